@@ -1,0 +1,1 @@
+//! A content-addressed store and a make-like scheduler.

@@ -1,0 +1,87 @@
+//! The kinds of artifact, and a value of any of them.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Annotations, Drawing, Graph, Orders, Paths, Placement, Ports, RoutingGraph};
+
+/// A type that is stored as an artifact.
+pub trait Artifact: Into<Payload> {
+    /// Its kind.
+    const KIND: Kind;
+    /// The value inside `payload`, if it is of this kind.
+    fn of(payload: &Payload) -> Option<&Self>;
+}
+
+macro_rules! artifacts {
+    ($($type:ident $name:literal version $version:literal),* $(,)?) => {
+        /// The kind of an artifact.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
+        #[serde(rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum Kind {
+            $(#[doc = concat!("The `", $name, "` artifact.")] $type),*
+        }
+
+        impl Kind {
+            /// Every kind, in the order in which a pipeline makes them.
+            pub const ALL: &[Kind] = &[$(Kind::$type),*];
+
+            /// Its name in files and messages.
+            pub fn name(self) -> &'static str {
+                match self { $(Kind::$type => $name),* }
+            }
+
+            /// The schema version that this release writes.
+            pub fn version(self) -> u32 {
+                match self { $(Kind::$type => $version),* }
+            }
+        }
+
+        /// An artifact of any kind.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Payload {
+            $(#[doc = concat!("A `", $name, "` artifact.")] $type($type)),*
+        }
+
+        impl Payload {
+            /// Its kind.
+            pub fn kind(&self) -> Kind {
+                match self { $(Payload::$type(_) => Kind::$type),* }
+            }
+        }
+
+        $(
+            impl From<$type> for Payload {
+                fn from(value: $type) -> Payload {
+                    Payload::$type(value)
+                }
+            }
+
+            impl Artifact for $type {
+                const KIND: Kind = Kind::$type;
+                fn of(payload: &Payload) -> Option<&Self> {
+                    if let Payload::$type(value) = payload { Some(value) } else { None }
+                }
+            }
+        )*
+    };
+}
+
+artifacts! {
+    Graph "graph" version 1,
+    Annotations "annotations" version 1,
+    Placement "placement" version 1,
+    Ports "ports" version 1,
+    RoutingGraph "routing-graph" version 1,
+    Paths "paths" version 1,
+    Orders "orders" version 1,
+    Drawing "drawing" version 1,
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.name())
+    }
+}

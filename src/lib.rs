@@ -1,0 +1,5 @@
+//! Orthogonal graph drawing.
+
+pub mod read;
+mod text;
+pub mod write;

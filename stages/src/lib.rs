@@ -1,0 +1,32 @@
+//! The layout algorithms of orthopipe. Each is a [`Stage`]: a pure function from artifacts and options to
+//! artifacts, without files, clock or globals.
+
+mod components;
+mod connect;
+mod effort;
+mod nudge;
+mod order;
+mod pack;
+mod place;
+mod ports;
+pub mod quality;
+mod refine;
+mod route;
+mod routing_graph;
+mod separate;
+mod solver;
+mod stage;
+#[cfg(test)]
+mod testing;
+
+pub use connect::*;
+pub use effort::Effort;
+pub use nudge::*;
+pub use order::Order;
+pub use place::{Place, Placer};
+pub use ports::AssignPorts;
+pub use refine::Refine;
+pub use route::Route;
+pub use routing_graph::BuildRoutingGraph;
+pub use separate::Separate;
+pub use stage::{Inputs, Output, Reads, Stage, StageError};

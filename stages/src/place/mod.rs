@@ -1,0 +1,87 @@
+//! The `place` stage: picks a placer and runs it.
+
+mod force;
+mod layered;
+mod planar;
+
+use orthopipe_schemas::{Direction, Graph, Kind, Message, Paths, Placement};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
+
+/// Positions the boxes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Place {
+    /// The placer.
+    pub with: Placer,
+    /// Seeds the placer's random choices.
+    pub seed: u64,
+    /// How much to search.
+    pub effort: Effort,
+    /// The way in which edges flow in a layered placement, in place of the one that the input names.
+    pub direction: Option<Direction>,
+}
+
+/// A way to position boxes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Placer {
+    /// `layered` where a direction is asked for or ports are bound to sides, else `planar`.
+    #[default]
+    Auto,
+    /// Fruchterman and Reingold's forces; boxes may overlap.
+    Force,
+    /// Layers, with edges flowing one way; also decides routes.
+    Layered,
+    /// Fewest crossings, then fewest bends; also decides routes.
+    Planar,
+    /// The input's positions and routes.
+    Given,
+    /// `given` where the input has positions, else `layered`.
+    GivenOrLayered,
+}
+
+impl Stage for Place {
+    const NAME: &'static str = "place";
+    const WRITES: &'static [Kind] = &[Kind::Placement, Kind::Paths];
+
+    fn reads(&self) -> Reads {
+        match self.with {
+            Placer::Given | Placer::GivenOrLayered => {
+                Reads { required: &[Kind::Graph], optional: &[Kind::Placement, Kind::Paths] }
+            }
+            _ => Reads::all(&[Kind::Graph]),
+        }
+    }
+
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        let graph = inputs.get::<Graph>()?;
+        let direction = self.direction.or(graph.direction);
+        let with_routes = |(placement, paths): (Placement, Paths)| Output::of(placement).and(paths);
+        let layered = || with_routes(layered::place(graph, direction, self.seed, self.effort));
+        let has_bound_ports = || graph.ports.ids().any(|port| graph.fixed_side(port).is_some());
+        Ok(match self.with {
+            Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
+            Placer::Layered => layered(),
+            Placer::Auto if direction.is_some() || has_bound_ports() => layered(),
+            Placer::Auto | Placer::Planar => with_routes(planar::place(graph, self.seed, self.effort)),
+            Placer::GivenOrLayered => given(graph, inputs).unwrap_or_else(layered),
+            Placer::Given => given(graph, inputs).ok_or_else(|| {
+                let text = "the input does not give every node a position; add `--positions FILE`, or use a \
+                            preset that places boxes, such as `auto`";
+                StageError::Precondition(Message::new(text, []))
+            })?,
+        })
+    }
+}
+
+fn given(graph: &Graph, inputs: &Inputs<'_>) -> Option<Output> {
+    let placement = inputs.optional::<Placement>().cloned().or_else(|| graph.nodes.is_empty().then(Placement::default));
+    let mut output = Output::of(placement?);
+    output.artifacts.extend(inputs.optional::<Paths>().cloned().map(Into::into));
+    Some(output)
+}
