@@ -1,10 +1,22 @@
-//! The `order` stage.
+//! The `order` stage: Pupyrev, Nachmanson, Bereg and Holroyd's path ordering, on whole segments.
+//!
+//! Precondition: each route has at least one segment, and its segments alternate between the axes.
+//! Postcondition: the ranks order each line totally. Once the segments are spread in that order, two routes
+//! cross at most once on each stretch that they share, and only if they leave it on other sides than they
+//! entered. No bend is added, since a segment keeps one rank over its whole length.
 
-use orthopipe_schemas::Kind;
+mod bundles;
+mod segments;
+mod strands;
+#[cfg(test)]
+mod tests;
+
+use orthopipe_schemas::{Graph, Kind, Orders, Paths};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Inputs, Output, Reads, Stage, StageError};
+use segments::Segments;
 
 /// Orders the paths that share a segment.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -17,10 +29,19 @@ impl Stage for Order {
     const WRITES: &'static [Kind] = &[Kind::Orders];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Paths], optional: &[] }
+        Reads::all(&[Kind::Graph, Kind::Paths])
     }
 
-    fn run(&self, _inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        unimplemented!("order")
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        Ok(Output::of(order(inputs.get()?, inputs.get()?)?))
     }
+}
+
+/// Ranks the segments of `paths`.
+pub(crate) fn order(graph: &Graph, paths: &Paths) -> Result<Orders, StageError> {
+    let segments = Segments::of(paths)?;
+    let bundles = bundles::find(&segments);
+    let strands = strands::find(graph, &segments, &bundles);
+    let ranks = bundles::rank(&segments, &bundles, &strands);
+    Ok(Orders { ranks: paths.routes.ids().map(|edge| segments.of_edge(edge).map(|id| ranks[id]).collect()).collect() })
 }

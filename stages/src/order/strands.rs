@@ -1,0 +1,96 @@
+//! Finds the segments that run together because their edges share a declared port.
+//!
+//! Postcondition: the segments of a strand cover one interval of one line, and any two of them that meet
+//! belong to edges with a common port.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{Coord, Graph, IdVec, Side};
+
+use super::segments::{SegmentId, Segments, Step};
+
+/// How a segment runs together with others.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Membership {
+    /// Names the strand: one of its segments.
+    pub(super) strand: SegmentId,
+    /// The direction along the segment towards the shared port.
+    pub(super) rootwards: Side,
+}
+
+pub(super) type Strands = IdVec<SegmentId, Option<Membership>>;
+
+pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>]) -> Strands {
+    let mut at_port: BTreeMap<_, Vec<Step>> = BTreeMap::new();
+    for (id, edge) in graph.edges.entries() {
+        for (end, step) in edge.ends().into_iter().zip(segments.departures(id)) {
+            if let Some(port) = end.port {
+                at_port.entry((port, segments.end(step.reversed()), step.heading)).or_default().push(step);
+            }
+        }
+    }
+    let mut trunks: Vec<Vec<Step>> = at_port.into_values().filter(|steps| steps.len() > 1).collect();
+
+    let mut strands = Strands::filled(None, segments.all.len());
+    if trunks.is_empty() {
+        return strands;
+    }
+    join_at_ports(segments, &trunks, &mut strands);
+
+    let mut bundle_size = IdVec::filled(0, segments.all.len());
+    for bundle in bundles {
+        bundle.iter().for_each(|&id| bundle_size[id] = bundle.len());
+    }
+    while let Some(trunk) = trunks.pop() {
+        let mut branches: Vec<Step> = trunk.iter().filter_map(|&step| segments.next(step)).collect();
+        branches.retain(|step| strands[step.segment].is_none());
+        branches.sort_by_key(|&step| (segments.end(step.reversed()), step.heading));
+        for fork in branches.chunk_by(|a, b| segments.end(a.reversed()) == segments.end(b.reversed())) {
+            // The two arms of a T stay on one line unless a stranger may have to pass between them.
+            let alone = bundle_size[fork[0].segment] == fork.len();
+            for arm in fork.chunk_by(|a, b| a.heading == b.heading) {
+                if alone && fork.len() > 1 {
+                    join(arm, fork[0].segment, &mut strands);
+                } else if arm.len() > 1 {
+                    join(arm, arm[0].segment, &mut strands);
+                }
+                trunks.extend((arm.len() > 1).then(|| arm.to_vec()));
+            }
+        }
+    }
+    strands
+}
+
+fn join(steps: &[Step], strand: SegmentId, strands: &mut Strands) {
+    for step in steps {
+        strands[step.segment] = Some(Membership { strand, rootwards: step.heading.opposite() });
+    }
+}
+
+/// Makes a strand of each trunk. A straight edge between two trunks ties them into one, unless other edges of
+/// the two would then meet; in that case it stays with its source.
+fn join_at_ports(segments: &Segments, trunks: &[Vec<Step>], strands: &mut Strands) {
+    let mut trunks_of: BTreeMap<SegmentId, Vec<usize>> = BTreeMap::new();
+    for (at, trunk) in trunks.iter().enumerate() {
+        trunk.iter().for_each(|step| trunks_of.entry(step.segment).or_default().push(at));
+    }
+    let length = |step: &Step| segments.all[step.segment].span().length();
+    for trunk in trunks {
+        let (straight, own): (Vec<Step>, Vec<Step>) = trunk.iter().partition(|step| trunks_of[&step.segment].len() > 1);
+        let Some(first) = straight.first() else {
+            join(&own, own[0].segment, strands);
+            continue;
+        };
+        let reach = |&at: &usize| {
+            trunks[at].iter().filter(|step| trunks_of[&step.segment].len() == 1).map(length).max().unwrap_or(0)
+        };
+        let reaches = trunks_of[&first.segment].iter().map(reach).filter(|&reach| reach > 0).collect::<Vec<_>>();
+        if reaches.len() < 2 || reaches.iter().sum::<Coord>() < length(first) {
+            join(trunk, first.segment, strands);
+        } else {
+            let outgoing: Vec<Step> = straight.into_iter().filter(|&step| segments.is_forwards(step)).collect();
+            join(&own, own[0].segment, strands);
+            join(&outgoing, own[0].segment, strands);
+        }
+    }
+}
