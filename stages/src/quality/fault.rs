@@ -1,0 +1,88 @@
+//! What can be wrong with a drawing.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use orthopipe_schemas::{Message, Point, Subject, to_px};
+use serde::{Deserialize, Serialize};
+
+/// Where many objects lie on top of each other, each is reported with this many others at most.
+pub(super) const MOST_PARTNERS: usize = 8;
+
+/// A broken guarantee.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fault {
+    /// Which guarantee.
+    pub kind: FaultKind,
+    /// The offenders, and what is wrong with them.
+    pub message: Message,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message.fmt(formatter)
+    }
+}
+
+/// The guarantees that a drawing can break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FaultKind {
+    /// An element of the graph is not drawn, or the drawing has more than the graph.
+    Missing,
+    /// A box, port or label is smaller than asked.
+    Shrunk,
+    /// A box that had to stay has moved.
+    BoxMoved,
+    /// Two boxes overlap or touch.
+    BoxesMeet,
+    /// A segment is not parallel to an axis.
+    Slanted,
+    /// An edge does not leave its box or port at a right angle and away from the corners.
+    BadEnd,
+    /// An edge enters or touches a box.
+    EdgeMeetsBox,
+    /// An edge crosses or touches itself.
+    EdgeMeetsItself,
+    /// Two edges without a common port touch or run together.
+    EdgesMeet,
+    /// A port is off its box, or not on the side, in the order or at the position that binds it.
+    PortMisplaced,
+    /// A port overlaps a box, an edge or another port.
+    PortCovered,
+    /// A label overlaps a box, a port, an edge or another label.
+    LabelCovered,
+    /// A label is far from what it names.
+    LabelAstray,
+    /// Two facing objects are closer than the spacing.
+    TooClose,
+}
+
+impl FaultKind {
+    /// Whether it may be unavoidable when no box may move.
+    pub(super) fn is_lack_of_room(self) -> bool {
+        matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::TooClose)
+    }
+}
+
+/// The faults found so far: one for each kind and set of offenders.
+#[derive(Default)]
+pub(super) struct Faults(BTreeMap<(FaultKind, Vec<Subject>), Message>);
+
+impl Faults {
+    pub(super) fn add<const N: usize>(&mut self, kind: FaultKind, text: impl Into<String>, subjects: [Subject; N]) {
+        let mut offenders = subjects.to_vec();
+        offenders.sort_unstable();
+        self.0.entry((kind, offenders)).or_insert_with(|| Message::new(text, subjects));
+    }
+
+    pub(super) fn add_at<const N: usize>(&mut self, kind: FaultKind, text: &str, subjects: [Subject; N], at: Point) {
+        self.add(kind, format!("{text} at ({}, {})", to_px(at.x), to_px(at.y)), subjects);
+    }
+
+    pub(super) fn sorted(self) -> Vec<Fault> {
+        self.0.into_iter().map(|((kind, _), message)| Fault { kind, message }).collect()
+    }
+}

@@ -1,0 +1,97 @@
+//! Finds the distances between segments and box sides that face each other.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{Axis, Coord, NodeId, Point, Span, Subject, to_px};
+
+use super::fault::{FaultKind, Faults};
+use super::figure::{Figure, Segment, TOLERANCE};
+
+#[derive(Clone, Copy)]
+enum Owner<'a> {
+    Box(NodeId),
+    Segment(&'a Segment),
+}
+
+impl Owner<'_> {
+    fn subject(self) -> Subject {
+        match self {
+            Owner::Box(node) => Subject::Node(node),
+            Owner::Segment(segment) => Subject::Edge(segment.edge),
+        }
+    }
+}
+
+/// Two parallel lines with nothing between them.
+struct Gap<'a> {
+    owners: [Owner<'a>; 2],
+    width: Coord,
+    place: Point,
+}
+
+pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults) {
+    let delta = figure.drawing.spacing.delta;
+    for_each_gap(figure, |Gap { owners, width, place }| {
+        // What touches has a fault of its own, or is allowed to.
+        if width <= TOLERANCE || width >= delta - TOLERANCE {
+            return;
+        }
+        let is_given = match owners {
+            [Owner::Box(a), Owner::Box(b)] => a == b,
+            [Owner::Segment(a), Owner::Segment(b)] => {
+                figure.pinned_to(a).any(|node| figure.pinned_to(b).any(|other| other == node))
+            }
+            _ => false,
+        };
+        if !is_given {
+            let text = format!("{{}} and {{}} are {} apart, less than {},", to_px(width), to_px(delta));
+            faults.add_at(FaultKind::TooClose, &text, owners.map(Owner::subject), place);
+        }
+    });
+}
+
+/// The least distance between facing lines. Edges that run together from a common port are one line.
+pub(super) fn smallest(figure: &Figure<'_>) -> Option<Coord> {
+    let mut smallest = None;
+    for_each_gap(figure, |gap| match gap.owners {
+        [Owner::Segment(a), Owner::Segment(b)]
+            if gap.width <= TOLERANCE && a.edge != b.edge && figure.are_tied(a.edge, b.edge) => {}
+        _ => smallest = Some(gap.width.min(smallest.unwrap_or(Coord::MAX))),
+    });
+    smallest
+}
+
+/// Sweeps across the lines of each axis. The skyline maps the start of each stretch to its end and its last line.
+fn for_each_gap<'a>(figure: &'a Figure<'_>, mut visit: impl FnMut(Gap<'a>)) {
+    for axis in Axis::BOTH {
+        let sides = figure.drawing.boxes.entries().flat_map(|(node, rect)| {
+            [rect.min(), rect.max()].map(|corner| (corner[axis.other()], rect.span(axis), Owner::Box(node)))
+        });
+        let segments = figure.segments.iter().filter(|segment| segment.axis == axis);
+        let mut lines: Vec<(Coord, Span, Owner<'a>)> =
+            sides.chain(segments.map(|segment| (segment.line(), segment.span(), Owner::Segment(segment)))).collect();
+        lines.sort_by_key(|&(at, ..)| at);
+
+        let mut skyline: BTreeMap<Coord, (Coord, usize)> = BTreeMap::new();
+        for (position, &(at, span, owner)) in lines.iter().enumerate() {
+            let (low, high) = (span.low + TOLERANCE / 2, span.high - TOLERANCE / 2);
+            if low >= high {
+                continue;
+            }
+            while let Some((&start, &(end, behind))) = skyline.range(..high).next_back().filter(|(_, to)| to.0 > low) {
+                let (behind_at, _, behind_owner) = lines[behind];
+                let place = Point::on(axis, start.max(low) - TOLERANCE / 2, at);
+                visit(Gap { owners: [behind_owner, owner], width: at - behind_at, place });
+                if end > high {
+                    skyline.insert(high, (end, behind));
+                }
+                if start < low {
+                    skyline.insert(start, (low, behind));
+                } else {
+                    skyline.remove(&start);
+                }
+            }
+            skyline.insert(low, (high, position));
+        }
+    }
+}

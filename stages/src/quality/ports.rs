@@ -1,0 +1,69 @@
+//! Checks that declared ports sit on their boxes as their constraints demand.
+
+use orthopipe_schemas::{Drawing, Graph, IdVec, PortConstraint, PortId, Rect, Side, Subject, to_px};
+
+use super::elements::check_size;
+use super::fault::{FaultKind, Faults};
+use super::figure::{TOLERANCE, equal, is_pinned, touch};
+
+/// Returns the side that each port is drawn on; `None` for one that is off its box.
+pub(super) fn check(graph: &Graph, drawing: &Drawing, faults: &mut Faults) -> IdVec<PortId, Option<Side>> {
+    let mut sides = IdVec::default();
+    for (id, port) in graph.ports.entries() {
+        let (rect, node_box) = (drawing.ports[id], drawing.boxes[port.node]);
+        check_size(Subject::Port(id), rect, port.size, faults);
+        let bound = graph.fixed_side(id);
+        let drawn = side_of(rect, node_box, bound);
+        sides.push(drawn);
+        let text = match (drawn, bound) {
+            (None, _) => "{} is not on the border of {}".to_owned(),
+            (Some(drawn), Some(bound)) if drawn != bound => {
+                format!("{{}} is on the {} side of {{}} and belongs on the {}", name(drawn), name(bound))
+            }
+            (Some(side), _) => {
+                let offset = (rect.centre() - node_box.min())[side.axis().other()];
+                let Some(asked) = port.offset.filter(|&asked| is_pinned(graph, id) && !equal(asked, offset)) else {
+                    continue;
+                };
+                format!("{{}} is {} along its side of {{}} and belongs at {}", to_px(offset), to_px(asked))
+            }
+        };
+        faults.add(FaultKind::PortMisplaced, text, [Subject::Port(id), Subject::Node(port.node)]);
+    }
+    check_order(graph, drawing, &sides, faults);
+    sides
+}
+
+/// The side that `port` sticks out of furthest. At a corner, `preferred` wins.
+fn side_of(port: Rect, node_box: Rect, preferred: Option<Side>) -> Option<Side> {
+    let outside = |side: Side| (port.centre()[side.axis()] - node_box.side(side)) * side.sign();
+    let is_on = |side: &Side| {
+        let border = node_box.side(*side);
+        let span = port.span(side.axis());
+        let is_beyond = |turn| outside(side.turned(turn)) > TOLERANCE && outside(*side) < 0;
+        span.low - TOLERANCE <= border && border <= span.high + TOLERANCE && !is_beyond(1) && !is_beyond(-1)
+    };
+    let furthest = || Side::ALL.into_iter().filter(is_on).max_by_key(|&side| outside(side));
+    touch(port, node_box).then(|| preferred.filter(is_on).or_else(furthest))?
+}
+
+fn check_order(graph: &Graph, drawing: &Drawing, sides: &IdVec<PortId, Option<Side>>, faults: &mut Faults) {
+    let mut ordered: Vec<_> = (graph.ports.entries())
+        .filter(|(_, port)| graph.nodes[port.node].port_constraint == PortConstraint::FixedOrder)
+        .filter_map(|(id, port)| Some((port.node, port.side.filter(|&side| sides[id] == Some(side))?, port.index, id)))
+        .collect();
+    ordered.sort_unstable();
+    for pair in ordered.windows(2) {
+        let ((node, side, _, first), (next_node, next_side, _, second)) = (pair[0], pair[1]);
+        let clockwise = side.turned(1);
+        let advance = (drawing.ports[second].centre() - drawing.ports[first].centre())[clockwise.axis()];
+        if (node, side) == (next_node, next_side) && advance * clockwise.sign() <= 0 {
+            let subjects = [Subject::Port(first), Subject::Port(second), Subject::Node(node)];
+            faults.add(FaultKind::PortMisplaced, "{} belongs before {}, clockwise round {}", subjects);
+        }
+    }
+}
+
+fn name(side: Side) -> String {
+    format!("{side:?}").to_lowercase()
+}
