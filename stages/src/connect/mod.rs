@@ -1,26 +1,68 @@
-//! The `connect` stage.
+//! The `connect` stage: routes edges around boxes that it does not move.
 
-use orthopipe_schemas::Kind;
+mod boxes;
+mod keep;
+mod mend;
+mod seats;
+
+use orthopipe_schemas::{Graph, Kind, Message, Paths, Placement};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Inputs, Output, Reads, Stage, StageError};
+use self::boxes::Boxes;
+use self::keep::Kept;
+use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
 /// Routes edges around fixed boxes, charging for crossings and bends.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
-pub struct Connect {}
+pub struct Connect {
+    /// Keeps and mends the given routes, and routes only the edges that have no usable one.
+    pub keep: bool,
+    /// Does not warn of given routes that could not be kept.
+    pub quiet: bool,
+    /// How much to search.
+    pub effort: Effort,
+    /// The detour, in pixels, that is worth making to avoid a crossing.
+    pub crossing_weight: f64,
+    /// The detour, in pixels, that is worth making to avoid a bend.
+    pub bend_weight: f64,
+    /// The room, in pixels, that a route should have on either side; tighter places cost extra.
+    pub clearance: f64,
+}
+
+impl Default for Connect {
+    fn default() -> Connect {
+        Connect {
+            keep: false,
+            quiet: false,
+            effort: Effort::default(),
+            crossing_weight: 400.0,
+            bend_weight: 150.0,
+            clearance: 12.0,
+        }
+    }
+}
 
 impl Stage for Connect {
     const NAME: &'static str = "connect";
     const WRITES: &'static [Kind] = &[Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Placement], optional: &[Kind::Paths] }
+        Reads { required: &[Kind::Graph, Kind::Placement], optional: if self.keep { &[Kind::Paths] } else { &[] } }
     }
 
-    fn run(&self, _inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        unimplemented!("connect")
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        let (graph, placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?);
+        let boxes = Boxes::new(&placement.boxes);
+        let kept = match inputs.optional::<Paths>().filter(|_| self.keep) {
+            Some(given) => Kept::of(graph, &boxes, given),
+            None => Kept::nothing(graph),
+        };
+        if !kept.is_complete() {
+            return Err(StageError::Failed(kept.warnings().pop().unwrap_or_else(Message::default)));
+        }
+        Ok(Output::of(Paths { routes: kept.routes }))
     }
 }

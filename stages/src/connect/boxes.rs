@@ -1,0 +1,44 @@
+//! An index of the boxes, for asking which of them lie in an area.
+
+use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Rect};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+/// The placed boxes. Coordinates are exact in an `f64`.
+pub(super) struct Boxes<'a> {
+    pub(super) rects: &'a IdVec<NodeId, Rect>,
+    tree: RTree<GeomWithData<Rectangle<[f64; 2]>, NodeId>>,
+}
+
+impl<'a> Boxes<'a> {
+    pub(super) fn new(rects: &'a IdVec<NodeId, Rect>) -> Boxes<'a> {
+        let entries = rects.entries().map(|(node, &rect)| GeomWithData::new(envelope(rect).into(), node));
+        Boxes { rects, tree: RTree::bulk_load(entries.collect()) }
+    }
+
+    /// The boxes that share a point with `area`.
+    pub(super) fn meeting(&self, area: Rect) -> impl Iterator<Item = NodeId> {
+        self.tree.locate_in_envelope_intersecting(&envelope(area)).map(|entry| entry.data)
+    }
+
+    /// Whether `segment` passes through the inside of a box.
+    pub(super) fn entered_by(&self, segment: Rect) -> bool {
+        self.meeting(segment).any(|node| {
+            Axis::BOTH.iter().all(|&axis| {
+                let (inside, run) = (self.rects[node].span(axis), segment.span(axis));
+                run.low < inside.high && inside.low < run.high
+            })
+        })
+    }
+}
+
+/// The axis on which two rectangles are furthest apart, and their distance on it; negative if they overlap.
+pub(super) fn gap(a: Rect, b: Rect) -> (Axis, Coord) {
+    let [x, y] = Axis::BOTH.map(|axis| -a.span(axis).overlap(b.span(axis)));
+    if x >= y { (Axis::X, x) } else { (Axis::Y, y) }
+}
+
+fn envelope(rect: Rect) -> AABB<[f64; 2]> {
+    let [low, high] = [rect.min(), rect.max()].map(|corner| [corner.x as f64, corner.y as f64]);
+    AABB::from_corners(low, high)
+}

@@ -1,0 +1,109 @@
+//! Decides which of the given routes stay.
+//!
+//! Postcondition: the routes that stay are sound, and together they respect the declared ports: each port is
+//! at one point, on its side and in its order.
+
+use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, Message, Paths, Point, PortConstraint, PortId, Subject};
+use rayon::prelude::*;
+
+use super::boxes::Boxes;
+use super::mend::{Flaw, anchors, mend};
+use super::seats::{clockwise, ordered_sides};
+
+/// How many edges a warning names.
+const NAMED_EDGES: usize = 5;
+
+/// The given routes after mending.
+pub(super) struct Kept {
+    /// Empty where an edge has to be routed.
+    pub(super) routes: IdVec<EdgeId, Vec<Point>>,
+    /// Where those routes have put the declared ports.
+    pub(super) ports: IdVec<PortId, Option<Anchor>>,
+    flaws: Vec<(Flaw, EdgeId)>,
+}
+
+impl Kept {
+    pub(super) fn nothing(graph: &Graph) -> Kept {
+        Kept {
+            routes: IdVec::filled(Vec::new(), graph.edges.len()),
+            ports: IdVec::filled(None, graph.ports.len()),
+            flaws: graph.edges.ids().map(|edge| (Flaw::Missing, edge)).collect(),
+        }
+    }
+
+    pub(super) fn of(graph: &Graph, boxes: &Boxes<'_>, given: &Paths) -> Kept {
+        let pairs = graph.edges.par_iter().zip(&*given.routes).with_min_len(256);
+        let mut mended: Vec<_> = pairs.map(|(edge, route)| mend(graph, boxes, edge, route)).collect();
+
+        let mut claims: Vec<(PortId, Anchor, usize)> = Vec::new();
+        for (index, (edge, route)) in graph.edges.iter().zip(&mended).enumerate() {
+            let rects = edge.ends().map(|end| boxes.rects[end.node]);
+            let ends = route.as_ref().ok().and_then(|route| anchors(route, rects)).into_iter().flatten();
+            claims.extend(edge.ends().iter().zip(ends).filter_map(|(end, anchor)| Some((end.port?, anchor, index))));
+        }
+        claims.sort_by_key(|&(port, anchor, _)| (port, anchor.side, anchor.offset));
+        let mut ports = most_claimed(graph, &claims);
+        unseat_disordered(graph, &mut ports);
+        for &(port, anchor, index) in &claims {
+            if ports[port] != Some(anchor) {
+                mended[index] = Err(Flaw::BreaksPort);
+            }
+        }
+
+        let flaws = graph.edges.ids().zip(&mended).filter_map(|(edge, route)| Some((*route.as_ref().err()?, edge)));
+        let mut flaws: Vec<_> = flaws.collect();
+        flaws.sort_unstable();
+        Kept { routes: mended.into_iter().map(Result::unwrap_or_default).collect(), ports, flaws }
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.flaws.is_empty()
+    }
+
+    /// One warning for each kind of flaw.
+    pub(super) fn warnings(&self) -> Vec<Message> {
+        let warning = |alike: &[(Flaw, EdgeId)]| {
+            let named = &alike[..alike.len().min(NAMED_EDGES)];
+            let (list, flaw) = (vec!["{}"; named.len()].join(", "), alike[0].0.description());
+            let text = match alike.len() - named.len() {
+                0 if named.len() == 1 => format!("{list} has {flaw} and was routed anew"),
+                0 => format!("{list} each have {flaw} and were routed anew"),
+                more => format!("{list} and {more} more each have {flaw} and were routed anew"),
+            };
+            Message::new(text, named.iter().map(|&(_, edge)| Subject::Edge(edge)))
+        };
+        self.flaws.chunk_by(|a, b| a.0 == b.0).map(warning).collect()
+    }
+}
+
+/// For each port, the point on a permitted side at which most of its edges end. `claims` is sorted.
+fn most_claimed(graph: &Graph, claims: &[(PortId, Anchor, usize)]) -> IdVec<PortId, Option<Anchor>> {
+    let mut ports = IdVec::filled(None, graph.ports.len());
+    for of_port in claims.chunk_by(|a, b| a.0 == b.0) {
+        let port = of_port[0].0;
+        let permitted = |alike: &&[(_, Anchor, _)]| graph.fixed_side(port).is_none_or(|side| side == alike[0].1.side);
+        let points = of_port.chunk_by(|a, b| a.1 == b.1).filter(permitted);
+        ports[port] = points.max_by_key(|alike| alike.len()).map(|alike| alike[0].1);
+    }
+    ports
+}
+
+/// Of the ports whose order is fixed, leaves in place a longest subsequence that is in that order.
+fn unseat_disordered(graph: &Graph, ports: &mut IdVec<PortId, Option<Anchor>>) {
+    for side in ordered_sides(graph, PortConstraint::FixedOrder) {
+        let seated: Vec<_> = side.iter().filter_map(|&port| Some((port, ports[port].take()?))).collect();
+        let mut tails: Vec<usize> = Vec::new();
+        let mut before: Vec<Option<usize>> = Vec::new();
+        for (index, &(_, anchor)) in seated.iter().enumerate() {
+            let length = tails.partition_point(|&tail| clockwise(seated[tail].1) < clockwise(anchor));
+            before.push(length.checked_sub(1).map(|shorter| tails[shorter]));
+            match tails.get_mut(length) {
+                Some(tail) => *tail = index,
+                None => tails.push(index),
+            }
+        }
+        for index in std::iter::successors(tails.last().copied(), |&index| before[index]) {
+            ports[seated[index].0] = Some(seated[index].1);
+        }
+    }
+}
