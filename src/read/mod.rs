@@ -1,1 +1,101 @@
 //! Reads graphs from files.
+//!
+//! The bytes are decoded to text, the format is recognised, its reader fills a draft, and the draft becomes the
+//! artifacts. `docs/formats.md` says what each format keeps and drops.
+
+mod colour;
+mod cursor;
+mod decode;
+mod draft;
+mod elk;
+mod error;
+mod format;
+mod geometry;
+mod limits;
+mod positions;
+mod tree;
+
+use orthopipe_schemas::{Annotations, Drawing, Graph, Paths, Placement};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use self::error::{Place, ReadError};
+pub use self::format::{InputFormat, UnknownInputFormat};
+pub use self::limits::MAX_BYTES;
+
+/// Reads a graph from a file, and measures its labels into box sizes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The input's format, where it should not be recognised by content.
+    pub from: Option<InputFormat>,
+    /// The input's encoding, such as windows-1250 or shift_jis, where the file does not mark it.
+    pub encoding: Option<String>,
+    /// The columns of an edge list that hold the two ends, by name or number, such as "Parent,Child" or "2,3".
+    pub columns: Option<String>,
+    /// Whether an edge list starts with a header, where that should not be recognised by content.
+    pub header: Option<Header>,
+    /// The attribute to show as each node's label.
+    pub node_label: Option<String>,
+    /// The attribute or column to show as each edge's label.
+    pub edge_label: Option<String>,
+    /// Leaves out the labels of edges.
+    pub no_edge_labels: bool,
+    /// Leaves out the labels of ports.
+    pub no_port_labels: bool,
+}
+
+/// Whether an edge list has a header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Header {
+    /// The first row names the columns.
+    Yes,
+    /// The first row is an edge.
+    No,
+}
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Imported {
+    /// All that affects geometry.
+    pub graph: Graph,
+    /// Names, text, colours and other attributes.
+    pub annotations: Annotations,
+    /// The boxes, if the file gives every node a position.
+    pub placement: Option<Placement>,
+    /// The routes, if it has positions and any route. An edge without one has an empty route.
+    pub paths: Option<Paths>,
+    /// What was ignored or guessed. The sentences do not name the file.
+    pub warnings: Vec<String>,
+    file: String,
+}
+
+/// Reads the graph in `bytes`. `file_name` is for messages; its extension counts only where the content leaves doubt.
+///
+/// # Errors
+/// If the input is malformed, contradicts itself or passes one of the limits.
+pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Imported, ReadError> {
+    let decoded = decode::decode(bytes, file_name, options.encoding.as_deref())?;
+    let imported = tree::json::parse(&decoded.text)
+        .and_then(|root| elk::read(&root))
+        .and_then(|draft| draft.finish(file_name, options));
+    let mut imported = imported.map_err(|fault| fault.located(file_name, &decoded.text))?;
+    imported.warnings.splice(..0, decoded.warning);
+    Ok(imported)
+}
+
+/// Reads any tool's drawing in ELK JSON exactly as it is drawn, to be checked or measured.
+///
+/// An edge without a section has an empty route. The spacing is zero unless orthopipe wrote the file.
+///
+/// # Errors
+/// As [`read`], and if a node has no position.
+pub fn read_drawing(bytes: &[u8], file_name: &str) -> Result<(Graph, Annotations, Drawing), ReadError> {
+    let text = decode::decode(bytes, file_name, None)?.text;
+    let drawing = tree::json::parse(&text).and_then(|root| elk::read_drawing(&root));
+    drawing.map_err(|fault| fault.located(file_name, &text))
+}

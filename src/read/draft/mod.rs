@@ -1,0 +1,219 @@
+//! The graph builder that every format fills. It checks ids and limits as elements arrive.
+
+mod finish;
+mod ids;
+mod ports;
+mod sizing;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use orthopipe_schemas::{
+    Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, GroupNotes, IdVec, LabelId, LabelNotes, LabelOwner,
+    NodeId, NodeNotes, Point, PortConstraint, PortId, PortNotes, Side, Size, Style,
+};
+
+pub(super) use self::sizing::LEAST_EXTENT;
+use super::error::{Fault, Offset, Parsed, listed, quoted};
+use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
+
+/// A graph as a file describes it, before sizes and missing ids are worked out.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub(super) id: String,
+    pub(super) title: String,
+    pub(super) attributes: BTreeMap<String, String>,
+    pub(super) elk: Option<String>,
+    pub(super) direction: Option<Direction>,
+    pub(super) nodes: IdVec<NodeId, NodeDraft>,
+    pub(super) edges: IdVec<EdgeId, EdgeDraft>,
+    pub(super) ports: IdVec<PortId, PortDraft>,
+    pub(super) labels: IdVec<LabelId, (LabelOwner, LabelDraft)>,
+    pub(super) groups: IdVec<GroupId, (Option<GroupId>, GroupNotes)>,
+    /// The node or port of each id.
+    ends: HashMap<String, End>,
+    edge_ids: HashSet<String>,
+    /// The bytes of text so far. Defaults can make them many more than the file has.
+    text_bytes: usize,
+    /// What each warning is about.
+    warnings: BTreeMap<&'static str, Vec<String>>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct NodeDraft {
+    pub(super) at: Offset,
+    pub(super) notes: NodeNotes,
+    /// The width and the height where the file fixes them. Zero counts as not given.
+    pub(super) extent: [Option<Coord>; 2],
+    /// The least size where it follows from the text.
+    pub(super) least: Size,
+    pub(super) position: Option<Position>,
+    pub(super) constraint: Option<PortConstraint>,
+    pub(super) role: Role,
+    pub(super) group: Option<GroupId>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Role {
+    #[default]
+    Plain,
+    /// Joins the branches of a hyperedge.
+    Junction,
+    /// Holds other nodes. Its geometry is their frame, so it gets a box of its own.
+    Container,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Position {
+    TopLeft(Point),
+    Centre(Point),
+}
+
+pub(super) struct EdgeDraft {
+    pub(super) edge: Edge,
+    /// An empty id is generated later.
+    pub(super) notes: EdgeNotes,
+    /// From source to target. It may start and end inside the boxes.
+    pub(super) route: Vec<Point>,
+}
+
+#[derive(Clone)]
+pub(super) struct PortDraft {
+    pub(super) node: NodeId,
+    /// An empty id is generated later, from the node's id and `name`.
+    pub(super) notes: PortNotes,
+    pub(super) name: String,
+    pub(super) size: Size,
+    pub(super) side: Option<Side>,
+    pub(super) index: Option<i32>,
+    /// Its top left corner, from that of its node.
+    pub(super) position: Option<Point>,
+}
+
+impl PortDraft {
+    pub(super) fn new(node: NodeId, name: &str) -> PortDraft {
+        let (notes, size) = Default::default();
+        PortDraft { node, notes, name: name.into(), size, side: None, index: None, position: None }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct LabelDraft {
+    pub(super) notes: LabelNotes,
+    /// As for a node.
+    pub(super) extent: [Option<Coord>; 2],
+    /// Its top left corner in the drawing.
+    pub(super) position: Option<Point>,
+}
+
+impl LabelDraft {
+    pub(super) fn new(text: &str, style: Style) -> LabelDraft {
+        LabelDraft { notes: LabelNotes { text: text.into(), style, elk: None }, ..LabelDraft::default() }
+    }
+}
+
+impl Draft {
+    /// Notes that `problem` holds for `subject`. All subjects of one problem share a warning.
+    pub(super) fn warn(&mut self, problem: &'static str, subject: &str) {
+        self.warnings.entry(problem).or_default().push(subject.into());
+    }
+
+    fn take_warnings(&mut self) -> Vec<String> {
+        let sentence = |(problem, subjects): (&str, Vec<String>)| {
+            let mut seen = HashSet::new();
+            let subjects = listed(subjects.iter().map(String::as_str).filter(|s| !s.is_empty() && seen.insert(*s)));
+            if subjects.is_empty() { problem.into() } else { format!("{problem}: {subjects}") }
+        };
+        std::mem::take(&mut self.warnings).into_iter().map(sentence).collect()
+    }
+
+    /// Counts `bytes` of text towards the limit.
+    pub(super) fn spend(&mut self, bytes: usize, at: Offset) -> Parsed<()> {
+        self.text_bytes += bytes;
+        at_most(MAX_BYTES, self.text_bytes, "bytes of labels and attributes", at)
+    }
+
+    fn claim(&mut self, id: &str, end: End, at: Offset) -> Parsed<()> {
+        let Some(earlier) = self.ends.insert(id.into(), end) else { return Ok(()) };
+        let owner = if earlier.port.is_some() { "port" } else { "node" };
+        Err(Fault::at(at, format!("duplicate id {}: an earlier {owner} has it too", quoted(id))))
+    }
+
+    fn claim_edge_id(&mut self, id: &str, at: Offset) -> Parsed<()> {
+        if id.is_empty() || self.edge_ids.insert(id.into()) {
+            return Ok(());
+        }
+        Err(Fault::at(at, format!("duplicate id {}: an earlier edge has it too", quoted(id))))
+    }
+
+    pub(super) fn add_node(&mut self, node: NodeDraft) -> Parsed<NodeId> {
+        at_most(MAX_NODES, self.nodes.len() + 1, "nodes", node.at)?;
+        self.spend(node.notes.text.len() + weight(&node.notes.attributes), node.at)?;
+        self.claim(&node.notes.id, End { node: NodeId(self.nodes.len() as u32), port: None }, node.at)?;
+        Ok(self.nodes.push(node))
+    }
+
+    pub(super) fn add_port(&mut self, port: PortDraft, at: Offset) -> Parsed<PortId> {
+        at_most(MAX_EDGES, self.ports.len() + 1, "ports", at)?;
+        self.spend(self.nodes[port.node].notes.id.len(), at)?;
+        let end = End { node: port.node, port: Some(PortId(self.ports.len() as u32)) };
+        if !port.notes.id.is_empty() {
+            self.claim(&port.notes.id, end, at)?;
+        }
+        Ok(self.ports.push(port))
+    }
+
+    pub(super) fn add_group(&mut self, parent: Option<GroupId>, id: &str, text: &str) -> GroupId {
+        self.groups.push((parent, GroupNotes { id: id.into(), text: text.into(), ..GroupNotes::default() }))
+    }
+
+    /// The node or port called `id`.
+    pub(super) fn find(&self, id: &str) -> Option<End> {
+        self.ends.get(id).copied()
+    }
+
+    /// The node or port that an edge names at `at`.
+    pub(super) fn end(&self, id: &str, at: Offset) -> Parsed<End> {
+        self.find(id).ok_or_else(|| Fault::at(at, format!("unknown end point {}: no node has this id", quoted(id))))
+    }
+
+    pub(super) fn add_edge(&mut self, [source, target]: [End; 2], notes: EdgeNotes, at: Offset) -> Parsed<EdgeId> {
+        at_most(MAX_EDGES, self.edges.len() + 1, "edges", at)?;
+        self.spend(weight(&notes.attributes), at)?;
+        self.claim_edge_id(&notes.id, at)?;
+        Ok(self.edges.push(EdgeDraft { edge: Edge { source, target }, notes, route: Vec::new() }))
+    }
+
+    /// Adds a junction with a branch from each source and to each target. All nodes must have been added.
+    pub(super) fn add_hyperedge(&mut self, ends: [&[End]; 2], notes: EdgeNotes, at: Offset) -> Parsed<NodeId> {
+        let EdgeNotes { mut id, style, attributes, elk, source_arrow, target_arrow } = notes;
+        self.claim_edge_id(&id, at)?;
+        while id.is_empty() || self.ends.contains_key(&id) {
+            id = format!("{id}junction{}", self.nodes.len());
+        }
+        let notes = NodeNotes { id, attributes, elk, ..NodeNotes::default() };
+        let node = self.add_node(NodeDraft { at, notes, role: Role::Junction, ..NodeDraft::default() })?;
+        let junction = End { node, port: None };
+        let branch = EdgeNotes { style, ..EdgeNotes::default() };
+        for &source in ends[0] {
+            self.add_edge([source, junction], EdgeNotes { source_arrow, ..branch.clone() }, at)?;
+        }
+        for &target in ends[1] {
+            self.add_edge([junction, target], EdgeNotes { target_arrow, ..branch.clone() }, at)?;
+        }
+        Ok(node)
+    }
+
+    /// Adds `label` unless it has neither text nor size.
+    pub(super) fn add_label(&mut self, owner: LabelOwner, label: LabelDraft, at: Offset) -> Parsed<()> {
+        at_most(MAX_EDGES, self.labels.len() + 1, "labels", at)?;
+        self.spend(label.notes.text.len(), at)?;
+        if !label.notes.text.trim().is_empty() || label.extent.iter().all(|&length| length > Some(0)) {
+            self.labels.push((owner, label));
+        }
+        Ok(())
+    }
+}
+
+fn weight(attributes: &BTreeMap<String, String>) -> usize {
+    attributes.iter().map(|(key, value)| key.len() + value.len() + 2 * size_of::<String>()).sum()
+}

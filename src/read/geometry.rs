@@ -1,0 +1,75 @@
+//! Fits a file's positions and routes to the boxes of the graph.
+
+use orthopipe_schemas::{Coord, Edge, End, Graph, IdVec, NodeId, PX, Placement, Point, Rect, Side, simplify};
+use rstar::primitives::Rectangle;
+use rstar::{AABB, RTree};
+
+/// The room left around a box that the file does not place.
+const CLEARANCE: Coord = 12 * PX;
+
+/// Finds a free place for each node that has no box in `known`: near its neighbours, else near the first box.
+pub(super) fn fill_gaps(graph: &Graph, known: IdVec<NodeId, Option<Rect>>) -> Placement {
+    if let Some(boxes) = known.iter().copied().collect() {
+        return Placement { boxes, flow: None };
+    }
+    let mut neighbours: IdVec<NodeId, Vec<Point>> = IdVec::filled(Vec::new(), known.len());
+    for Edge { source, target } in &graph.edges {
+        neighbours[source.node].extend(known[target.node].map(Rect::centre));
+        neighbours[target.node].extend(known[source.node].map(Rect::centre));
+    }
+    let corners = |area: Rect| [area.min(), area.max()].map(|point| [point.x as f64, point.y as f64]);
+    let shape = |area: Rect| Rectangle::from_corners(corners(area)[0], corners(area)[1]);
+    let mut taken = RTree::bulk_load(known.iter().flatten().copied().map(shape).collect());
+    let fallback = Rect::around(known.iter().flatten().copied()).unwrap_or_default().min();
+    let mut find_place = |node: NodeId| {
+        let is_free = |area: &Rect| {
+            let [low, high] = corners(area.inflated(CLEARANCE));
+            taken.locate_in_envelope_intersecting(&AABB::from_corners(low, high)).next().is_none()
+        };
+        let wanted = Rect::centred(mean(&neighbours[node]).unwrap_or(fallback), graph.nodes[node].size);
+        let area = spiral().map(|offset| wanted.moved(offset)).find(is_free).unwrap_or(wanted);
+        taken.insert(shape(area));
+        area
+    };
+    let boxes = known.entries().map(|(node, area)| area.unwrap_or_else(|| find_place(node))).collect();
+    Placement { boxes, flow: None }
+}
+
+fn mean(points: &[Point]) -> Option<Point> {
+    let sum = points.iter().copied().reduce(|sum, point| sum + point)?;
+    Some(Point::new(sum.x / points.len() as Coord, sum.y / points.len() as Coord))
+}
+
+/// Offsets on ever larger squares around the origin.
+fn spiral() -> impl Iterator<Item = Point> {
+    const STEPS: Coord = 3;
+    let radii = std::iter::successors(Some(0), |radius| Some(radius + CLEARANCE + radius / 8)).take(140);
+    radii.flat_map(|radius: Coord| {
+        let along = (0..=STEPS).flat_map(|step| [step, -step]).map(move |step| radius * step / STEPS);
+        along.flat_map(move |along| Side::ALL.map(|side| Point::on(side.axis(), radius * side.sign(), along)))
+    })
+}
+
+/// `route` from border to border: without its parts inside its two boxes, and carried through ports with a size.
+pub(super) fn attach(route: &[Point], edge: Edge, graph: &Graph, placement: &Placement) -> Vec<Point> {
+    let mut route = simplify(route.iter().copied());
+    for End { node, port } in edge.ends() {
+        let reach = port.map_or(0, |port| graph.ports[port].size.width.max(graph.ports[port].size.height));
+        attach_start(&mut route, placement.boxes[node], reach);
+        route.reverse();
+    }
+    simplify(route)
+}
+
+fn attach_start(route: &mut Vec<Point>, area: Rect, reach: Coord) {
+    let inside = route.iter().take_while(|&&point| area.inflated(-1).contains(point)).count();
+    let skipped = inside.saturating_sub(1);
+    let [start, next, ..] = route[skipped..] else { return };
+    let Some(side) = Side::of_segment(start, next) else { return };
+    let axis = side.axis();
+    let gap = (start[axis] - area.side(side)) * side.sign();
+    if inside > 0 || ((0..=reach).contains(&gap) && area.span(axis.other()).contains(start[axis.other()])) {
+        route.drain(..skipped);
+        route[0][axis] = area.side(side);
+    }
+}
