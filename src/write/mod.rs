@@ -1,1 +1,100 @@
 //! Writes drawings to files.
+//!
+//! A drawing and its annotations first become a scene, in which every colour, arrowhead, dot and line of text is
+//! decided. Each format only spells that scene out, so that all formats agree.
+
+mod elk;
+mod format;
+mod number;
+mod options;
+mod scene;
+mod sketch;
+mod svg;
+mod xml;
+
+use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload};
+
+pub use format::{OutputFormat, UnknownOutputFormat};
+pub use options::{Theme, WriteOptions};
+use scene::Scene;
+use sketch::Sketch;
+
+/// Why nothing was written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// An artifact that the picture needs is not there.
+    #[error("there is no {0} artifact to draw")]
+    Missing(Kind),
+    /// An artifact belongs to another graph.
+    #[error("the {kind} artifact has {found} {elements}, but the graph has {expected}")]
+    Mismatch {
+        /// The artifact's kind.
+        kind: Kind,
+        /// What was counted, such as "nodes".
+        elements: &'static str,
+        /// The number in the artifact.
+        found: usize,
+        /// The number in the graph.
+        expected: usize,
+    },
+    /// An artifact contradicts itself.
+    #[error("the {kind} artifact is damaged: {problem}")]
+    Damaged {
+        /// The artifact's kind.
+        kind: Kind,
+        /// What is wrong, and where.
+        problem: String,
+    },
+    /// An option is out of range.
+    #[error("option `{name}` {problem}")]
+    Option {
+        /// The option's name.
+        name: &'static str,
+        /// What is wrong, such as "must be positive".
+        problem: String,
+    },
+    /// The format cannot hold this drawing, or this build cannot make it.
+    #[error("cannot write {format}: {cause}")]
+    Unwritable {
+        /// The format asked for.
+        format: OutputFormat,
+        /// Why not.
+        cause: String,
+    },
+}
+
+/// The file that shows `drawing` in `format`.
+pub fn write(
+    format: OutputFormat,
+    graph: &Graph,
+    annotations: &Annotations,
+    drawing: &Drawing,
+    options: &WriteOptions,
+) -> Result<Vec<u8>, WriteError> {
+    spell(format, &Scene::new(graph, annotations, drawing, options)?)
+}
+
+/// The file that shows the last of `artifacts`, of whatever kind, given those that were made before it.
+///
+/// The artifacts must be valid, as for a stage: no id in them may dangle.
+pub fn write_stage(format: OutputFormat, artifacts: &[&Payload], options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
+    spell(format, &Sketch::new(artifacts)?.scene(options)?)
+}
+
+fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
+    let text = match format {
+        OutputFormat::Svg => svg::Svg(scene).to_string(),
+        OutputFormat::Elk => elk::document(scene)?,
+        _ => return Err(WriteError::Unwritable { format, cause: "this build lacks the format".into() }),
+    };
+    Ok(text.into_bytes())
+}
+
+/// Fails unless each of `counts`, given as (elements, found, expected), agrees with the graph.
+fn check_counts(kind: Kind, counts: &[(&'static str, usize, usize)]) -> Result<(), WriteError> {
+    match counts.iter().find(|(_, found, expected)| found != expected) {
+        Some(&(elements, found, expected)) => Err(WriteError::Mismatch { kind, elements, found, expected }),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,131 @@
+//! Fits text into a rectangle.
+//!
+//! Postcondition: every line lies inside the rectangle. Text is wrapped before it is made smaller.
+
+use orthopipe_schemas::{Coord, PX, Point, Rect, Size};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::Colour;
+use crate::text::{line_height, measure};
+
+/// Words are only broken where the text would otherwise be smaller than this.
+const LEGIBLE: Coord = 6 * PX;
+
+/// The least font size, at which text is left to overflow a box of next to no size.
+const TINY: Coord = PX / 100;
+
+/// Lines of text, centred in a rectangle.
+#[derive(Clone, Debug)]
+pub(crate) struct Caption {
+    pub area: Rect,
+    pub lines: Vec<String>,
+    pub font_size: Coord,
+    pub colour: Colour,
+}
+
+impl Caption {
+    /// `text` inside `area`, at `font_size` or less; `None` if there is nothing to show.
+    pub(super) fn fitted(text: &str, area: Rect, font_size: Coord, colour: Colour) -> Option<Caption> {
+        if text.trim().is_empty() || area.width <= 0 || area.height <= 0 || !colour.is_visible() {
+            return None;
+        }
+        let text = text.replace("\r\n", "\n").replace(|c: char| c.is_control() && c != '\n', " ");
+        let mut font_size = font_size.clamp(TINY, 10_000 * PX);
+        loop {
+            let lines = wrapped(&text, area.width, font_size);
+            if font_size <= TINY || fits(&lines, area.size(), font_size) {
+                return Some(Caption { area, lines, font_size, colour });
+            }
+            font_size = font_size * 95 / 100;
+        }
+    }
+
+    /// Each line with the middle of its baseline.
+    pub(crate) fn baselines(&self) -> impl Iterator<Item = (&str, Point)> {
+        let (centre, step) = (self.area.centre(), line_height(self.font_size));
+        // The middle of the font's ascent and descent lies 0.35 em above the baseline.
+        let first = centre.y + self.font_size * 35 / 100 - step * (self.lines.len() as Coord - 1) / 2;
+        self.lines.iter().zip(0..).map(move |(line, row)| (line.as_str(), Point::new(centre.x, first + row * step)))
+    }
+}
+
+fn fits(lines: &[String], room: Size, font_size: Coord) -> bool {
+    line_height(font_size) * lines.len() as Coord <= room.height
+        && lines.iter().all(|line| measure(line, font_size).width <= room.width)
+}
+
+fn wrapped(text: &str, room: Coord, font_size: Coord) -> Vec<String> {
+    let width = |text: &str| measure(text, font_size).width;
+    let mut lines = Vec::new();
+    for paragraph in text.split('\n') {
+        if width(paragraph) <= room {
+            lines.push(paragraph.to_owned());
+            continue;
+        }
+        let mut line = String::new();
+        for word in words(paragraph) {
+            let is_broken = font_size < LEGIBLE && width(word.trim_end()) > room;
+            for piece in if is_broken { word.graphemes(true).collect() } else { vec![word] } {
+                let filled = line.len();
+                line.push_str(piece);
+                if filled > 0 && width(line.trim_end()) > room {
+                    lines.push(line[..filled].trim_end().to_owned());
+                    line.drain(..filled);
+                }
+            }
+        }
+        lines.push(line.trim_end().to_owned());
+    }
+    lines
+}
+
+/// The pieces between which a line may break: after spaces, hyphens, slashes and wide characters.
+fn words(paragraph: &str) -> impl Iterator<Item = &str> {
+    let breaks_after = |grapheme: &str| matches!(grapheme, " " | "-" | "/") || grapheme.width() > 1;
+    let ends = paragraph.grapheme_indices(true).filter(move |(_, grapheme)| breaks_after(grapheme));
+    ends.map(|(start, grapheme)| start + grapheme.len())
+        .chain([paragraph.len()])
+        .scan(0, |start, end| Some(&paragraph[std::mem::replace(start, end)..end]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fitted(text: &str, width: Coord, height: Coord) -> Caption {
+        let area = Rect::new(Point::default(), Size::new(width * PX, height * PX));
+        Caption::fitted(text, area, 12 * PX, Colour::opaque(0)).unwrap()
+    }
+
+    #[test]
+    fn text_that_fits_is_left_alone() {
+        let caption = fitted("New York\nNY", 100, 38);
+        assert_eq!((caption.lines, caption.font_size), (vec!["New York".into(), "NY".into()], 12 * PX));
+    }
+
+    #[test]
+    fn text_is_wrapped_before_it_shrinks() {
+        let caption = fitted("Salt Lake City", 60, 38);
+        assert_eq!((caption.lines, caption.font_size), (vec!["Salt Lake".into(), "City".into()], 12 * PX));
+    }
+
+    #[test]
+    fn a_long_word_shrinks_whole_while_it_is_legible() {
+        let caption = fitted("Indianapolis", 50, 38);
+        assert_eq!(caption.lines, ["Indianapolis"]);
+        assert!((LEGIBLE..9 * PX).contains(&caption.font_size));
+    }
+
+    #[test]
+    fn any_text_ends_up_inside_and_complete() {
+        for text in ["東京都千代田区丸の内一丁目", &"x".repeat(500), &"many words ".repeat(60), "a\n\n\n\n\nb"] {
+            for (width, height) in [(4, 4), (30, 30), (200, 10), (10, 200)] {
+                let caption = fitted(text, width, height);
+                let size = measure(&caption.lines.join("\n"), caption.font_size);
+                assert!(size.width <= width * PX && size.height <= height * PX, "{caption:?}");
+                assert_eq!(caption.lines.concat().replace(' ', ""), text.replace([' ', '\n'], ""));
+            }
+        }
+    }
+}
