@@ -7,6 +7,7 @@ mod elk;
 mod format;
 mod number;
 mod options;
+mod report;
 mod scene;
 mod sketch;
 mod svg;
@@ -16,6 +17,7 @@ use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload};
 
 pub use format::{OutputFormat, UnknownOutputFormat};
 pub use options::{Theme, WriteOptions};
+pub use report::{ReportStep, report};
 use scene::Scene;
 use sketch::Sketch;
 
@@ -78,7 +80,11 @@ pub fn write(
 /// The file that shows the last of `artifacts`, of whatever kind, given those that were made before it.
 ///
 /// The artifacts must be valid, as for a stage: no id in them may dangle.
-pub fn write_stage(format: OutputFormat, artifacts: &[&Payload], options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
+pub fn write_stage(
+    format: OutputFormat,
+    artifacts: &[&Payload],
+    options: &WriteOptions,
+) -> Result<Vec<u8>, WriteError> {
     spell(format, &Sketch::new(artifacts)?.scene(options)?)
 }
 

@@ -30,7 +30,7 @@ impl Display for Svg<'_> {
         if !scene.notes.title.is_empty() {
             writeln!(out, "<title>{}</title>", Escaped(&scene.notes.title))?;
         }
-        if let Some(colour) = scene.background() {
+        if let Some(colour) = scene.background {
             panel(out, "background", &Panel::plain(scene.frame, colour))?;
             writeln!(out)?;
         }

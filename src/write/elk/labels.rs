@@ -36,9 +36,9 @@ impl<'a> Labels<'a> {
             placed.set_area(Rect::new(area.min() - origin, area.size()));
             if notes.elk.is_none() {
                 placed.describe_style(&notes.style);
-                if let LabelOwner::Node(_) = owner {
-                    placed.set_option("elk.nodeLabels.placement", "OUTSIDE H_CENTER V_TOP");
-                }
+            }
+            if matches!(owner, LabelOwner::Node(node) if notes.elk.is_none() || self.scene.graph.nodes[node].junction) {
+                placed.set_option("elk.nodeLabels.placement", "OUTSIDE H_CENTER V_TOP");
             }
             let entry = Entry { label: placed, is_outside: true };
             match original {
@@ -60,7 +60,7 @@ impl<'a> Labels<'a> {
         let notes = &self.scene.notes.nodes[node];
         let fields: Vec<&str> = notes.fields.iter().map(|field| field.text.as_str()).collect();
         let text = if fields.is_empty() { notes.text.clone() } else { fields.join(" | ") };
-        if notes.elk.is_none() && !text.is_empty() {
+        if !text.is_empty() && entries.iter().all(|entry| entry.is_outside) {
             entries.insert(0, Entry::inside([("text".into(), text.into())].into_iter().collect()));
         }
         let room = self.scene.drawing.boxes[node].size();
@@ -68,7 +68,8 @@ impl<'a> Labels<'a> {
             let text = label.0.get("text").and_then(Value::as_str).unwrap_or_default();
             let measured = measure(text, notes.style.font_size.unwrap_or(FONT_SIZE).clamp(0, 10_000 * PX));
             let given = |key: &str| label.0.get(key).and_then(Value::as_f64).filter(|&size| size > 0.0).map(from_px);
-            let (width, height) = (given("width").unwrap_or(measured.width), given("height").unwrap_or(measured.height));
+            let (width, height) =
+                (given("width").unwrap_or(measured.width), given("height").unwrap_or(measured.height));
             Size::new(width.min(room.width), height.min(room.height))
         };
         let inside = entries.iter_mut().filter(|entry| !entry.is_outside);

@@ -9,22 +9,14 @@ use orthopipe_schemas::{EdgeId, End, GroupId, IdVec, LabelOwner, NodeId, Point, 
 use serde_json::{Value, json};
 
 use super::WriteError;
+use super::number::Px;
 use super::scene::Scene;
 use labels::Labels;
 use object::{Object, point};
 
 /// What describes the nesting or the routes of the input, and no longer holds.
-const STALE: [&str; 9] = [
-    "children",
-    "edges",
-    "sections",
-    "junctionPoints",
-    "container",
-    "sourcePoint",
-    "targetPoint",
-    "bendPoints",
-    "seconds",
-];
+const STALE: [&str; 8] =
+    ["children", "edges", "sections", "junctionPoints", "container", "sourcePoint", "targetPoint", "bendPoints"];
 
 pub(super) fn document(scene: &Scene<'_>) -> Result<String, WriteError> {
     let Scene { graph, notes, .. } = scene;
@@ -81,6 +73,8 @@ impl Writer<'_> {
             root.describe_attributes(&notes.attributes);
             root.set_constant("elk.direction", graph.direction);
         }
+        root.set_option("orthopipe.delta", Px(drawing.spacing.delta));
+        root.set_option("orthopipe.constrained", drawing.spacing.constrained);
         if !graph.groups.is_empty() {
             root.set("groups", graph.groups.ids().map(|group| self.group(group)).collect::<Result<Value, _>>()?);
         }

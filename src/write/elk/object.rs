@@ -26,6 +26,12 @@ impl Object {
     pub(super) fn restored(original: &Option<String>, id: &str, stale: &[&str]) -> Result<Object, WriteError> {
         let mut object = Object::parsed(original, id)?;
         object.remove(stale);
+        // All coordinates are written in ELK's default systems.
+        for key in ["layoutOptions", "properties"] {
+            if let Some(Value::Object(options)) = object.0.get_mut(key) {
+                options.retain(|name, _| !matches!(name.rsplit('.').next(), Some("edgeCoords" | "shapeCoords")));
+            }
+        }
         if object.id().as_number().is_none_or(|number| number.to_string() != id) {
             object.set("id", id.into());
         }

@@ -119,7 +119,8 @@ mod tests {
 
     #[test]
     fn any_text_ends_up_inside_and_complete() {
-        for text in ["東京都千代田区丸の内一丁目", &"x".repeat(500), &"many words ".repeat(60), "a\n\n\n\n\nb"] {
+        for text in ["東京都千代田区丸の内一丁目", &"x".repeat(500), &"many words ".repeat(60), "a\n\n\n\n\nb"]
+        {
             for (width, height) in [(4, 4), (30, 30), (200, 10), (10, 200)] {
                 let caption = fitted(text, width, height);
                 let size = measure(&caption.lines.join("\n"), caption.font_size);

@@ -6,7 +6,9 @@ const SAFE_SCHEMES: [&str; 3] = ["http", "https", "mailto"];
 pub(crate) fn safe_link(url: &str) -> Option<&str> {
     let url = url.trim();
     // Browsers skip control characters inside a scheme, and take a leading `\\` or `//` for another host.
-    if url.is_empty() || url.contains(char::is_control) || url.chars().take_while(|&c| c == '/' || c == '\\').count() > 1
+    if url.is_empty()
+        || url.contains(char::is_control)
+        || url.chars().take_while(|&c| c == '/' || c == '\\').count() > 1
     {
         return None;
     }
@@ -33,8 +35,11 @@ mod tests {
 
     #[test]
     fn other_links_are_dropped() {
-        let scripts = ["javascript:f()", " JavaScript:f()", "java\tscript:f()", "\u{1}javascript:f()", "javascript&#58;f()"];
-        for url in scripts.into_iter().chain(["data:text/html,x", "file:///x", "vbscript:x", "\\\\host\\x", "//host", ""]) {
+        let scripts =
+            ["javascript:f()", " JavaScript:f()", "java\tscript:f()", "\u{1}javascript:f()", "javascript&#58;f()"];
+        for url in
+            scripts.into_iter().chain(["data:text/html,x", "file:///x", "vbscript:x", "\\\\host\\x", "//host", ""])
+        {
             assert_eq!(safe_link(url), None, "{url:?}");
         }
     }

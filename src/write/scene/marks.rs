@@ -20,7 +20,10 @@ impl Mark<'_> {
             let (across, at) = (side.axis().other(), cell.area.side(side));
             if !node.pen.is_visible() || at != node.area.side(side) {
                 let span = cell.area.span(across);
-                steps.extend([Step::Move(Point::on(across, span.low, at)), Step::Line(Point::on(across, span.high, at))]);
+                steps.extend([
+                    Step::Move(Point::on(across, span.low, at)),
+                    Step::Line(Point::on(across, span.high, at)),
+                ]);
             }
         }
         (cell.pen.is_visible() && !steps.is_empty()).then_some(Mark::Line("rule", steps, cell.pen))

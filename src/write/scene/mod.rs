@@ -38,6 +38,8 @@ pub(super) struct Scene<'a> {
     pub drawing: &'a Drawing,
     pub options: &'a WriteOptions,
     pub palette: Palette,
+    /// The colour of the page, unless it stays unpainted.
+    pub background: Option<Colour>,
     /// The page: everything painted, and the margin.
     pub frame: Rect,
     /// What is painted below the graph to explain an unfinished layout.
@@ -82,6 +84,7 @@ impl<'a> Scene<'a> {
             drawing,
             options,
             palette,
+            background: (!options.transparent).then_some(palette.background),
             frame: Rect::default(),
             guides: Vec::new(),
             nodes: IdVec::default(),
@@ -109,12 +112,11 @@ impl<'a> Scene<'a> {
         self.frame = content.unwrap_or_default().inflated(margin);
     }
 
-    /// The colour of the page, unless it stays unpainted.
-    pub(super) fn background(&self) -> Option<Colour> {
-        (!self.options.transparent).then_some(self.palette.background)
-    }
-
-    fn edge_shapes(&self, routes: IdVec<EdgeId, Vec<Point>>, hubs: &BTreeMap<NodeId, Point>) -> IdVec<EdgeId, EdgeShape> {
+    fn edge_shapes(
+        &self,
+        routes: IdVec<EdgeId, Vec<Point>>,
+        hubs: &BTreeMap<NodeId, Point>,
+    ) -> IdVec<EdgeId, EdgeShape> {
         let pens: IdVec<EdgeId, Pen> = self.notes.edges.iter().map(|edge| self.palette.edge_pen(&edge.style)).collect();
         let is_shown = |edge: EdgeId| pens[edge].is_visible();
         let forks = junctions::forks(self.graph, hubs, &routes, is_shown);
@@ -127,7 +129,8 @@ impl<'a> Scene<'a> {
             hops[edge].retain(|point| !forks.contains_key(point));
             let is_rounded = |corner| self.options.rounded && !forks.contains_key(&corner);
             let outline = outline::outline(&route, arrows, &hops[edge], is_rounded);
-            let is_own = |corner: &Point| forks.get(corner) == Some(&edge) && ![from_hub, to_hub].contains(&Some(corner));
+            let is_own =
+                |corner: &Point| forks.get(corner) == Some(&edge) && ![from_hub, to_hub].contains(&Some(corner));
             EdgeShape { forks: route.iter().copied().filter(is_own).collect(), route, outline, arrows, pen }
         };
         routes.ids().zip(routes).map(shape).collect()

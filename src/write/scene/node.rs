@@ -58,7 +58,13 @@ impl NodeShape {
     }
 
     /// A box with its text or its fields. `clearance` is the distance of its edges from its corners.
-    pub(super) fn boxed(area: Rect, notes: &NodeNotes, palette: &Palette, rounded: bool, clearance: Coord) -> NodeShape {
+    pub(super) fn boxed(
+        area: Rect,
+        notes: &NodeNotes,
+        palette: &Palette,
+        rounded: bool,
+        clearance: Coord,
+    ) -> NodeShape {
         let style = &notes.style;
         if style.line == Some(LineStyle::Invisible) {
             return NodeShape { panel: Panel::plain(area, Colour::NONE), caption: None, cells: Vec::new() };

@@ -74,6 +74,9 @@ mod tests {
         let row = |from: Coord, to: Coord, y: Coord| vec![Point::new(from, y), Point::new(to, y)];
         let routes = vec![row(0, 50, 0), row(90, 20, 0), row(95, 99, 0)].into();
         let orders = Orders { ranks: vec![vec![70], vec![4], vec![9]].into() };
-        assert_eq!(*fanned_out(&routes, &orders).unwrap(), [row(0, 50, GAP / 2), row(90, 20, -GAP / 2), row(95, 99, 0)]);
+        assert_eq!(
+            *fanned_out(&routes, &orders).unwrap(),
+            [row(0, 50, GAP / 2), row(90, 20, -GAP / 2), row(95, 99, 0)]
+        );
     }
 }

@@ -26,7 +26,7 @@ pub(super) struct Sketch<'a> {
     pub graph: &'a Graph,
     pub drawing: Cow<'a, Drawing>,
     notes: Cow<'a, Annotations>,
-    grid: Option<&'a RoutingGraph>,
+    pub grid: Option<&'a RoutingGraph>,
 }
 
 impl<'a> Sketch<'a> {
@@ -78,7 +78,7 @@ impl<'a> Sketch<'a> {
     }
 }
 
-fn latest<'a, A: Artifact>(artifacts: &[&'a Payload]) -> Result<&'a A, WriteError> {
+pub(super) fn latest<'a, A: Artifact>(artifacts: &[&'a Payload]) -> Result<&'a A, WriteError> {
     artifacts.iter().rev().find_map(|payload| A::of(payload)).ok_or(WriteError::Missing(A::KIND))
 }
 
@@ -94,7 +94,8 @@ fn provisional(kind: Kind, graph: &Graph, artifacts: &[&Payload]) -> Result<Draw
     if matches!(kind, Kind::Ports | Kind::RoutingGraph) {
         let ports: &Ports = latest(artifacts)?;
         check_edges(Kind::Ports, ports.ends.len())?;
-        routes = graph.edges.iter().zip(&ports.ends).map(|(edge, &ends)| straight::stubbed(edge, ends, &boxes)).collect();
+        routes =
+            graph.edges.iter().zip(&ports.ends).map(|(edge, &ends)| straight::stubbed(edge, ends, &boxes)).collect();
     }
     if matches!(kind, Kind::Paths | Kind::Orders) {
         routes = latest::<Paths>(artifacts)?.routes.clone();
@@ -125,7 +126,8 @@ fn grid_guides(grid: &RoutingGraph, ink: Colour) -> Vec<Mark<'static>> {
         Mark::Panel("channel", Panel::plain(channel.area, colour.with_alpha(22)))
     });
     let links = grid.links.iter().flat_map(|&[a, b]| [Step::Move(grid.vertices[a]), Step::Line(grid.vertices[b])]);
-    let lines = (!grid.links.is_empty()).then(|| Mark::Line("grid", links.collect(), Pen::solid(ink.with_alpha(150), 500)));
+    let lines =
+        (!grid.links.is_empty()).then(|| Mark::Line("grid", links.collect(), Pen::solid(ink.with_alpha(150), 500)));
     let vertices = grid.vertices.iter().map(|&vertex| Mark::Panel("vertex", Panel::dot(vertex, 900, ink)));
     channels.chain(lines).chain(vertices).collect()
 }
