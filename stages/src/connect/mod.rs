@@ -1,15 +1,29 @@
 //! The `connect` stage: routes edges around boxes that it does not move.
 
+mod board;
 mod boxes;
+mod complete;
+mod costs;
+mod ends;
+mod grid;
 mod keep;
+mod lanes;
 mod mend;
+mod reroute;
+mod rings;
+mod search;
 mod seats;
+mod seeds;
+#[cfg(test)]
+mod tests;
+mod tracks;
 
-use orthopipe_schemas::{Graph, Kind, Message, Paths, Placement};
+use orthopipe_schemas::{Graph, Kind, Paths, Placement};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::boxes::Boxes;
+use self::costs::Costs;
 use self::keep::Kept;
 use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
@@ -55,14 +69,13 @@ impl Stage for Connect {
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         let (graph, placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?);
-        let boxes = Boxes::new(&placement.boxes);
-        let kept = match inputs.optional::<Paths>().filter(|_| self.keep) {
-            Some(given) => Kept::of(graph, &boxes, given),
-            None => Kept::nothing(graph),
-        };
-        if !kept.is_complete() {
-            return Err(StageError::Failed(kept.warnings().pop().unwrap_or_else(Message::default)));
+        let (costs, boxes) = (Costs::of(self)?, Boxes::new(&placement.boxes));
+        let given = inputs.optional::<Paths>().filter(|_| self.keep);
+        let kept = given.map_or_else(|| Kept::nothing(graph), |given| Kept::of(graph, &boxes, given));
+        if self.keep && kept.is_complete() {
+            return Ok(Output::of(Paths { routes: kept.routes }));
         }
-        Ok(Output::of(Paths { routes: kept.routes }))
+        let warnings = if self.keep && !self.quiet { kept.warnings() } else { Vec::new() };
+        Ok(Output::of(complete::complete(graph, placement, &boxes, kept, costs, self.effort)?).warning(warnings))
     }
 }

@@ -1,0 +1,89 @@
+//! Routes the edges that have no route yet, among those that have.
+//!
+//! Precondition: the kept routes are sound.
+//! Postcondition: every edge has a route that follows the rules of `Paths`; the kept ones are unchanged.
+
+use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, Message, Paths, Placement, Point, Rect};
+
+use super::board::Board;
+use super::boxes::Boxes;
+use super::costs::Costs;
+use super::grid::Grid;
+use super::keep::Kept;
+use super::lanes::Chords;
+use super::mend::{anchors, returns_to_its_port};
+use super::reroute;
+use super::rings::Rings;
+use super::seats::Seats;
+use super::seeds::{self, Seed};
+use super::tracks::{Reach, Terrain};
+use crate::{Effort, StageError};
+
+pub(super) fn complete(
+    graph: &Graph,
+    placement: &Placement,
+    boxes: &Boxes<'_>,
+    kept: Kept,
+    costs: Costs,
+    effort: Effort,
+) -> Result<Paths, StageError> {
+    let (rects, mut routes) = (&placement.boxes, kept.routes);
+    let rings = Rings::new(graph, boxes, costs.clearance)?;
+    let seats = Seats::new(graph, rects, &kept.ports);
+    let seeds = seeds::sow(graph, rects, &rings, &seats, &routes, costs.clearance);
+    let mut grid = densest_grid(&Terrain::new(rects, &rings, costs.clearance), &seeds, placement)?;
+    rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| grid.add_gate(gate));
+    let mut board = Board::new(graph, placement, costs, grid, seats);
+
+    let (returning, plain): (Vec<EdgeId>, _) = graph.edges.ids().partition(|&id| returns_to_its_port(&graph.edges[id]));
+    // Such a loop is not on the board, but a kept one holds its port in place.
+    for port in returning.iter().filter(|&&id| !routes[id].is_empty()).filter_map(|&id| graph.edges[id].source.port) {
+        board.seats.of_port[port].iter_mut().for_each(|seat| seat.users += 1);
+    }
+    let (open, given): (Vec<EdgeId>, Vec<EdgeId>) = plain.into_iter().partition(|&id| routes[id].is_empty());
+    let mut chords = Chords::new(graph.edges.len());
+    for id in given {
+        let nodes = graph.edges[id].ends().map(|end| end.node);
+        let start = anchors(&routes[id], nodes.map(|node| rects[node])).map(|ends| ends[0]);
+        let dock = board.grid.docks[nodes[0]].iter().find(|dock| Some(dock.anchor) == start);
+        if let Some(steps) = dock.and_then(|&dock| board.grid.trace(dock, &routes[id])) {
+            let course = board.thread(&steps, &mut chords);
+            board.put(id, &course);
+        }
+    }
+
+    reroute::route(&mut board, open.clone(), effort)?;
+    open.into_iter().for_each(|id| routes[id] = board.grid.corners(&board.steps[id]));
+    for id in returning {
+        let end = graph.edges[id].source;
+        if let Some(seat) = end.port.and_then(|port| board.seats.of_port[port]).filter(|_| routes[id].is_empty()) {
+            routes[id] = noose(rects[end.node], rings.rings[end.node], seat.anchor, costs.clearance);
+        }
+    }
+    Ok(Paths { routes })
+}
+
+/// The grid of the longest tracks whose size is linear in the input.
+fn densest_grid(terrain: &Terrain<'_>, seeds: &[Seed], placement: &Placement) -> Result<Grid, StageError> {
+    let allowed = 400_000 + 10 * seeds.len();
+    // Each reach, the most seeds for which it is worth trying, and the most junctions that it may give.
+    let attempts = [
+        (Reach::Unlimited, 20_000, allowed),
+        (Reach::Highways(2), 100_000, allowed),
+        (Reach::Highways(1), usize::MAX, 2 * allowed),
+        (Reach::Least, usize::MAX, u32::MAX as usize / 8),
+    ];
+    let grid = |(reach, _, junctions)| Grid::new(terrain.tracks(seeds, reach), &placement.boxes, junctions);
+    let found = attempts.into_iter().filter(|attempt| seeds.len() <= attempt.1).find_map(grid);
+    found.ok_or_else(|| StageError::Failed(Message::new("the given routes cross too often to route among them", [])))
+}
+
+/// A loop from a port back to the same port: a stem, and a small rectangle between the box and its ring.
+fn noose(rect: Rect, ring: Rect, anchor: Anchor, clearance: Coord) -> Vec<Point> {
+    let (port, axis) = (anchor.point(rect), anchor.side.axis());
+    let (far, width) = (ring.side(anchor.side), rect.size()[axis.other()]);
+    let near = far - anchor.side.sign() * ((far - port[axis]).abs().min(clearance) / 2).max(1);
+    let aside = (clearance / 2).min(width / 4).max(1) * if anchor.offset < width / 2 { 1 } else { -1 };
+    let at = |out: Coord, shift: Coord| Point::on(axis, out, port[axis.other()] + shift);
+    vec![port, at(far, 0), at(far, aside), at(near, aside), at(near, 0), port]
+}

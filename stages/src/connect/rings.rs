@@ -1,0 +1,108 @@
+//! Draws a ring round each box, on which routes pass it, and finds the narrow gaps between boxes.
+//!
+//! Precondition: none; boxes that overlap or touch are reported.
+//! Postcondition: each ring lies strictly outside its box, and no two rings overlap. Across a narrow gap, both
+//! rings share its middle line.
+
+use orthopipe_schemas::{Axis, Coord, Graph, IdVec, Message, NodeId, Point, Rect, Side, Span, Subject};
+
+use super::boxes::{Boxes, gap};
+use crate::StageError;
+
+/// The least gap with a line of whole coordinates inside it.
+const LEAST_GAP: Coord = 2;
+/// How many pairs of overlapping boxes an error names.
+const NAMED_PAIRS: usize = 5;
+
+/// A line across a narrow place. The routes that pass it share its width.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gate {
+    /// The axis along which routes pass.
+    pub(super) axis: Axis,
+    /// Its coordinate on that axis.
+    pub(super) at: Coord,
+    pub(super) opening: Span,
+}
+
+pub(super) struct Rings {
+    pub(super) rings: IdVec<NodeId, Rect>,
+    /// The area round each box that only its own edges enter.
+    pub(super) margins: IdVec<NodeId, Rect>,
+    pub(super) gates: Vec<Gate>,
+}
+
+impl Rings {
+    pub(super) fn new(graph: &Graph, boxes: &Boxes<'_>, clearance: Coord) -> Result<Rings, StageError> {
+        reject_meetings(boxes)?;
+        let mut wanted = IdVec::<NodeId, _>::filled([clearance; 4], graph.nodes.len());
+        for (id, port) in graph.ports.entries() {
+            for side in Side::ALL.into_iter().filter(|&side| graph.fixed_side(id).is_none_or(|fixed| fixed == side)) {
+                let room = &mut wanted[port.node][side as usize];
+                *room = (*room).max(clearance + port.size[side.axis()]);
+            }
+        }
+        let roomy = boxes.rects.entries().map(|(node, &rect)| grown(rect, wanted[node])).collect();
+        let neighbours = Boxes::new(&roomy);
+
+        let mut found = Rings { rings: IdVec::default(), margins: IdVec::default(), gates: Vec::new() };
+        for (node, &rect) in boxes.rects.entries() {
+            let mut shares: [Option<Coord>; 4] = [None; 4];
+            for other in neighbours.meeting(roomy[node].inflated(4 * clearance)).filter(|&other| other != node) {
+                let beyond = boxes.rects[other];
+                let (axis, width) = gap(rect, beyond);
+                let side = Side::facing(axis, beyond.min()[axis] > rect.min()[axis]);
+                let (own, theirs) = (wanted[node][side as usize], wanted[other][side.opposite() as usize]);
+                if width <= own + theirs + 2 * clearance {
+                    let share =
+                        if side.sign() > 0 { share(width, own, theirs) } else { width - share(width, theirs, own) };
+                    shares[side as usize] = Some(shares[side as usize].map_or(share, |least| least.min(share)));
+                }
+                if side.sign() > 0 {
+                    let (a, b) = (rect.span(axis.other()), beyond.span(axis.other()));
+                    let at = Span::between(a.low.max(b.low), a.high.min(b.high)).middle();
+                    let opening = Span::between(rect.side(side), beyond.min()[axis]);
+                    found.gates.push(Gate { axis: axis.other(), at, opening });
+                }
+            }
+            let ring: [Coord; 4] = std::array::from_fn(|side| shares[side].unwrap_or(wanted[node][side]));
+            found.rings.push(grown(rect, ring));
+            found
+                .margins
+                .push(grown(rect, std::array::from_fn(|side| ring[side].min(wanted[node][side] - clearance / 2))));
+        }
+        Ok(found)
+    }
+}
+
+/// The part of a gap that goes to a box which wants `own`, when the box across it wants `theirs`.
+fn share(width: Coord, own: Coord, theirs: Coord) -> Coord {
+    let spare = width - own - theirs;
+    let part = if spare >= 0 { own + spare / 2 } else { (width as f64 * own as f64 / (own + theirs) as f64) as Coord };
+    part.clamp(1, width - 1)
+}
+
+/// `rect` with each side moved outwards, in the order of [`Side::ALL`].
+fn grown(rect: Rect, [north, east, south, west]: [Coord; 4]) -> Rect {
+    Rect::between(rect.min() - Point::new(west, north), rect.max() + Point::new(east, south))
+}
+
+/// Fails, naming the first few, if boxes overlap or touch.
+fn reject_meetings(boxes: &Boxes<'_>) -> Result<(), StageError> {
+    let pairs = boxes.rects.entries().filter_map(|(node, &rect)| {
+        let other = boxes.meeting(rect.inflated(LEAST_GAP - 1)).filter(|&other| other > node).min()?;
+        Some((node, other, gap(rect, boxes.rects[other]).1))
+    });
+    let pairs: Vec<_> = pairs.take(NAMED_PAIRS + 1).collect();
+    if pairs.is_empty() {
+        return Ok(());
+    }
+    let named = &pairs[..pairs.len().min(NAMED_PAIRS)];
+    let list: Vec<_> = named.iter().map(|pair| if pair.2 < 0 { "{} overlaps {}" } else { "{} touches {}" }).collect();
+    let text = format!(
+        "{}{}; boxes that stay in place must be apart. `--preset hybrid1` separates them",
+        list.join(", "),
+        if pairs.len() > named.len() { ", and more boxes meet" } else { "" },
+    );
+    let subjects = named.iter().flat_map(|&(node, other, _)| [node, other].map(Subject::Node));
+    Err(StageError::Precondition(Message::new(text, subjects)))
+}

@@ -1,0 +1,191 @@
+//! A* over steps and slots, for the cheapest route of one edge among those on the board.
+//!
+//! Precondition: the edge is off the board.
+//! Postcondition: the steps lead from a dock of its source to one of its target and pass no junction twice.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use orthopipe_schemas::EdgeId;
+
+use super::board::Board;
+use super::costs::Cost;
+use super::ends::Goal;
+use super::grid::{Dock, Grid, Step};
+use super::lanes::{Chords, Move};
+
+/// The number of no label.
+const NONE: u32 = 0;
+/// Looking at this many lanes is as much work as visiting a junction.
+const LANES_PER_VISIT: usize = 16;
+/// A search for a better route gives up at this multiple of its patience.
+const GIVE_UP: usize = 3;
+
+/// A way to reach the end of a step.
+#[derive(Clone, Copy)]
+struct Label {
+    taken: Move,
+    cost: Cost,
+    estimate: Cost,
+    parent: u32,
+    /// The previous label of the same step.
+    sibling: u32,
+    is_beaten: bool,
+}
+
+/// The buffers of a search, reused from edge to edge.
+pub(super) struct Search {
+    pub(super) chords: Chords,
+    /// The junctions visited so far, in all searches.
+    pub(super) work: usize,
+    frontier: Frontier,
+}
+
+struct Frontier {
+    /// Numbered from 1.
+    labels: Vec<Label>,
+    latest_of_step: Vec<u32>,
+    /// Among equals, the newest label is first: it is the furthest along.
+    queue: BinaryHeap<(Reverse<Cost>, u32)>,
+    /// The weight of the estimate, in quarters.
+    greed: Cost,
+    bound: Cost,
+}
+
+impl Search {
+    pub(super) fn new(board: &Board<'_>) -> Search {
+        let latest_of_step = vec![NONE; 2 * board.grid.links()];
+        let frontier = Frontier { labels: Vec::new(), latest_of_step, queue: BinaryHeap::new(), greed: 4, bound: 0 };
+        Search { chords: Chords::new(board.graph.edges.len()), work: 0, frontier }
+    }
+
+    /// The cheapest route, if it costs less than `bound`. After visiting `patience` junctions, the search grows
+    /// greedier and settles for a good one.
+    pub(super) fn run(
+        &mut self,
+        board: &Board<'_>,
+        edge: EdgeId,
+        bound: Option<Cost>,
+        patience: usize,
+    ) -> Option<Vec<Step>> {
+        let [mut starts, mut ends] = board.offers(edge);
+        let load = |node| board.side_loads[node].iter().sum::<u32>();
+        let [source, target] = board.graph.edges[edge].ends().map(|end| end.node);
+        let backwards = load(source) > load(target);
+        if backwards {
+            std::mem::swap(&mut starts, &mut ends);
+        }
+        let (goal, frontier) = (Goal::new(board, ends), &mut self.frontier);
+        frontier.reset(bound.unwrap_or(Cost::MAX));
+        for (Dock { outwards: step, .. }, toll) in starts {
+            board
+                .lanes
+                .start_slots(step)
+                .for_each(|slot| frontier.reach(board, &goal, Move { step, slot }, toll, NONE));
+        }
+
+        let (begun, mut impatient_at) = (self.work, self.work + patience);
+        while let Some((_, number)) = frontier.queue.pop() {
+            let label = frontier.labels[number as usize - 1];
+            if label.is_beaten {
+                continue;
+            }
+            if board.grid.junction(label.taken.step).is_none() {
+                let mut steps = frontier.steps_back_from(number);
+                if !backwards {
+                    steps = steps.into_iter().rev().map(Step::reversed).collect();
+                }
+                return Some(without_cycles(&board.grid, steps));
+            }
+            // A link has no length where a kept route runs along a box. A turn there would be on the border.
+            let is_on_border = board.grid.length(label.taken.step) == 0;
+            let lanes = board.lanes.exits(&board.grid, label.taken, &mut self.chords, |turn, next, crossings| {
+                if turn == 1 || !(is_on_border || board.grid.length(next.step) == 0) {
+                    let price = Cost::from(turn != 1) * board.costs.bend + Cost::from(crossings) * board.costs.crossing;
+                    frontier.reach(board, &goal, next, label.cost + price, number);
+                }
+            });
+            self.work += 1 + lanes / LANES_PER_VISIT;
+            if self.work > impatient_at {
+                if bound.is_some() && self.work > begun + GIVE_UP * patience {
+                    break;
+                }
+                impatient_at = self.work + patience / 4;
+                frontier.grow_greedier();
+            }
+        }
+        None
+    }
+}
+
+impl Frontier {
+    fn reset(&mut self, bound: Cost) {
+        self.labels.drain(..).for_each(|label| self.latest_of_step[label.taken.step.index()] = NONE);
+        self.queue.clear();
+        (self.greed, self.bound) = (4, bound);
+    }
+
+    /// Queues `taken`, begun at `cost`, unless another label gets to its slot as cheaply by changing lanes.
+    fn reach(&mut self, board: &Board<'_>, goal: &Goal, taken: Move, cost: Cost, parent: u32) {
+        let mut cost = cost + board.step_cost(taken.step);
+        let is_last = board.grid.junction(taken.step).is_none();
+        if is_last {
+            let Some(toll) = goal.toll(taken.step) else { return };
+            cost += toll;
+        }
+        let sibling = self.latest_of_step[taken.step.index()];
+        let mut next = sibling;
+        while next != NONE {
+            let other = &mut self.labels[next as usize - 1];
+            let change = Cost::from(other.taken.slot.abs_diff(taken.slot)) * board.costs.crossing;
+            // A greedy search would find ever so slightly better ways to the same places without end.
+            if other.cost + change <= cost || (self.greed > 4 && other.cost + change <= cost + board.costs.crossing) {
+                return;
+            }
+            other.is_beaten |= cost + change <= other.cost;
+            next = other.sibling;
+        }
+        let estimate =
+            if is_last { 0 } else { goal.estimate(board.grid.point(taken.step), board.grid.heading(taken.step)) };
+        if cost + estimate < self.bound {
+            let label = Label { taken, cost, estimate, parent, sibling, is_beaten: false };
+            self.labels.push(label);
+            self.latest_of_step[taken.step.index()] = self.labels.len() as u32;
+            self.queue.push((self.priority(&label), self.labels.len() as u32));
+        }
+    }
+
+    fn priority(&self, label: &Label) -> Reverse<Cost> {
+        Reverse(label.cost.saturating_add(label.estimate.saturating_mul(self.greed) / 4))
+    }
+
+    fn grow_greedier(&mut self) {
+        const MOST: Cost = 1 << 12;
+        if self.greed < MOST {
+            self.greed += self.greed / 2;
+            let waiting = std::mem::take(&mut self.queue).into_iter();
+            self.queue =
+                waiting.map(|(_, number)| (self.priority(&self.labels[number as usize - 1]), number)).collect();
+        }
+    }
+
+    /// The way from the end of a label back to the start.
+    fn steps_back_from(&self, number: u32) -> Vec<Step> {
+        let label = |number: u32| number.checked_sub(1).map(|index| self.labels[index as usize]);
+        std::iter::successors(label(number), |last| label(last.parent))
+            .map(|label| label.taken.step.reversed())
+            .collect()
+    }
+}
+
+/// A search may come back to a junction, on the far side of a route that it has gone round.
+fn without_cycles(grid: &Grid, steps: Vec<Step>) -> Vec<Step> {
+    let mut visits: Vec<_> = steps.iter().map(|&step| grid.junction(step)).zip(0..).collect();
+    visits.sort_unstable();
+    let (mut direct, mut index) = (Vec::with_capacity(steps.len()), 0);
+    while let Some(&step) = steps.get(index) {
+        direct.push(step);
+        index = visits[visits.partition_point(|visit| visit.0 <= grid.junction(step)) - 1].1 + 1;
+    }
+    direct
+}
