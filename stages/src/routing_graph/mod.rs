@@ -1,10 +1,27 @@
-//! The `routing-graph` stage.
+//! The `routing-graph` stage: a line through each channel and from each port, and their intersections.
+//!
+//! Precondition: no two boxes meet, and each anchor lies strictly between the corners of its side.
+//! Postcondition: no link enters a box, each port has a link at a right angle to its side, and every pair of
+//! ports is connected.
 
-use orthopipe_schemas::Kind;
+mod channels;
+mod grid;
+mod lines;
+mod sweep;
+#[cfg(test)]
+pub(crate) mod tests;
+mod trim;
+
+use orthopipe_schemas::{Graph, Kind, Message, Placement, Ports, RoutingGraph, Subject};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::separate::meeting_pairs;
 use crate::{Inputs, Output, Reads, Stage, StageError};
+use sweep::Scene;
+
+/// Up to this many boxes and edges together, lines keep their whole length.
+const SMALL: usize = 600;
 
 /// Builds the grid on which edges are routed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -17,10 +34,47 @@ impl Stage for BuildRoutingGraph {
     const WRITES: &'static [Kind] = &[Kind::RoutingGraph];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Placement, Kind::Ports], optional: &[] }
+        Reads::all(&[Kind::Graph, Kind::Placement, Kind::Ports])
     }
 
-    fn run(&self, _inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        unimplemented!("routing-graph")
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        let (graph, placement, ports) = (inputs.get::<Graph>()?, inputs.get()?, inputs.get()?);
+        check(graph, placement, ports).map_err(StageError::Precondition)?;
+        Ok(Output::of(build(graph, placement, ports, graph.nodes.len() + graph.edges.len() > SMALL)))
     }
+}
+
+fn check(graph: &Graph, placement: &Placement, ports: &Ports) -> Result<(), Message> {
+    if let Some(pair) = meeting_pairs(&placement.boxes, 0).next() {
+        let text = "the boxes of {} and {} meet; `orthopipe separate` moves them apart";
+        return Err(Message::new(text, pair.map(Subject::Node)));
+    }
+    for (id, edge) in graph.edges.entries() {
+        for (end, anchor) in edge.ends().into_iter().zip(ports.ends[id]) {
+            if !(1..placement.boxes[end.node].size()[anchor.side.axis().other()]).contains(&anchor.offset) {
+                let text = "the port of {} does not lie between the corners of {}";
+                return Err(Message::new(text, [Subject::Edge(id), Subject::Node(end.node)]));
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn build(graph: &Graph, placement: &Placement, ports: &Ports, trimmed: bool) -> RoutingGraph {
+    let Some(scene) = Scene::new(&placement.boxes).filter(|_| !graph.edges.is_empty()) else {
+        return RoutingGraph::default();
+    };
+    let ends = graph.edges.iter().zip(&ports.ends).flat_map(|(edge, &anchors)| edge.ends().into_iter().zip(anchors));
+    let stubs: Vec<_> = ends.map(|(end, anchor)| (anchor.point(placement.boxes[end.node]), anchor.side)).collect();
+
+    let beside = channels::beside_boxes(&scene);
+    let from_ports = lines::from_ports(&scene, &stubs);
+    let (rings, channels) = lines::around_boxes(&scene, &beside, &from_ports);
+    let grid = if trimmed {
+        trim::grid(graph, &scene, &rings, &from_ports, &stubs)
+    } else {
+        grid::intersect(rings.iter().flatten().chain(&from_ports).copied(), &stubs)
+    };
+    let terminals = stubs.chunks(2).map(|ends| [ends[0], ends[1]].map(|(point, _)| grid.vertex_at(point))).collect();
+    RoutingGraph { channels, vertices: grid.vertices, links: grid.links, terminals }
 }
