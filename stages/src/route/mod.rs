@@ -1,10 +1,25 @@
-//! The `route` stage.
+//! The `route` stage: a shortest path with the fewest bends for each edge, then the crossing reduction.
+//!
+//! Postcondition: each route is a shortest path of the routing graph that leaves and enters its ports at a
+//! right angle, and two routes cross at most once.
 
-use orthopipe_schemas::Kind;
+mod mesh;
+mod search;
+#[cfg(test)]
+mod tests;
+mod uncross;
+
+use orthopipe_schemas::{EdgeId, IdVec, Kind, Message, Paths, Ports, RoutingGraph, Subject, VertexId, simplify};
+use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Inputs, Output, Reads, Stage, StageError};
+use mesh::Mesh;
+use search::Search;
+
+/// The vertices that each edge passes.
+type Walks = IdVec<EdgeId, Vec<VertexId>>;
 
 /// Finds a shortest path for each edge, then reduces crossings.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -17,10 +32,36 @@ impl Stage for Route {
     const WRITES: &'static [Kind] = &[Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Ports, Kind::RoutingGraph], optional: &[] }
+        Reads::all(&[Kind::Ports, Kind::RoutingGraph])
     }
 
-    fn run(&self, _inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        unimplemented!("route")
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        Ok(Output::of(route(inputs.get()?, inputs.get()?).map_err(StageError::Precondition)?))
     }
+}
+
+fn route(ports: &Ports, grid: &RoutingGraph) -> Result<Paths, Message> {
+    let mesh = Mesh::new(grid)?;
+    let mut walks = shortest_walks(ports, grid, &mesh)?;
+    uncross::reduce(&mesh, &mut walks);
+    Ok(Paths { routes: walks.iter().map(|walk| simplify(walk.iter().map(|&at| grid.vertices[at]))).collect() })
+}
+
+fn shortest_walks(ports: &Ports, grid: &RoutingGraph, mesh: &Mesh<'_>) -> Result<Walks, Message> {
+    let edges: Vec<EdgeId> = ports.ends.ids().collect();
+    // One share for each thread, as each needs buffers of the grid's size.
+    let share = edges.len().div_ceil(rayon::current_num_threads()).max(64);
+    let found: Vec<Option<Vec<VertexId>>> = edges
+        .par_chunks(share)
+        .flat_map_iter(|edges| {
+            let mut search = Search::new(mesh);
+            edges.iter().map(move |&edge| search.walk(grid.terminals[edge], ports.ends[edge].map(|anchor| anchor.side)))
+        })
+        .collect();
+    let text = "the routing graph has no path between the ports of {}; `orthopipe routing-graph` builds one that has";
+    found
+        .into_iter()
+        .zip(edges)
+        .map(|(walk, edge)| walk.ok_or_else(|| Message::new(text, [Subject::Edge(edge)])))
+        .collect()
 }
