@@ -9,7 +9,7 @@ mod bundles;
 mod segments;
 mod strands;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use orthopipe_schemas::{Graph, Kind, Orders, Paths};
 use schemars::JsonSchema;

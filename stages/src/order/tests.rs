@@ -25,7 +25,7 @@ fn plain_ranks(paths: &Paths) -> Vec<Vec<u32>> {
 }
 
 /// The crossings of two routes after each segment has been moved aside by its rank.
-fn crossings(paths: &Paths, orders: &Orders, a: EdgeId, b: EdgeId) -> usize {
+pub(crate) fn crossings(paths: &Paths, orders: &Orders, a: EdgeId, b: EdgeId) -> usize {
     let spread = |edge: EdgeId| {
         let route = &paths.routes[edge];
         let mut points: Vec<Point> = route.iter().map(|point| Point::new(point.x * 1000, point.y * 1000)).collect();
