@@ -14,7 +14,9 @@ const SHORT_ROUTE: usize = 32;
 
 pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults) {
     for route in figure.segments.chunk_by(|a, b| a.edge == b.edge) {
-        if let Some((a, b)) = meeting_within(route) {
+        // A loop from a port to the same port has to meet itself.
+        let is_noose = matches!(figure.ties(route[0].edge), [Tie::Port(a), Tie::Port(b)] if a == b);
+        if !is_noose && let Some((a, b)) = meeting_within(route) {
             let subjects = [Subject::Edge(a.edge)];
             faults.add_at(FaultKind::EdgeMeetsItself, "{} meets itself", subjects, contact(a.rect, b.rect));
         }

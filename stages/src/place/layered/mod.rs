@@ -1,9 +1,137 @@
-//! Layered placement.
+//! Layered placement after Sugiyama, Tagawa and Toda, with ports and orthogonal routes.
+//!
+//! Every step works in a [`Frame`] in which edges flow down. Each component is laid out several times, from
+//! other layers and orders, and the cheapest result is kept.
 
-use orthopipe_schemas::{Direction, Graph, Paths, Placement};
+mod alignment;
+mod arrangement;
+mod budget;
+mod bundles;
+mod columns;
+mod cycles;
+mod frame;
+mod groups;
+mod hierarchy;
+mod layers;
+mod ordering;
+mod routes;
+mod seats;
+mod side_exits;
+mod sifting;
+mod springs;
+#[cfg(test)]
+mod tests;
+mod tracks;
 
-use crate::Effort;
+use orthopipe_schemas::{Coord, Direction, EdgeId, Graph, IdVec, NodeId, PX, Paths, Placement, Point, Rect};
+use rayon::prelude::*;
 
-pub(super) fn place(_graph: &Graph, _direction: Option<Direction>, _seed: u64, _effort: Effort) -> (Placement, Paths) {
-    unimplemented!("layered")
+use crate::pack::pack;
+use crate::{Effort, components};
+use budget::Budget;
+use frame::Frame;
+use hierarchy::Hierarchy;
+
+/// The distance kept between objects. Nudging sets the final one.
+const GAP: Coord = 12 * PX;
+
+/// What a crossing, an edge against the flow and a bend cost, in pixels of edge length.
+const CROSSING_COST: i64 = 1200;
+const REVERSAL_COST: i64 = 600;
+const BEND_COST: i64 = 60;
+/// This many square pixels cost as much as one pixel of edge length.
+const AREA_PER_COST: i64 = 100;
+
+/// Without a `direction`, edges flow the way that suits the sides of their ports.
+pub(super) fn place(graph: &Graph, direction: Option<Direction>, seed: u64, effort: Effort) -> (Placement, Paths) {
+    let frame = Frame::new(graph, direction);
+    let parts = components::split(graph);
+    let layouts: Vec<Layout> =
+        parts.par_iter().map(|part| best_layout(&part.graph, frame, seed, effort).turned(frame)).collect();
+
+    let mut boxes = IdVec::filled(Rect::default(), graph.nodes.len());
+    let mut routes = IdVec::filled(Vec::new(), graph.edges.len());
+    let offsets = pack(&layouts.iter().map(Layout::bounds).collect::<Vec<_>>(), 2 * GAP, 1.0);
+    for ((part, layout), offset) in parts.iter().zip(layouts).zip(offsets) {
+        for (&node, rect) in part.nodes.iter().zip(layout.boxes) {
+            boxes[node] = rect.moved(offset);
+        }
+        for (&edge, route) in part.edges.iter().zip(layout.routes) {
+            routes[edge] = route.into_iter().map(|corner| corner + offset).collect();
+        }
+    }
+    (Placement { boxes, flow: Some(frame.flow) }, Paths { routes })
+}
+
+/// The boxes and routes of one component.
+struct Layout {
+    boxes: IdVec<NodeId, Rect>,
+    routes: IdVec<EdgeId, Vec<Point>>,
+}
+
+impl Layout {
+    fn bounds(&self) -> Rect {
+        let corners = self.routes.iter().flatten().map(|&corner| Rect::between(corner, corner));
+        Rect::around(self.boxes.iter().copied().chain(corners)).unwrap_or_default()
+    }
+
+    /// The cost of its bends, edge length and area.
+    fn cost(&self) -> i64 {
+        let segments = self.routes.iter().flat_map(|route| route.windows(2));
+        let size = self.bounds().size();
+        let area = (size.width / PX).saturating_mul(size.height / PX);
+        segments.map(|ends| BEND_COST + ends[0].manhattan(ends[1]) / PX).sum::<i64>() + area / AREA_PER_COST
+    }
+
+    fn turned(mut self, frame: Frame) -> Layout {
+        self.boxes
+            .iter_mut()
+            .for_each(|rect| *rect = Rect::between(frame.outward(rect.min()), frame.outward(rect.max())));
+        self.routes.iter_mut().flatten().for_each(|corner| *corner = frame.outward(*corner));
+        self
+    }
+}
+
+fn best_layout(graph: &Graph, frame: Frame, seed: u64, effort: Effort) -> Layout {
+    let wanted = frame.wanted_arcs(graph);
+    let natural = cycles::break_naturally(graph.nodes.len(), &wanted);
+    let natural_layers = layers::assign(graph.nodes.len(), &natural, None);
+    let budget = Budget::new(effort, graph.nodes.len() + layers::total_span(&natural, &natural_layers));
+
+    let attempt = |attempt: usize| {
+        let mut random = fastrand::Rng::with_seed(seed ^ ((attempt as u64) << 32));
+        let other_arcs = (attempt % 2 == 1).then(|| cycles::break_greedily(graph.nodes.len(), &wanted, &mut random));
+        let arcs = other_arcs.as_ref().unwrap_or(&natural);
+        let varied = (attempt > 0).then(|| layers::assign(graph.nodes.len(), arcs, Some(&mut random)));
+        let (layout, crossings) =
+            lay_out(graph, frame, varied.as_ref().unwrap_or(&natural_layers), &budget, &mut random);
+        // Readers expect cycles to start where the input starts them, so another start has to earn its place.
+        let reversals = cycles::count_reversed(&wanted, arcs) + usize::from(*arcs != natural);
+        (crossings as i64 * CROSSING_COST + reversals as i64 * REVERSAL_COST + layout.cost(), layout)
+    };
+    let (first_cost, first) = attempt(0);
+    let others = (1..budget.attempts).into_par_iter().map(|number| (attempt(number), number));
+    // The first attempt keeps the input's order where it can, which is worth a bend or two.
+    match others.min_by_key(|&((cost, _), number)| (cost, number)) {
+        Some(((cost, layout), _)) if cost + 2 * BEND_COST < first_cost => layout,
+        _ => first,
+    }
+}
+
+/// Returns the layout on the given layers, and the number of its crossings.
+fn lay_out(
+    graph: &Graph,
+    frame: Frame,
+    layers: &IdVec<NodeId, u32>,
+    budget: &Budget,
+    random: &mut fastrand::Rng,
+) -> (Layout, u64) {
+    let mut seats = seats::assign(graph, frame, layers);
+    let hierarchy = Hierarchy::new(graph, &seats, layers);
+    let (arrangement, crossings) = ordering::minimise_crossings(&hierarchy, budget, random);
+    let bundles = bundles::find(&hierarchy, &arrangement);
+    let mut columns = columns::assign(&hierarchy, &arrangement, &seats, &bundles);
+    side_exits::open(&hierarchy, &arrangement, &mut seats, &mut columns);
+    let tracks = tracks::assign(&hierarchy, &bundles, &columns);
+    (routes::draw(&hierarchy, &arrangement, &seats, &columns, &tracks), crossings)
 }

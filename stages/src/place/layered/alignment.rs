@@ -1,0 +1,72 @@
+//! Picks links that shall be straight, after Brandes and Köpf.
+//!
+//! Postcondition: each vertex has at most one such link on each face, and no two of them cross.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::IdVec;
+
+use super::arrangement::Arrangement;
+use super::bundles::Bundles;
+use super::hierarchy::{Hierarchy, PinId, Vertex};
+
+/// A link inside a long edge counts as much as this many others.
+const INNER_WEIGHT: u64 = 8;
+
+/// The upper and the lower pin of the straight link that leads down to each vertex. Links inside long edges
+/// come first; `with_nodes` adds the middle links of nodes.
+pub(super) fn align(
+    hierarchy: &Hierarchy,
+    arrangement: &Arrangement,
+    bundles: &Bundles,
+    with_nodes: bool,
+) -> IdVec<Vertex, Option<[PinId; 2]>> {
+    let row_of = |pin: PinId| arrangement.pins(hierarchy.pins[pin].vertex, hierarchy.pins[pin].face);
+    let is_middle = |pin: PinId| {
+        let row = row_of(pin);
+        u64::from(row[row.len() / 2] == pin || row[(row.len() - 1) / 2] == pin)
+    };
+    let mut above = IdVec::filled(None, hierarchy.layer.len());
+    for links in hierarchy.links_by_channel().iter() {
+        let candidates = links.iter().filter_map(|&link| {
+            let pins = hierarchy.upper_and_lower(link)?.map(|pin| bundles.hub(hierarchy, pin));
+            let weight = match pins.iter().all(|&pin| hierarchy.pins[pin].seat.is_none()) {
+                true => INNER_WEIGHT,
+                false if with_nodes => 1 + is_middle(pins[0]) + is_middle(pins[1]),
+                false => return None,
+            };
+            Some(Candidate { pins, places: pins.map(|pin| arrangement.position[row_of(pin)[0]]), weight })
+        });
+        for pins in heaviest_without_crossing(candidates.collect()) {
+            above[hierarchy.pins[pins[1]].vertex] = Some(pins);
+        }
+    }
+    above
+}
+
+struct Candidate {
+    pins: [PinId; 2],
+    /// Where its upper and its lower vertex stand.
+    places: [u32; 2],
+    weight: u64,
+}
+
+/// A heaviest increasing subsequence. The stairs hold the best sequence that ends at each lower place.
+fn heaviest_without_crossing(mut candidates: Vec<Candidate>) -> Vec<[PinId; 2]> {
+    candidates.sort_by_key(|candidate| (candidate.places[0], std::cmp::Reverse(candidate.places[1])));
+    let mut stairs: BTreeMap<u32, (u64, usize)> = BTreeMap::new();
+    let mut previous = Vec::with_capacity(candidates.len());
+    for (index, &Candidate { places: [_, place], weight, .. }) in candidates.iter().enumerate() {
+        let before = stairs.range(..place).next_back().map(|(_, &step)| step);
+        let total = before.map_or(0, |(total, _)| total) + weight;
+        previous.push(before.map(|(_, index)| index));
+        if stairs.get(&place).is_none_or(|&(rival, _)| rival < total) {
+            while let Some((&beaten, _)) = stairs.range(place..).next().filter(|(_, step)| step.0 <= total) {
+                stairs.remove(&beaten);
+            }
+            stairs.insert(place, (total, index));
+        }
+    }
+    let last = stairs.last_key_value().map(|(_, &(_, index))| index);
+    std::iter::successors(last, |&index| previous[index]).map(|index| candidates[index].pins).collect()
+}

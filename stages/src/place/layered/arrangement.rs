@@ -1,0 +1,106 @@
+//! An order of the vertices in each layer and of the pins on each face, and the crossings that follow from it.
+
+use orthopipe_schemas::IdVec;
+
+use super::groups::Groups;
+use super::hierarchy::{Face, Hierarchy, PinId, Vertex};
+use crate::quality::tally::Tally;
+
+#[derive(Clone)]
+pub(super) struct Arrangement {
+    pub(super) layers: Groups<Vertex>,
+    pub(super) faces: Groups<PinId>,
+    /// Grows from left to right along each row of pins. Fused pins share a position.
+    pub(super) position: IdVec<PinId, u32>,
+}
+
+impl Arrangement {
+    /// Each layer has its vertices in the order of `vertices`, which lists them all.
+    pub(super) fn new(hierarchy: &Hierarchy, vertices: &[Vertex]) -> Arrangement {
+        let entries = vertices.iter().map(|&vertex| (hierarchy.layer[vertex] as usize, vertex));
+        let mut arrangement = Arrangement {
+            layers: Groups::new(hierarchy.layers, entries),
+            faces: hierarchy.faces.clone(),
+            position: IdVec::filled(0, hierarchy.pins.len()),
+        };
+        (0..hierarchy.layers).for_each(|layer| arrangement.renumber(hierarchy, layer));
+        arrangement
+    }
+
+    pub(super) fn pins(&self, vertex: Vertex, face: Face) -> &[PinId] {
+        &self.faces[face.of(vertex)]
+    }
+
+    /// Brings the positions up to date after a change in `layer`.
+    pub(super) fn renumber(&mut self, hierarchy: &Hierarchy, layer: usize) {
+        for face in Face::BOTH {
+            let mut position = 0;
+            for &vertex in &self.layers[layer] {
+                let mut fused_zone = None;
+                for &id in &self.faces[face.of(vertex)] {
+                    let pin = &hierarchy.pins[id];
+                    position += u32::from(fused_zone != Some(pin.zone));
+                    fused_zone = pin.is_fused.then_some(pin.zone);
+                    self.position[id] = position;
+                }
+            }
+        }
+    }
+
+    /// The pins on one face of a whole layer; none if there is no such layer.
+    fn row(&self, layer: usize, face: Face) -> impl DoubleEndedIterator<Item = PinId> {
+        let vertices = if layer < self.layers.len() { &self.layers[layer] } else { &[] };
+        vertices.iter().flat_map(move |&vertex| self.pins(vertex, face)).copied()
+    }
+
+    /// The pairs of links that cross. Links with a common pin do not.
+    pub(super) fn crossings(&self, hierarchy: &Hierarchy) -> u64 {
+        let mut chords: Vec<[usize; 2]> = Vec::new();
+        let mut crossings = 0;
+        for channel in 0..=hierarchy.layers {
+            let (upper, lower) = (|| self.row(channel.wrapping_sub(1), Face::Bottom), || self.row(channel, Face::Top));
+            let last = |pin: Option<PinId>| pin.map_or(0, |pin| self.position[pin] as usize);
+            let circumference = last(upper().next_back()) + last(lower().next_back()) + 1;
+            let on_circle = |pin: PinId| match hierarchy.pins[pin].face {
+                Face::Bottom => self.position[pin] as usize,
+                Face::Top => circumference - self.position[pin] as usize,
+            };
+            chords.clear();
+            for pin in upper().chain(lower().rev()) {
+                let ends = hierarchy.partners(pin).iter().map(|&other| [on_circle(pin), on_circle(other)]);
+                chords.extend(ends.filter(|[start, end]| start < end));
+            }
+            let mut ends = Tally::new(circumference);
+            for fan in chords.chunk_by(|a, b| a[0] == b[0]) {
+                let closed = ends.before(fan[0][0] + 1);
+                crossings += fan.iter().map(|&[_, end]| ends.before(end) - closed).sum::<i64>();
+                fan.iter().for_each(|&[_, end]| ends.add(end, 1));
+            }
+        }
+        crossings as u64
+    }
+
+    /// Sorts the fused pins so that the links of a zone do not cross, and gives each a position of its own.
+    pub(super) fn unfuse(&mut self, hierarchy: &Hierarchy) {
+        let pins = &hierarchy.pins;
+        let position = &self.position;
+        let key = |&pin: &PinId| {
+            let Some(&other) = hierarchy.partners(pin).first() else { return (1, 0, 0) };
+            let (there, link) = (i64::from(position[other]), i64::from(pin.min(other).0));
+            match (pins[other].face == pins[pin].face, position[other] < position[pin]) {
+                (false, _) => (1, there, link),
+                (true, true) => (0, -there, -link),
+                (true, false) => (2, -there, link),
+            }
+        };
+        for face in 0..self.faces.len() {
+            for zone in self.faces[face].chunk_by_mut(|&a, &b| position[a] == position[b]) {
+                zone.sort_by_key(key);
+            }
+        }
+        for (layer, face) in (0..hierarchy.layers).flat_map(|layer| Face::BOTH.map(|face| (layer, face))) {
+            let row: Vec<PinId> = self.row(layer, face).collect();
+            row.into_iter().zip(1..).for_each(|(pin, position)| self.position[pin] = position);
+        }
+    }
+}

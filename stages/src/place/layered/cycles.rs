@@ -1,0 +1,68 @@
+//! Breaks cycles by turning arcs round.
+//!
+//! Postcondition: loops aside, the arcs form no cycle, and only arcs that lay on one were turned.
+
+use orthopipe_schemas::{EdgeId, Id};
+use petgraph::algo::{greedy_feedback_arc_set, kosaraju_scc};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::frame::Arcs;
+use super::groups::Groups;
+
+/// Turns the arcs that lead back when the input is read in its own order, unless those are far too many.
+pub(super) fn break_naturally(nodes: usize, arcs: &Arcs) -> Arcs {
+    let by_search = break_by_search(nodes, arcs);
+    let turned = count_reversed(arcs, &by_search);
+    if turned <= 2 {
+        return by_search;
+    }
+    let greedy = break_greedily(nodes, arcs, &mut fastrand::Rng::with_seed(0));
+    if 2 * turned <= 3 * count_reversed(arcs, &greedy) + 2 { by_search } else { greedy }
+}
+
+pub(super) fn count_reversed(before: &Arcs, after: &Arcs) -> usize {
+    before.iter().zip(after).filter(|(before, after)| before != after).count()
+}
+
+/// Turns the back arcs of a depth-first search.
+fn break_by_search(nodes: usize, arcs: &Arcs) -> Arcs {
+    let outgoing = Groups::new(nodes, arcs.entries().map(|(edge, arc)| (arc[0].index(), edge)));
+    let mut result = arcs.clone();
+    let (mut seen, mut on_path) = (vec![false; nodes], vec![false; nodes]);
+    let mut path = Vec::new();
+    for root in 0..nodes {
+        path.extend((!seen[root]).then(|| (root, outgoing[root].iter())));
+        while let Some((node, rest)) = path.last_mut() {
+            (seen[*node], on_path[*node]) = (true, true);
+            match rest.next().map(|&edge| (edge, arcs[edge][1].index())) {
+                Some((edge, head)) if on_path[head] => result[edge].reverse(),
+                Some((_, head)) if !seen[head] => path.push((head, outgoing[head].iter())),
+                Some(_) => {}
+                None => {
+                    on_path[*node] = false;
+                    path.pop();
+                }
+            }
+        }
+    }
+    result
+}
+
+/// Eades, Lin and Smyth's heuristic within the strong components, with ties broken at random.
+pub(super) fn break_greedily(nodes: usize, arcs: &Arcs, random: &mut fastrand::Rng) -> Arcs {
+    let digraph = |edges: &[EdgeId]| {
+        let ends = |edge: EdgeId| arcs[edge].map(|node| NodeIndex::new(node.index()));
+        DiGraph::<(), EdgeId>::from_edges(edges.iter().map(|&edge| (ends(edge)[0], ends(edge)[1], edge)))
+    };
+    let mut edges: Vec<EdgeId> = arcs.ids().filter(|&edge| arcs[edge][0] != arcs[edge][1]).collect();
+    let mut component = vec![0; nodes];
+    for (number, members) in kosaraju_scc(&digraph(&edges)).into_iter().enumerate() {
+        members.into_iter().for_each(|node| component[node.index()] = number);
+    }
+    edges.retain(|&edge| component[arcs[edge][0].index()] == component[arcs[edge][1].index()]);
+    random.shuffle(&mut edges);
+
+    let mut result = arcs.clone();
+    greedy_feedback_arc_set(&digraph(&edges)).for_each(|arc| result[*arc.weight()].reverse());
+    result
+}

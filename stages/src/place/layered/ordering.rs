@@ -1,0 +1,164 @@
+//! Orders the vertices of each layer and the pins of each vertex so that few links cross.
+//!
+//! Each restart begins with a depth-first order, sweeps with barycentres, and then sifts. The first follows the
+//! input, so that a graph which needs no search is drawn in the order in which it was written.
+//!
+//! Postcondition: each pin has a position of its own.
+
+use orthopipe_schemas::{Id, IdVec};
+
+use super::arrangement::Arrangement;
+use super::budget::Budget;
+use super::hierarchy::{Face, Hierarchy, PinId, Vertex};
+use super::sifting::Sifter;
+
+/// Returns the best arrangement found, and its crossings.
+pub(super) fn minimise_crossings(
+    hierarchy: &Hierarchy,
+    budget: &Budget,
+    random: &mut fastrand::Rng,
+) -> (Arrangement, u64) {
+    let mut search = Search { hierarchy, budget, sifter: Sifter::new(hierarchy, budget.reach), random };
+    let (mut best, mut fewest) = search.restart(false);
+    for _ in 1..budget.restarts {
+        if fewest == 0 {
+            break;
+        }
+        let (state, crossings) = search.restart(true);
+        if crossings < fewest {
+            (best, fewest) = (state, crossings);
+        }
+    }
+    untwist_long_edges(hierarchy, &mut best);
+    best.unfuse(hierarchy);
+    let crossings = best.crossings(hierarchy);
+    debug_assert!(crossings <= fewest);
+    (best, crossings)
+}
+
+struct Search<'a> {
+    hierarchy: &'a Hierarchy,
+    budget: &'a Budget,
+    sifter: Sifter<'a>,
+    random: &'a mut fastrand::Rng,
+}
+
+impl Search<'_> {
+    fn restart(&mut self, shuffled: bool) -> (Arrangement, u64) {
+        let start = Arrangement::new(self.hierarchy, &self.depth_first(shuffled));
+        let first_face = if shuffled && self.random.bool() { Face::Bottom } else { Face::Top };
+        let (mut state, crossings) = self.sweep(start, first_face);
+        let crossings = self.sift(&mut state, crossings);
+        (state, crossings)
+    }
+
+    /// All vertices. Unless `shuffled`, the search only descends, and takes nodes and edges as the input has them.
+    fn depth_first(&mut self, shuffled: bool) -> Vec<Vertex> {
+        let hierarchy = self.hierarchy;
+        let mut stack: Vec<Vertex> = hierarchy.layer.ids().rev().collect();
+        if shuffled {
+            stack.push(Vertex::new(self.random.usize(..hierarchy.nodes)));
+        } else {
+            let is_source = |&vertex: &Vertex| {
+                hierarchy.faces[Face::Top.of(vertex)].iter().all(|&pin| hierarchy.partners(pin).is_empty())
+            };
+            stack.extend(hierarchy.layer.ids().rev().filter(is_source));
+        }
+        let faces = if shuffled { &Face::BOTH[..] } else { &[Face::Bottom] };
+        let mut seen: IdVec<Vertex, bool> = IdVec::filled(false, hierarchy.layer.len());
+        let mut order = Vec::with_capacity(seen.len());
+        while let Some(vertex) = stack.pop() {
+            if !std::mem::replace(&mut seen[vertex], true) {
+                order.push(vertex);
+                let (before, pins) = (stack.len(), faces.iter().flat_map(|face| &hierarchy.faces[face.of(vertex)]));
+                stack
+                    .extend(pins.flat_map(|&pin| hierarchy.partners(pin)).map(|&pin| hierarchy.pins[pin].vertex).rev());
+                if shuffled {
+                    self.random.shuffle(&mut stack[before..]);
+                }
+            }
+        }
+        order
+    }
+
+    /// Sweeps down and up in turn, sorting each layer by the links on `face`. Returns the best state met.
+    fn sweep(&mut self, mut state: Arrangement, mut face: Face) -> (Arrangement, u64) {
+        let (mut best, mut fewest, mut idle) = (state.clone(), state.crossings(self.hierarchy), 0);
+        for _ in 0..self.budget.rounds {
+            if fewest == 0 || idle == 2 {
+                break;
+            }
+            for layer in self.layers_from(face) {
+                sort_by_barycentre(self.hierarchy, &mut state, layer, face);
+                self.sifter.sift_pins(&mut state, layer, face, self.random);
+            }
+            let crossings = state.crossings(self.hierarchy);
+            idle += 1;
+            if crossings < fewest {
+                (best, fewest, idle) = (state.clone(), crossings, 0);
+            }
+            face = face.other();
+        }
+        (best, fewest)
+    }
+
+    /// Returns the crossings that are left.
+    fn sift(&mut self, state: &mut Arrangement, mut crossings: u64) -> u64 {
+        let mut idle = 0;
+        for face in Face::BOTH.into_iter().cycle().take(self.budget.rounds) {
+            if crossings == 0 || idle == self.budget.patience {
+                break;
+            }
+            let before = crossings;
+            for layer in self.layers_from(face) {
+                crossings -= self.sifter.sift_pins(state, layer, face, self.random);
+                crossings -= self.sifter.sift_vertices(state, layer, self.random);
+                crossings -= self.sifter.sift_pins(state, layer, face.other(), self.random);
+            }
+            idle = if crossings < before { 0 } else { idle + 1 };
+        }
+        debug_assert_eq!(crossings, state.crossings(self.hierarchy));
+        crossings
+    }
+
+    fn layers_from(&self, face: Face) -> impl Iterator<Item = usize> + use<> {
+        let layers = self.hierarchy.layers;
+        (0..layers).map(move |step| if face == Face::Top { step } else { layers - 1 - step })
+    }
+}
+
+/// A vertex without a link across the channel goes beside one that it is linked to, else stays behind its neighbour.
+fn sort_by_barycentre(hierarchy: &Hierarchy, state: &mut Arrangement, layer: usize, face: Face) {
+    let partners = |vertex: Vertex| state.pins(vertex, face).iter().flat_map(|&pin| hierarchy.partners(pin)).copied();
+    let is_across = |pin: &PinId| hierarchy.pins[*pin].face != face;
+    let barycentre = |vertex: Vertex| {
+        let positions = partners(vertex).filter(is_across).map(|pin| u64::from(state.position[pin]));
+        let (count, sum) = positions.fold((0, 0), |(count, sum), position| (count + 1, sum + position));
+        (sum << 10).checked_div(count)
+    };
+    let borrowed = |vertex: Vertex| barycentre(hierarchy.pins[partners(vertex).next()?].vertex);
+    let mut last = 0;
+    let keyed = state.layers[layer].iter().map(|&vertex| {
+        last = barycentre(vertex).or_else(|| borrowed(vertex)).unwrap_or(last);
+        (last, vertex)
+    });
+    let mut keyed: Vec<(u64, Vertex)> = keyed.collect();
+    keyed.sort_by_key(|&(key, _)| key);
+    state.layers[layer].iter_mut().zip(keyed).for_each(|(slot, (_, vertex))| *slot = vertex);
+    state.renumber(hierarchy, layer);
+}
+
+/// Moves the crossings between long edges up to where one of them starts, and has to bend anyway. This adds none.
+fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
+    let dummy_below = |vertex: Vertex| {
+        let outlet = *hierarchy.faces[Face::Bottom.of(vertex)].first().filter(|_| hierarchy.node(vertex).is_none())?;
+        let next = hierarchy.partners(outlet)[0];
+        (hierarchy.pins[next].seat.is_none() && hierarchy.pins[next].face == Face::Top).then_some(next)
+    };
+    for layer in (0..hierarchy.layers).rev() {
+        for run in state.layers[layer].chunk_by_mut(|&a, &b| dummy_below(a).is_some() && dummy_below(b).is_some()) {
+            run.sort_by_key(|&vertex| dummy_below(vertex).map(|pin| state.position[pin]));
+        }
+        state.renumber(hierarchy, layer);
+    }
+}

@@ -1,0 +1,132 @@
+//! Gives layers, tracks and the seats on flanks their `y`, and joins the links into routes.
+//!
+//! Postcondition: boxes do not meet. Routes leave their boxes at a right angle and enter none.
+
+use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, Id, IdVec, NodeId, Point, Rect, Side, Span, simplify};
+
+use super::arrangement::Arrangement;
+use super::columns::Columns;
+use super::groups::Groups;
+use super::hierarchy::{Face, Hierarchy, LinkId, PinId, Vertex};
+use super::seats::{SeatId, Seats};
+use super::tracks::Tracks;
+use super::{GAP, Layout};
+
+pub(super) fn draw(
+    hierarchy: &Hierarchy,
+    arrangement: &Arrangement,
+    seats: &Seats,
+    columns: &Columns,
+    tracks: &Tracks,
+) -> Layout {
+    let (boxes, first_tracks) = stack_layers(hierarchy, seats, columns, tracks);
+    let offsets = seat_offsets(hierarchy, arrangement, seats, columns, &boxes);
+    let point = |id: SeatId| Anchor { side: seats.all[id].side, offset: offsets[id] }.point(boxes[seats.all[id].node]);
+    let route = |edge: EdgeId| {
+        let [source, target] = seats.ends[edge].map(point);
+        if seats.is_local(edge) {
+            return local_loop(source, target, seats.all[seats.ends[edge][0]].side);
+        }
+        let links = hierarchy.chains[edge].clone().map(LinkId);
+        let across = links.flat_map(|link| {
+            let pins = hierarchy.links[link];
+            let y = first_tracks[hierarchy.channel(pins[0])] + Coord::from(tracks.of_link[link]) * GAP;
+            pins.map(|pin| Point::new(columns.pins[pin], y))
+        });
+        let across: Vec<Point> = across.collect();
+        let lanes = [Point::new(across[0].x, source.y), Point::new(across[across.len() - 1].x, target.y)];
+        simplify([source, lanes[0]].into_iter().chain(across).chain([lanes[1], target]))
+    };
+    Layout { routes: seats.ends.ids().map(route).collect(), boxes }
+}
+
+/// Returns the boxes, centred in their layers, and the `y` of each channel's first track.
+fn stack_layers(
+    hierarchy: &Hierarchy,
+    seats: &Seats,
+    columns: &Columns,
+    tracks: &Tracks,
+) -> (IdVec<NodeId, Rect>, Vec<Coord>) {
+    let height = |node: NodeId| {
+        let flanks = [Side::West, Side::East].map(|side| side as usize);
+        let most_seats = flanks.map(|side| seats.counts[node][side]).into_iter().max().unwrap_or(0);
+        // Growing would move the fixed offsets of a frame that is upside down.
+        let may_grow = !flanks.iter().any(|&side| seats.pinned[node][side]);
+        seats.sizes[node].height.max(if may_grow { Coord::from(most_seats) * GAP } else { 0 })
+    };
+    let layer = |node: NodeId| hierarchy.layer[Vertex(node.0)] as usize;
+    let mut thickness = vec![0; hierarchy.layers + 1];
+    seats.sizes.ids().for_each(|node| thickness[layer(node)] = thickness[layer(node)].max(height(node)));
+
+    let (mut first_tracks, mut tops, mut y) = (Vec::new(), Vec::new(), 0);
+    for (&count, thickness) in tracks.counts.iter().zip(&thickness) {
+        first_tracks.push(y + GAP);
+        tops.push(y + Coord::from(count.max(1) + 1) * GAP);
+        y = tops[tops.len() - 1] + thickness;
+    }
+    let boxes = seats.sizes.ids().map(|node| {
+        let top = tops[layer(node)] + (thickness[layer(node)] - height(node)) / 2;
+        Rect::from_spans(Axis::X, columns.bodies[Vertex(node.0)], Span { low: top, high: top + height(node) })
+    });
+    (boxes.collect(), first_tracks)
+}
+
+fn seat_offsets(
+    hierarchy: &Hierarchy,
+    arrangement: &Arrangement,
+    seats: &Seats,
+    columns: &Columns,
+    boxes: &IdVec<NodeId, Rect>,
+) -> IdVec<SeatId, Coord> {
+    let mut offsets = IdVec::filled(0, seats.all.len());
+    let mut pin_of: IdVec<SeatId, Option<PinId>> = IdVec::filled(None, seats.all.len());
+    for (pin, seat) in hierarchy.pins.entries().filter_map(|(id, pin)| Some((id, pin.seat?))) {
+        pin_of[seat] = Some(pin);
+        offsets[seat] = columns.pins[pin] - boxes[seats.all[seat].node].x;
+    }
+    // From the top of a flank: lanes that go up, innermost first; loops and ranked seats; lanes that go down.
+    let height_order = |&id: &SeatId| {
+        let seat = seats.all[id];
+        let outwards = |pin: PinId| i64::from(arrangement.position[pin]) * seat.side.sign();
+        match (seat.rank, pin_of[id].map(|pin| (hierarchy.pins[pin].face, outwards(pin)))) {
+            (Some(rank), _) => (1, rank),
+            (None, Some((Face::Top, outwards))) => (0, outwards),
+            (None, None) => (2, 0),
+            (None, Some((Face::Bottom, outwards))) => (3, -outwards),
+        }
+    };
+    let on_flanks = seats.all.entries().filter(|(_, seat)| seat.side.axis() == Axis::X);
+    let by_flank = on_flanks.map(|(id, seat)| (2 * seat.node.index() + usize::from(seat.side == Side::East), id));
+    let mut flanks = Groups::new(2 * boxes.len(), by_flank);
+    for flank in 0..flanks.len() {
+        flanks[flank].sort_by_key(height_order);
+        spread(&flanks[flank], boxes[NodeId::new(flank / 2)].height, seats, &mut offsets);
+    }
+    offsets
+}
+
+/// Spreads the seats of a flank evenly over the longest stretch that those with fixed offsets leave.
+fn spread(flank: &[SeatId], length: Coord, seats: &Seats, offsets: &mut IdVec<SeatId, Coord>) {
+    let fixed = flank.iter().filter_map(|&seat| seats.all[seat].offset);
+    let stretches = [0].into_iter().chain(fixed.clone()).zip(fixed.clone().chain([length]));
+    let (start, end) = stretches.max_by_key(|&(start, end)| end - start).unwrap_or((0, length));
+    let (free, mut placed) = ((flank.len() - fixed.count()) as Coord, 0);
+    for &seat in flank {
+        offsets[seat] = seats.all[seat].offset.unwrap_or_else(|| {
+            placed += 1;
+            start + (end - start) * placed / (free + 1)
+        });
+    }
+}
+
+/// A bracket beside `side`; a noose if the loop ends at the port at which it starts.
+fn local_loop(source: Point, target: Point, side: Side) -> Vec<Point> {
+    let step = |out: Coord, aside: Coord| Point::on(side.axis(), out * side.sign(), aside);
+    if source == target {
+        let unit = GAP / 3;
+        let corners =
+            [step(0, 0), step(2 * unit, 0), step(2 * unit, unit), step(unit, unit), step(unit, 0), step(0, 0)];
+        return corners.map(|corner| source + corner).to_vec();
+    }
+    vec![source, source + step(GAP, 0), target + step(GAP, 0), target]
+}

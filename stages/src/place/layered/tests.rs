@@ -1,0 +1,165 @@
+use orthopipe_schemas::{Anchor, Drawing, Id, Port, PortConstraint, PortId, Side, Size};
+
+use super::*;
+use crate::quality::{self, FaultKind};
+use crate::testing;
+
+const DIRECTIONS: [Direction; 4] = [Direction::Down, Direction::Up, Direction::Right, Direction::Left];
+
+/// The placement and its routes as they are, with each used port where its edges end.
+fn draw(graph: &Graph, direction: Option<Direction>) -> Drawing {
+    let (placement, paths) = place(graph, direction, 1, Effort::Normal);
+    let mut ports = IdVec::filled(Rect::default(), graph.ports.len());
+    for (edge, route) in graph.edges.iter().zip(&paths.routes) {
+        for (end, tip) in edge.ends().into_iter().zip([route[0], route[route.len() - 1]]) {
+            end.port.into_iter().for_each(|port| ports[port] = Rect::between(tip, tip));
+        }
+    }
+    Drawing { boxes: placement.boxes, routes: paths.routes, ports, ..Drawing::default() }
+}
+
+/// Routes may still touch each other: ordering and nudging part them.
+fn assert_sound(graph: &Graph, drawing: &Drawing, case: u64) {
+    let mut faults = quality::check(graph, drawing);
+    faults.retain(|fault| fault.kind != FaultKind::EdgesMeet);
+    assert!(faults.is_empty(), "case {case}: {}", faults[0]);
+}
+
+fn crossings_and_bends(graph: &Graph) -> (u64, u64) {
+    let metrics = quality::metrics(graph, &draw(graph, None));
+    (metrics.crossings, metrics.bends)
+}
+
+/// Gives about two in three edge ends a port, often a shared one, under all four constraints.
+fn with_random_ports(mut graph: Graph, seed: u64) -> Graph {
+    use PortConstraint::*;
+    let mut random = fastrand::Rng::with_seed(seed);
+    for node in graph.nodes.iter_mut() {
+        node.port_constraint = [Free, FixedSide, FixedOrder, FixedPos][random.usize(..4)];
+    }
+    for end in graph.edges.iter_mut().flat_map(|edge| [&mut edge.source, &mut edge.target]) {
+        let side = Side::ALL[random.usize(..4)];
+        let offset = Some(graph.nodes[end.node].size[side.axis().other()] * random.i64(1..8) / 8);
+        let port = Port { node: end.node, size: Size::default(), side: Some(side), index: random.i32(-3..3), offset };
+        let shared = graph.ports.ids().rev().find(|&other| graph.ports[other].node == end.node);
+        end.port = match random.u8(..6) {
+            0 | 1 => None,
+            2 => shared,
+            _ => Some(graph.ports.push(port)),
+        };
+    }
+    graph
+}
+
+fn bind(graph: &mut Graph, edge: u32, sides: [Side; 2], indices: [i32; 2]) {
+    let edge = &mut graph.edges[EdgeId(edge)];
+    for ((end, side), index) in [&mut edge.source, &mut edge.target].into_iter().zip(sides).zip(indices) {
+        graph.nodes[end.node].port_constraint = PortConstraint::FixedOrder;
+        let port = Port { node: end.node, size: Size::default(), side: Some(side), index, offset: None };
+        end.port = Some(graph.ports.push(port));
+    }
+}
+
+#[test]
+fn random_multigraphs_come_out_sound() {
+    for seed in 0..60 {
+        let graph = testing::random_multigraph(seed, 25);
+        assert_sound(&graph, &draw(&graph, Some(DIRECTIONS[seed as usize % 4])), seed);
+    }
+    assert_eq!(draw(&Graph::default(), None), Drawing::default());
+}
+
+#[test]
+fn ports_keep_their_constraints_in_every_direction() {
+    for seed in 0..200 {
+        let graph = with_random_ports(testing::random_multigraph(seed, 10), seed);
+        assert_sound(&graph, &draw(&graph, DIRECTIONS.get(seed as usize % 5).copied()), seed);
+    }
+}
+
+#[test]
+fn sifting_knows_exactly_what_it_saves() {
+    for seed in 0..100 {
+        let graph = with_random_ports(testing::random_multigraph(seed, 12), seed);
+        let (frame, mut random) = (Frame::new(&graph, None), fastrand::Rng::with_seed(seed));
+        let arcs = cycles::break_greedily(graph.nodes.len(), &frame.wanted_arcs(&graph), &mut random);
+        let layers = layers::assign(graph.nodes.len(), &arcs, None);
+        let hierarchy = Hierarchy::new(&graph, &seats::assign(&graph, frame, &layers), &layers);
+        let mut state = arrangement::Arrangement::new(&hierarchy, &hierarchy.layer.ids().collect::<Vec<_>>());
+        let (mut sifter, mut left) = (sifting::Sifter::new(&hierarchy, 8), state.crossings(&hierarchy));
+        for (layer, face) in (0..hierarchy.layers).flat_map(|layer| hierarchy::Face::BOTH.map(|face| (layer, face))) {
+            left -= sifter.sift_vertices(&mut state, layer, &mut random);
+            left -= sifter.sift_pins(&mut state, layer, face, &mut random);
+            assert_eq!(left, state.crossings(&hierarchy), "case {seed}");
+        }
+        state.unfuse(&hierarchy);
+        assert_eq!(left, state.crossings(&hierarchy), "case {seed}");
+    }
+}
+
+#[test]
+fn every_edge_of_an_acyclic_graph_follows_the_flow() {
+    for seed in 0..24 {
+        let mut graph = testing::random_multigraph(seed, 20);
+        let ascending = graph.edges.iter().filter(|edge| edge.source.node < edge.target.node);
+        graph.edges = ascending.copied().collect();
+        let (graph, direction) = (with_random_ports(graph, seed), DIRECTIONS[seed as usize % 4]);
+        let (boxes, way) = (draw(&graph, Some(direction)).boxes, direction.side());
+        for edge in &graph.edges {
+            assert!(
+                (boxes[edge.target.node].side(way.opposite()) - boxes[edge.source.node].side(way)) * way.sign() > 0
+            );
+        }
+    }
+}
+
+#[test]
+fn a_cycle_starts_at_its_first_node() {
+    let boxes = draw(&testing::graph(4, &[(2, 3), (3, 0), (0, 1), (1, 2)]), None).boxes;
+    assert!(boxes.windows(2).all(|pair| pair[0].y < pair[1].y));
+}
+
+#[test]
+fn a_tree_keeps_the_order_of_its_children_without_a_crossing() {
+    let tree = testing::graph(13, &(1..13).map(|child| ((child - 1) / 3, child)).collect::<Vec<_>>());
+    let leaves: Vec<Coord> = draw(&tree, None).boxes.iter().skip(4).map(|rect| rect.x).collect();
+    assert!(leaves.is_sorted());
+    assert_eq!(crossings_and_bends(&tree), (0, 8));
+}
+
+#[test]
+fn known_crossing_numbers_are_reached() {
+    let biclique: Vec<_> = (0..3).flat_map(|upper| (3..6).map(move |lower| (upper, lower))).collect();
+    assert_eq!(crossings_and_bends(&testing::graph(6, &biclique)).0, 9);
+    assert_eq!(crossings_and_bends(&testing::graph(2, &[(0, 1); 50])), (0, 0));
+
+    let mut twisted = testing::graph(2, &[(0, 1), (0, 1)]);
+    bind(&mut twisted, 0, [Side::East, Side::West], [0, 1]);
+    bind(&mut twisted, 1, [Side::East, Side::West], [1, 0]);
+    assert_eq!(crossings_and_bends(&twisted), (0, 0));
+    assert_eq!(place(&twisted, None, 0, Effort::Fast).0.flow, Some(Direction::Right));
+}
+
+#[test]
+fn long_edges_from_one_port_run_together() {
+    let mut graph = testing::graph(5, &[(0, 3), (0, 4), (0, 1), (1, 2), (2, 3), (2, 4)]);
+    bind(&mut graph, 0, [Side::South, Side::North], [0, 0]);
+    graph.edges[EdgeId(1)].source.port = Some(PortId(0));
+    let drawing = draw(&graph, None);
+    let start = Anchor { side: Side::South, offset: drawing.ports[PortId(0)].x - drawing.boxes[NodeId(0)].x };
+    assert_eq!([0, 1].map(|edge| drawing.routes[EdgeId::new(edge)][0]), [start.point(drawing.boxes[NodeId(0)]); 2]);
+    let y = drawing.boxes[NodeId(1)].centre().y;
+    let x_at = |edge| {
+        drawing.routes[EdgeId(edge)].windows(2).find(|ends| ends[0].y < y && y < ends[1].y).map(|ends| ends[0].x)
+    };
+    assert_eq!(x_at(0), x_at(1));
+}
+
+#[test]
+fn graphs_too_large_for_the_exact_methods_come_out_sound() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let edges = (1..11_000u32).flat_map(|node| [(); 2].map(|()| (node.saturating_sub(random.u32(1..12)), node)));
+    let graph = testing::graph(11_000, &edges.collect::<Vec<_>>());
+    let (placement, paths) = place(&graph, None, 0, Effort::Fast);
+    assert_sound(&graph, &Drawing { boxes: placement.boxes, routes: paths.routes, ..Drawing::default() }, 0);
+}
