@@ -130,7 +130,9 @@ fn a_tree_keeps_the_order_of_its_children_without_a_crossing() {
 #[test]
 fn known_crossing_numbers_are_reached() {
     let biclique: Vec<_> = (0..3).flat_map(|upper| (3..6).map(move |lower| (upper, lower))).collect();
-    assert_eq!(crossings_and_bends(&testing::graph(6, &biclique)).0, 9);
+    let (graph, layers) = (testing::graph(6, &biclique), vec![0, 0, 0, 1, 1, 1].into());
+    let (budget, mut random) = (Budget::new(Effort::Fast, 15), fastrand::Rng::with_seed(0));
+    assert_eq!(lay_out(&graph, Frame::new(&graph, None), &layers, &budget, &mut random).1, 9);
     assert_eq!(crossings_and_bends(&testing::graph(2, &[(0, 1); 50])), (0, 0));
 
     let mut twisted = testing::graph(2, &[(0, 1), (0, 1)]);
