@@ -13,6 +13,10 @@ impl<'a> Cursor<'a> {
         Cursor { text, at: 0 }
     }
 
+    pub(super) fn starting_at(text: &'a str, at: Offset) -> Cursor<'a> {
+        Cursor { text, at }
+    }
+
     pub(super) fn at(&self) -> Offset {
         self.at
     }
@@ -55,6 +59,18 @@ impl<'a> Cursor<'a> {
         let taken = self.take(self.rest().find(end)?);
         self.at += end.len();
         Some(taken)
+    }
+
+    /// Passes white space within the line.
+    pub(super) fn skip_spaces(&mut self) {
+        self.take_while(|c| c.is_whitespace() && c != '\n');
+    }
+
+    /// The rest of the line. Its end is passed too.
+    pub(super) fn take_line(&mut self) -> &'a str {
+        let line = self.take_while(|c| c != '\n');
+        self.bump();
+        line
     }
 
     /// Passes white space, and comments in the manner of C and of the shell.

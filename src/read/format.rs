@@ -53,7 +53,7 @@ impl InputFormat {
     /// Its name, then its other names and file extensions.
     fn names(self) -> &'static [&'static str] {
         match self {
-            Self::Elk => &["elk", "json", "elkj"],
+            Self::Elk => &["elk", "elkj"],
             Self::Graphml => &["graphml", "xml", "graphmlz"],
             Self::Dot => &["dot", "gv"],
             Self::Gml => &["gml"],

@@ -3,22 +3,35 @@
 //! The bytes are decoded to text, the format is recognised, its reader fills a draft, and the draft becomes the
 //! artifacts. `docs/formats.md` says what each format keeps and drops.
 
+mod attributes;
 mod colour;
 mod cursor;
 mod decode;
+mod detect;
+mod dot;
 mod draft;
+mod edge_list;
 mod elk;
 mod error;
 mod format;
 mod geometry;
+mod gml;
+mod graphml;
 mod limits;
+mod markup;
+mod mermaid;
+mod node_link;
 mod positions;
+mod praline;
+mod tglf;
 mod tree;
 
 use orthopipe_schemas::{Annotations, Drawing, Graph, Paths, Placement};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use self::draft::Draft;
+use self::error::{Fault, Parsed};
 pub use self::error::{Place, ReadError};
 pub use self::format::{InputFormat, UnknownInputFormat};
 pub use self::limits::MAX_BYTES;
@@ -80,9 +93,7 @@ pub struct Imported {
 /// If the input is malformed, contradicts itself or passes one of the limits.
 pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Imported, ReadError> {
     let decoded = decode::decode(bytes, file_name, options.encoding.as_deref())?;
-    let imported = tree::json::parse(&decoded.text)
-        .and_then(|root| elk::read(&root))
-        .and_then(|draft| draft.finish(file_name, options));
+    let imported = parse(&decoded.text, file_name, options).and_then(|draft| draft.finish(file_name, options));
     let mut imported = imported.map_err(|fault| fault.located(file_name, &decoded.text))?;
     imported.warnings.splice(..0, decoded.warning);
     Ok(imported)
@@ -96,6 +107,31 @@ pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Impo
 /// As [`read`], and if a node has no position.
 pub fn read_drawing(bytes: &[u8], file_name: &str) -> Result<(Graph, Annotations, Drawing), ReadError> {
     let text = decode::decode(bytes, file_name, None)?.text;
-    let drawing = tree::json::parse(&text).and_then(|root| elk::read_drawing(&root));
+    let drawing = match detect::format(&text, file_name) {
+        InputFormat::Elk => tree::json::parse(&text).and_then(|root| elk::read_drawing(&root)),
+        _ => Err(Fault::of_file("this is not a drawing in ELK JSON; `orthopipe draw --to elk` makes one")),
+    };
     drawing.map_err(|fault| fault.located(file_name, &text))
+}
+
+fn parse(text: &str, file_name: &str, options: &ReadOptions) -> Parsed<Draft> {
+    if text.trim().is_empty() {
+        return Err(Fault::of_file("the input is empty"));
+    }
+    match options.from.unwrap_or_else(|| detect::format(text, file_name)) {
+        InputFormat::Elk | InputFormat::Praline | InputFormat::NodeLink => {
+            let root = tree::json::parse(text)?;
+            match detect::json_dialect(&root, options.from)? {
+                InputFormat::Praline => praline::read(&root),
+                InputFormat::NodeLink => node_link::read(&root),
+                _ => elk::read(&root),
+            }
+        }
+        InputFormat::Graphml => graphml::read(text),
+        InputFormat::Dot => dot::read(text),
+        InputFormat::Gml => gml::read(&tree::gml::parse(text)?),
+        InputFormat::Tglf => tglf::read(text),
+        InputFormat::Mermaid => mermaid::read(text),
+        InputFormat::Csv => edge_list::read(text, options),
+    }
 }

@@ -57,7 +57,7 @@ impl Draft {
     }
 
     fn choose_labels(&mut self, options: &ReadOptions) -> Parsed<()> {
-        if let Some(key) = &options.node_label {
+        if let Some(key) = options.node_label.as_ref().filter(|key| *key != "label") {
             let mut found = false;
             for NodeDraft { notes, .. } in self.nodes.iter_mut() {
                 let Some(text) = notes.attributes.get(key) else { continue };
@@ -67,14 +67,15 @@ impl Draft {
                 self.warn("no node has the attribute that `--node-label` names", key);
             }
         }
-        let replaces_edge_labels = options.edge_label.is_some();
+        let edge_label = options.edge_label.as_ref().filter(|key| *key != "label");
+        let replaces_edge_labels = edge_label.is_some();
         let is_kept = |owner: LabelOwner| match owner {
             LabelOwner::Edge(_) => !options.no_edge_labels && !replaces_edge_labels,
             LabelOwner::Port(_) => !options.no_port_labels,
             LabelOwner::Node(node) => !options.no_edge_labels || self.nodes[node].role != Role::Junction,
         };
         self.labels = std::mem::take(&mut self.labels).into_iter().filter(|&(owner, _)| is_kept(owner)).collect();
-        if let Some(key) = options.edge_label.as_ref().filter(|_| !options.no_edge_labels) {
+        if let Some(key) = edge_label.filter(|_| !options.no_edge_labels) {
             let before = self.labels.len();
             for edge in self.edges.ids() {
                 let Some(text) = self.edges[edge].notes.attributes.get(key) else { continue };
@@ -136,7 +137,7 @@ impl Draft {
 }
 
 impl NodeDraft {
-    fn area(&self, size: Size) -> Option<Rect> {
+    pub(super) fn area(&self, size: Size) -> Option<Rect> {
         self.position.map(|position| match position {
             Position::TopLeft(corner) => Rect::new(corner, size),
             Position::Centre(centre) => Rect::centred(centre, size),

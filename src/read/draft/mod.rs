@@ -9,10 +9,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use orthopipe_schemas::{
     Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, GroupNotes, IdVec, LabelId, LabelNotes, LabelOwner,
-    NodeId, NodeNotes, Point, PortConstraint, PortId, PortNotes, Side, Size, Style,
+    NodeId, NodeNotes, PX, Point, PortConstraint, PortId, PortNotes, Side, Size, Style,
 };
 
-pub(super) use self::sizing::LEAST_EXTENT;
+pub(super) use self::sizing::text_size;
 use super::error::{Fault, Offset, Parsed, listed, quoted};
 use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
 
@@ -44,12 +44,19 @@ pub(super) struct NodeDraft {
     pub(super) notes: NodeNotes,
     /// The width and the height where the file fixes them. Zero counts as not given.
     pub(super) extent: [Option<Coord>; 2],
-    /// The least size where it follows from the text.
-    pub(super) least: Size,
+    /// The room that the file says the text needs.
+    pub(super) content: Size,
     pub(super) position: Option<Position>,
     pub(super) constraint: Option<PortConstraint>,
     pub(super) role: Role,
     pub(super) group: Option<GroupId>,
+}
+
+impl NodeDraft {
+    /// A node that shows its id.
+    pub(super) fn named(id: &str, at: Offset) -> NodeDraft {
+        NodeDraft { at, notes: NodeNotes { id: id.into(), text: id.into(), ..NodeNotes::default() }, ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -143,6 +150,34 @@ impl Draft {
             return Ok(());
         }
         Err(Fault::at(at, format!("duplicate id {}: an earlier edge has it too", quoted(id))))
+    }
+
+    /// `id`, or nothing if an edge has it already. networkx, for one, numbers each pair's edges from 0.
+    pub(super) fn unused_edge_id(&mut self, id: &str) -> String {
+        if !self.edge_ids.contains(id) {
+            return id.into();
+        }
+        if id.parse::<u64>().is_err() {
+            self.warn("edges that repeat an id get a new one", id);
+        }
+        String::new()
+    }
+
+    /// The centre of `node`, where the file tells it.
+    pub(super) fn centre(&self, node: NodeId) -> Option<Point> {
+        Some(self.nodes[node].area(self.nodes[node].size().ok()?)?.centre())
+    }
+
+    /// Routes `edge` through `points`, which may leave out its ends in the centres of the boxes.
+    pub(super) fn route_between_centres(&mut self, edge: EdgeId, points: Vec<Point>) {
+        let missing_end = |end: End, point: Option<&Point>| {
+            let node = &self.nodes[end.node];
+            let area = node.area(node.size().ok()?)?;
+            (!area.inflated(PX).contains(*point?)).then(|| area.centre())
+        };
+        let Edge { source, target } = self.edges[edge].edge;
+        let (first, last) = (missing_end(source, points.first()), missing_end(target, points.last()));
+        self.edges[edge].route = first.into_iter().chain(points).chain(last).collect();
     }
 
     pub(super) fn add_node(&mut self, node: NodeDraft) -> Parsed<NodeId> {

@@ -1,6 +1,6 @@
 //! The sizes of boxes and labels: the file's where it has them, else from the text.
 
-use orthopipe_schemas::{Coord, PX, Size, Style, to_px};
+use orthopipe_schemas::{Axis, Coord, PX, Size, Style, to_px};
 
 use super::{LabelDraft, NodeDraft, Role};
 use crate::read::error::{Fault, Parsed, quoted};
@@ -8,12 +8,12 @@ use crate::read::limits::MAX_LENGTH;
 use crate::text::{FONT_SIZE, measure};
 
 /// The least extent of a box that is sized by its text: the paper's box height, with room for three edges.
-pub(in crate::read) const LEAST_EXTENT: Coord = 38 * PX;
+const LEAST_EXTENT: Coord = 38 * PX;
 /// Between a box's text and its border.
 const PADDING: Coord = 8 * PX;
 const JUNCTION_EXTENT: Coord = 8 * PX;
 
-fn text_size(text: &str, style: &Style) -> Size {
+pub(in crate::read) fn text_size(text: &str, style: &Style) -> Size {
     measure(text, style.font_size.unwrap_or(FONT_SIZE))
 }
 
@@ -43,9 +43,8 @@ impl NodeDraft {
                 return Size::new(JUNCTION_EXTENT, JUNCTION_EXTENT);
             }
             let text = text_size(&self.notes.text, &self.notes.style);
-            let padded =
-                |text: Coord, least: Coord| (text + 2 * PADDING).max(if least > 0 { least } else { LEAST_EXTENT });
-            Size::new(padded(text.width, self.least.width), padded(text.height, self.least.height))
+            let padded = |axis: Axis| (text[axis].max(self.content[axis]) + 2 * PADDING).max(LEAST_EXTENT);
+            Size::new(padded(Axis::X), padded(Axis::Y))
         });
         within_limit(size, &self.notes.text).map_err(|message| Fault::at(self.at, message))
     }

@@ -9,7 +9,8 @@ use orthopipe_schemas::{
     Annotations, Drawing, Graph, GroupId, LabelNotes, LabelOwner, NodeId, NodeNotes, Point, PortNotes, Size,
 };
 
-use super::draft::{Draft, LEAST_EXTENT, LabelDraft, NodeDraft, PortDraft, Position, Role};
+use super::attributes::Attributes;
+use super::draft::{Draft, LabelDraft, NodeDraft, PortDraft, Position, Role};
 use super::error::Parsed;
 use super::tree::Value;
 
@@ -156,7 +157,7 @@ impl<'v, 'a> Reader<'v, 'a> {
                 at: id_value.at,
                 notes,
                 extent,
-                least: room_for(&inside)?,
+                content: room_for(&inside)?,
                 position: corner.map(Position::TopLeft),
                 constraint: options::port_constraint(node)?,
                 role,
@@ -204,15 +205,15 @@ impl<'v, 'a> Reader<'v, 'a> {
 }
 
 fn attributes(element: &Value<'_>) -> Parsed<BTreeMap<String, String>> {
-    element.get("attributes").map_or(Ok(BTreeMap::new()), |table| table.attributes(&[]))
+    element.get("attributes").map_or(Ok(BTreeMap::new()), |table| Ok(Attributes::of(table, &[])?.rest()))
 }
 
-/// The size that `labels` say they need when stacked, and at least that of a usual box.
+/// The size that `labels` say they need when stacked.
 fn room_for(labels: &[&Value<'_>]) -> Parsed<Size> {
     let mut room = Size::default();
     for label in labels {
         room.width = room.width.max(label.length("width")?.unwrap_or(0));
         room.height += label.length("height")?.unwrap_or(0);
     }
-    Ok(Size::new(room.width.max(LEAST_EXTENT), room.height.max(LEAST_EXTENT)))
+    Ok(room)
 }

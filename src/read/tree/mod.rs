@@ -1,9 +1,9 @@
 //! A tree of values that remember their place in the file, as JSON and GML have them.
 
+pub(super) mod gml;
 pub(super) mod json;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use orthopipe_schemas::{Coord, Point};
 
@@ -40,6 +40,11 @@ impl<'a> Value<'a> {
     /// The last member called `key`.
     pub(super) fn get(&self, key: &str) -> Option<&Value<'a>> {
         self.members().rfind(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+
+    /// Every member called `key`.
+    pub(super) fn all<'s>(&'s self, key: &'s str) -> impl Iterator<Item = &'s Value<'a>> {
+        self.members().filter(move |(name, _)| *name == key).map(|(_, value)| value)
     }
 
     /// The member `key`, which an `owner` cannot do without.
@@ -112,10 +117,8 @@ impl<'a> Value<'a> {
         Ok(x.or(y).map(|_| Point::new(x.unwrap_or(0), y.unwrap_or(0))))
     }
 
-    /// The members other than `used`, as text.
-    pub(super) fn attributes(&self, used: &[&str]) -> Parsed<BTreeMap<String, String>> {
-        let as_text = |value: &Value<'_>| value.scalar().map_or_else(|| value.to_json(&[]), |text| Ok(text.into()));
-        let others = self.members().filter(|(key, _)| !used.contains(key));
-        others.map(|(key, value)| Ok((key.into(), as_text(value)?))).collect()
+    /// A scalar as it is, a list or map as JSON.
+    pub(super) fn to_text(&self) -> Parsed<String> {
+        self.scalar().map_or_else(|| self.to_json(&[]), |text| Ok(text.into()))
     }
 }

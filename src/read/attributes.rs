@@ -1,0 +1,135 @@
+//! The usual names of attributes in the formats that leave them free: GraphML, GML, node-link JSON, edge lists.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{EdgeId, EdgeNotes, End, LabelOwner, LineStyle, Point, Style};
+
+use super::colour;
+use super::draft::{Draft, LabelDraft, NodeDraft, Position};
+use super::error::{Offset, Parsed};
+use super::limits::Number;
+use super::tree::Value;
+
+/// The attributes of one element, each with its place. Those that are taken are not passed on.
+#[derive(Default)]
+pub(super) struct Attributes(BTreeMap<String, (String, Offset)>);
+
+impl Attributes {
+    /// The members of `element` other than `used`.
+    pub(super) fn of(element: &Value<'_>, used: &[&str]) -> Parsed<Attributes> {
+        let others = element.members().filter(|(key, _)| !used.contains(key));
+        others.map(|(key, value)| Ok((key.into(), (value.to_text()?, value.at)))).collect::<Parsed<_>>().map(Attributes)
+    }
+
+    pub(super) fn insert(&mut self, name: &str, value: &str, at: Offset) {
+        self.0.insert(name.into(), (value.into(), at));
+    }
+
+    fn find(&self, name: &str) -> Option<(&String, &(String, Offset))> {
+        self.0.get_key_value(name).or_else(|| self.0.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)))
+    }
+
+    fn get(&self, name: &str) -> Option<&str> {
+        self.find(name).map(|(_, (value, _))| value.as_str())
+    }
+
+    pub(super) fn take(&mut self, name: &str) -> Option<String> {
+        let key = self.find(name)?.0.clone();
+        self.0.remove(&key).map(|(value, _)| value)
+    }
+
+    /// Takes the attribute if it is a number: under the same name, words are the user's own data.
+    fn take_number<T>(&mut self, name: &str, convert: fn(Number<'_>) -> Parsed<T>) -> Parsed<Option<T>> {
+        let number = self.find(name).filter(|(_, (text, _))| text.trim().parse::<f64>().is_ok());
+        let value = number.map(|(_, (text, at))| convert(Number { name, text, at: *at })).transpose()?;
+        Ok(value.inspect(|_| drop(self.take(name))))
+    }
+
+    fn take_position(&mut self) -> Parsed<Option<Point>> {
+        if let Some((_, (pair, at))) = self.find("pos")
+            && let [x, y] = pair.trim_matches(['[', ']', '(', ')', '!']).split(',').collect::<Vec<_>>()[..]
+            && [x, y].iter().all(|part| part.trim().parse::<f64>().is_ok())
+        {
+            let [x, y] = [x, y].map(|text| Number { name: "pos", text, at: *at }.position());
+            self.take("pos");
+            return Ok(Some(Point::new(x?, y?)));
+        }
+        if self.get("x").is_none() || self.get("y").is_none() {
+            return Ok(None);
+        }
+        let [x, y] = ["x", "y"].map(|name| self.take_number(name, |number| number.position()));
+        Ok(x?.zip(y?).map(|(x, y)| Point::new(x, y)))
+    }
+
+    /// The title of a graph with these attributes.
+    pub(super) fn title(&self) -> String {
+        ["label", "name", "title"].iter().find_map(|name| self.get(name)).unwrap_or_default().into()
+    }
+
+    pub(super) fn rest(self) -> BTreeMap<String, String> {
+        self.0.into_iter().map(|(key, (value, _))| (key, value)).collect()
+    }
+
+    fn colour(&self, draft: &mut Draft) -> Option<String> {
+        let channels = ["r", "g", "b"].map(|name| self.get(name)?.trim().parse::<u8>().ok());
+        if let [Some(red), Some(green), Some(blue)] = channels {
+            return Some(colour::hex([red, green, blue, u8::MAX]));
+        }
+        draft.colour(["fill", "color", "colour"].iter().find_map(|name| self.get(name)), colour::css)
+    }
+
+    fn style(&self) -> Style {
+        let text = |name| self.get(name).filter(|text| !text.is_empty()).map(String::from);
+        Style {
+            line: self.get("style").and_then(line_style),
+            url: text("url"),
+            tooltip: text("tooltip").or_else(|| text("description")),
+            ..Style::default()
+        }
+    }
+
+    /// The node that these attributes describe. Without a label or a name it shows its id.
+    pub(super) fn into_node(mut self, id: &str, at: Offset, draft: &mut Draft) -> Parsed<NodeDraft> {
+        let mut node = NodeDraft::named(id, at);
+        if let Some(text) = self.take("label").or_else(|| self.get("name").map(String::from)) {
+            node.notes.text = text;
+        }
+        let [width, height] = ["width", "height"].map(|name| self.take_number(name, |number| number.length()));
+        node.extent = [width?, height?];
+        node.position = self.take_position()?.map(Position::Centre);
+        node.notes.style = Style { fill: self.colour(draft), ..self.style() };
+        node.notes.attributes = self.rest();
+        Ok(node)
+    }
+
+    /// The notes and the label of the edge that these attributes describe.
+    pub(super) fn into_edge(mut self, id: &str, directed: bool, draft: &mut Draft) -> (EdgeNotes, LabelDraft) {
+        let label = LabelDraft::new(&self.take("label").unwrap_or_default(), Style::default());
+        let style = Style { stroke: self.colour(draft), ..self.style() };
+        let id = draft.unused_edge_id(id);
+        (EdgeNotes { id, target_arrow: directed, style, attributes: self.rest(), ..EdgeNotes::default() }, label)
+    }
+}
+
+impl Draft {
+    pub(super) fn add_labelled_edge(
+        &mut self,
+        ends: [End; 2],
+        (notes, label): (EdgeNotes, LabelDraft),
+        at: Offset,
+    ) -> Parsed<EdgeId> {
+        let edge = self.add_edge(ends, notes, at)?;
+        self.add_label(LabelOwner::Edge(edge), label, at)?;
+        Ok(edge)
+    }
+}
+
+/// A line pattern under the names that Graphviz, yEd and matplotlib have for it.
+pub(super) fn line_style(name: &str) -> Option<LineStyle> {
+    match name.trim() {
+        "dashed" | "dashed_dotted" | "dashedDotted" | "dashdot" | "dash" => Some(LineStyle::Dashed),
+        "dotted" | "dot" => Some(LineStyle::Dotted),
+        "invis" | "invisible" => Some(LineStyle::Invisible),
+        _ => None,
+    }
+}

@@ -1,0 +1,63 @@
+//! Recognises a format by content. The file's extension decides only between an edge list and a damaged file.
+
+use std::path::Path;
+
+use super::cursor::Cursor;
+use super::error::Parsed;
+use super::tree::Value;
+use super::{InputFormat, dot, mermaid, tglf};
+
+/// The format of `text`. All JSON counts as ELK until [`json_dialect`] has seen it.
+pub(super) fn format(text: &str, file_name: &str) -> InputFormat {
+    let mut start = Cursor::new(text);
+    // An unclosed comment is for the format's own parser to report.
+    let _ = start.skip_blanks_and_comments();
+    let extension = Path::new(file_name.trim_end_matches(".gz")).extension().and_then(|name| name.to_str());
+    let named = match extension {
+        Some(name) if name.eq_ignore_ascii_case("json") => Some(InputFormat::Elk),
+        name => name.and_then(|name| name.parse().ok()),
+    };
+    match start.peek() {
+        Some('{' | '[') if named != Some(InputFormat::Csv) || start.rest().contains("\":") => InputFormat::Elk,
+        Some('<') if named != Some(InputFormat::Csv) || text.contains("<graphml") => InputFormat::Graphml,
+        _ if dot::recognises(start) => InputFormat::Dot,
+        _ if is_gml(start) => InputFormat::Gml,
+        _ if mermaid::recognises(text) => InputFormat::Mermaid,
+        _ if tglf::recognises(text) => InputFormat::Tglf,
+        _ if named.is_none() && start.rest().starts_with("digraph ") => InputFormat::Dot,
+        _ => named.unwrap_or(InputFormat::Csv),
+    }
+}
+
+/// Whether `graph [` follows, after at most a few pairs such as `Creator "yFiles"`.
+fn is_gml(mut cursor: Cursor<'_>) -> bool {
+    (0..20).any(|_| {
+        let word = match cursor.peek() {
+            Some('"') => cursor.take_quoted().map_or("", |_| ""),
+            _ => cursor.take_while(|c| !c.is_whitespace() && c != '['),
+        };
+        cursor.skip_blanks_and_comments().is_ok() && word.eq_ignore_ascii_case("graph") && cursor.peek() == Some('[')
+    })
+}
+
+/// The JSON format that `root` is in: `asked`, if it has one of that format's keys, else the one that its keys show.
+pub(super) fn json_dialect(root: &Value<'_>, asked: Option<InputFormat>) -> Parsed<InputFormat> {
+    const TELLING_KEYS: [(InputFormat, &[&str]); 4] = [
+        (InputFormat::Elk, &["children"]),
+        (InputFormat::Praline, &["vertices"]),
+        (InputFormat::NodeLink, &["nodes", "links"]),
+        (InputFormat::Elk, &["edges", "id", "layoutOptions"]),
+    ];
+    let mut shown = TELLING_KEYS.iter().filter(|(_, keys)| keys.iter().any(|key| root.get(key).is_some()));
+    let is_empty = root.is_map() && root.members().next().is_none();
+    match (shown.next().map(|&(format, _)| format).or(is_empty.then_some(InputFormat::Elk)), asked) {
+        (Some(format), Some(asked)) if format != asked && !is_empty => {
+            Err(root.fault(format!("this JSON is in the format {format}, not {asked}")))
+        }
+        (Some(format), _) => Ok(format),
+        (None, _) => Err(root.fault(
+            "this JSON is not a graph: expected an object with `children` (ELK), `nodes` (node-link) or `vertices` \
+             (PRALINE)",
+        )),
+    }
+}

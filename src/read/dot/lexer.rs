@@ -1,0 +1,125 @@
+//! The tokens of DOT.
+
+use std::rc::Rc;
+
+use crate::read::cursor::Cursor;
+use crate::read::error::{Fault, Offset, Parsed};
+use crate::read::limits::Number;
+
+const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
+
+/// A name, numeral, quoted string or HTML string.
+#[derive(Clone)]
+pub(super) struct Atom {
+    /// Backslashes are left in, but for those before a quote or a line end.
+    pub(super) text: Rc<str>,
+    pub(super) is_html: bool,
+    pub(super) at: Offset,
+}
+
+impl Atom {
+    pub(super) fn number<'a>(&'a self, name: &'a str) -> Number<'a> {
+        Number { name, text: &self.text, at: self.at }
+    }
+}
+
+/// Always stands at the start of a token.
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a>(pub(super) Cursor<'a>);
+
+fn is_name_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && !c.is_whitespace())
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(mut cursor: Cursor<'a>) -> Parsed<Lexer<'a>> {
+        cursor.skip_blanks_and_comments()?;
+        Ok(Lexer(cursor))
+    }
+
+    pub(super) fn sign(&mut self, sign: &str) -> Parsed<bool> {
+        let found = self.0.eat(sign);
+        self.0.skip_blanks_and_comments()?;
+        Ok(found)
+    }
+
+    pub(super) fn expect(&mut self, sign: &str) -> Parsed<()> {
+        self.0.expect(sign)?;
+        self.0.skip_blanks_and_comments()
+    }
+
+    pub(super) fn keyword(&mut self, keyword: &str) -> Parsed<bool> {
+        let mut ahead = self.0;
+        let found = ahead.take_while(is_name_character).eq_ignore_ascii_case(keyword);
+        if found {
+            *self = Lexer::new(ahead)?;
+        }
+        Ok(found)
+    }
+
+    /// The atom that comes next, if one does.
+    pub(super) fn atom(&mut self) -> Parsed<Option<Atom>> {
+        let at = self.0.at();
+        let (text, is_html) = match self.0.peek() {
+            Some('"') => (self.joined_strings()?.into(), false),
+            Some('<') => (self.html()?.into(), true),
+            _ => match self.bare_word() {
+                Some(word) => (word.into(), false),
+                None => return Ok(None),
+            },
+        };
+        self.0.skip_blanks_and_comments()?;
+        Ok(Some(Atom { text, is_html, at }))
+    }
+
+    pub(super) fn require_atom(&mut self, wanted: &str) -> Parsed<Atom> {
+        self.atom()?.ok_or_else(|| self.0.expected(wanted))
+    }
+
+    fn bare_word(&mut self) -> Option<&'a str> {
+        let mut ahead = self.0;
+        let is_word = if ahead.peek().is_some_and(|c| is_name_character(c) && !c.is_ascii_digit()) {
+            let name = ahead.take_while(is_name_character);
+            !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(name))
+        } else {
+            ahead.eat("-");
+            let whole = ahead.take_while(|c| c.is_ascii_digit());
+            let fraction = if ahead.eat(".") { ahead.take_while(|c| c.is_ascii_digit()) } else { "" };
+            !whole.is_empty() || !fraction.is_empty()
+        };
+        is_word.then(|| ahead.since(std::mem::replace(&mut self.0, ahead).at()))
+    }
+
+    fn joined_strings(&mut self) -> Parsed<String> {
+        let mut text = String::new();
+        loop {
+            let mut characters = self.0.take_quoted()?.chars();
+            while let Some(character) = characters.next() {
+                match (character == '\\').then(|| characters.next()).flatten() {
+                    None => text.push(character),
+                    Some('\n') => {}
+                    Some('"') => text.push('"'),
+                    Some(other) => text.extend(['\\', other]),
+                }
+            }
+            self.0.skip_blanks_and_comments()?;
+            if !self.sign("+")? {
+                return Ok(text);
+            }
+            if self.0.peek() != Some('"') {
+                return Err(self.0.expected("a quoted string after `+`"));
+            }
+        }
+    }
+
+    fn html(&mut self) -> Parsed<&'a str> {
+        let at = self.0.at();
+        self.0.bump();
+        let mut depth = 1;
+        let html = self.0.take_while(|c| {
+            depth += i32::from(c == '<') - i32::from(c == '>');
+            depth > 0
+        });
+        self.0.bump().map(|_| html).ok_or_else(|| Fault::at(at, "this HTML string is never closed"))
+    }
+}

@@ -1,0 +1,84 @@
+//! Turns `node:field:compass` into declared ports.
+//!
+//! An edge at a field gets a fixed position on a side of the box that the field touches; a compass point alone
+//! fixes the side. Ends at one spot share a port.
+
+use std::collections::HashMap;
+
+use orthopipe_schemas::{End, NodeId, PX, Point, PortConstraint, PortId, Rect, Side, Size};
+
+use super::lexer::Atom;
+use crate::read::draft::{Draft, PortDraft};
+use crate::read::error::Parsed;
+
+#[derive(Default)]
+pub(super) struct Ports {
+    /// The area of each named field in its box.
+    pub(super) fields: HashMap<(NodeId, String), Rect>,
+    made: HashMap<(NodeId, Side, Point), PortId>,
+}
+
+/// The sides that a compass point touches; `None` for other words.
+fn compass(name: &str) -> Option<&'static [Side]> {
+    use Side::{East, North, South, West};
+    Some(match name {
+        "n" => &[North],
+        "ne" => &[North, East],
+        "e" => &[East],
+        "se" => &[South, East],
+        "s" => &[South],
+        "sw" => &[South, West],
+        "w" => &[West],
+        "nw" => &[North, West],
+        "c" | "_" | "" => &[],
+        _ => return None,
+    })
+}
+
+impl Ports {
+    /// The end at `port` of `node`. With the flow, the edge would pass through the side `natural`.
+    pub(super) fn end(&mut self, node: NodeId, port: Option<&Atom>, natural: Side, draft: &mut Draft) -> Parsed<End> {
+        let anywhere = Ok(End { node, port: None });
+        let Some(port) = port else { return anywhere };
+        let field_of = |name: &str| self.fields.get(&(node, name.into())).copied();
+        let (name, point) = match port.text.rsplit_once(':') {
+            _ if field_of(&port.text).is_some() => (&*port.text, &[][..]),
+            Some((name, point)) => (name, compass(point).unwrap_or_default()),
+            None => compass(&port.text).map_or((&*port.text, &[][..]), |point| ("", point)),
+        };
+        let field = field_of(name);
+        if field.is_none() && !name.is_empty() {
+            draft.warn(
+                "ports that name no field of their node are ignored",
+                &format!("{}:{name}", draft.nodes[node].notes.id),
+            );
+        }
+        if field.is_none() && point.is_empty() {
+            return anywhere;
+        }
+        // Only the order of a plain box's ports counts, so any size will do for it.
+        let [width, height] = draft.nodes[node].extent.map(|length| length.unwrap_or(100 * PX));
+        let whole = Rect::new(Point::default(), Size::new(width, height));
+        let (side, position) = spot(field.unwrap_or(whole), whole, point, natural);
+        let constraint = if field.is_some() { PortConstraint::FixedPos } else { PortConstraint::FixedOrder };
+        draft.nodes[node].constraint = draft.nodes[node].constraint.max(Some(constraint));
+        if let Some(&made) = self.made.get(&(node, side, position)) {
+            return Ok(End { node, port: Some(made) });
+        }
+        let new = PortDraft { side: Some(side), position: Some(position), ..PortDraft::new(node, &port.text) };
+        let made = draft.add_port(new, port.at)?;
+        self.made.insert((node, side, position), made);
+        Ok(End { node, port: Some(made) })
+    }
+}
+
+/// The side of `whole`, and the point on it, at which an edge reaches `field`.
+fn spot(field: Rect, whole: Rect, point: &[Side], natural: Side) -> (Side, Point) {
+    let preferred = [0, -1, 1, 2].map(|quarters| natural.turned(quarters));
+    let touched = |side: &Side| field.side(*side) == whole.side(*side);
+    let side = preferred.into_iter().min_by_key(|side| (!touched(side), !point.contains(side))).unwrap_or(natural);
+    let across = side.axis().other();
+    let towards = point.iter().find(|other| other.axis() == across).map_or(0, |other| other.sign());
+    let offset = field.centre()[across] + towards * field.size()[across] / 4;
+    (side, Point::on(side.axis(), whole.side(side), offset))
+}

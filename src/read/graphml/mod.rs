@@ -1,0 +1,162 @@
+//! GraphML: attributes, nested graphs, ports and hyperedges, and yEd's graphics.
+
+mod xml;
+mod yed;
+
+use std::collections::HashMap;
+
+use orthopipe_schemas::{End, GroupId, LabelOwner, NodeId, PortId, Style};
+use roxmltree::Node;
+
+use self::xml::{attribute, children, require};
+use super::attributes::Attributes;
+use super::draft::{Draft, LabelDraft, PortDraft, Role};
+use super::error::{Fault, Offset, Parsed, quoted};
+
+pub(super) fn read(text: &str) -> Parsed<Draft> {
+    let text = xml::without_declaration(text);
+    let document = xml::parse(&text)?;
+    let root = document.root_element();
+    let name = root.tag_name().name();
+    if name != "graphml" {
+        return Err(Fault::at(root.range().start, format!("this XML is not GraphML: its root is {}", quoted(name))));
+    }
+    let mut reader = Reader::default();
+    children(root, "key").try_for_each(|key| reader.key(key))?;
+    let mut graphs = children(root, "graph");
+    let graph = graphs.next().ok_or_else(|| Fault::at(root.range().start, "this GraphML has no `graph`"))?;
+    if graphs.next().is_some() {
+        reader.draft.warn("only the first of the file's graphs is read", "");
+    }
+    let attributes = reader.attributes(graph);
+    reader.draft.id = graph.attribute("id").unwrap_or_default().into();
+    (reader.draft.title, reader.draft.attributes) = (attributes.title(), attributes.rest());
+    reader.graph(graph, None, true)?;
+    for (edge, directed) in std::mem::take(&mut reader.edges) {
+        reader.edge(edge, directed)?;
+    }
+    Ok(reader.draft)
+}
+
+#[derive(Default)]
+struct Reader<'a, 't> {
+    draft: Draft,
+    /// The attribute name of each key's id.
+    names: HashMap<&'a str, &'a str>,
+    /// The kind of element, name, value and place of each default.
+    defaults: Vec<(&'a str, &'a str, String, Offset)>,
+    ports: HashMap<(NodeId, &'a str), PortId>,
+    /// The edges and hyperedges, which wait until all nodes are known, and whether their graph is directed.
+    edges: Vec<(Node<'a, 't>, bool)>,
+}
+
+impl<'a, 't> Reader<'a, 't> {
+    fn key(&mut self, key: Node<'a, 't>) -> Parsed<()> {
+        let id = require(key, "id")?.text;
+        let name = key.attribute("attr.name").unwrap_or(id);
+        self.names.insert(id, name);
+        let default = children(key, "default").next().map(xml::text).filter(|value| !value.trim().is_empty());
+        self.defaults
+            .extend(default.map(|value| (key.attribute("for").unwrap_or("all"), name, value, key.range().start)));
+        Ok(())
+    }
+
+    fn attributes(&self, element: Node<'a, 't>) -> Attributes {
+        let mut attributes = Attributes::default();
+        for (kind, name, value, at) in &self.defaults {
+            if *kind == "all" || *kind == element.tag_name().name() {
+                attributes.insert(name, value.trim(), *at);
+            }
+        }
+        for data in children(element, "data").filter(|data| data.first_element_child().is_none()) {
+            let key = data.attribute("key").unwrap_or_default();
+            attributes.insert(self.names.get(key).unwrap_or(&key), xml::text(data).trim(), data.range().start);
+        }
+        attributes
+    }
+
+    fn graph(&mut self, graph: Node<'a, 't>, group: Option<GroupId>, inherited_directed: bool) -> Parsed<()> {
+        let directed = graph.attribute("edgedefault").map_or(inherited_directed, |default| default != "undirected");
+        for element in graph.children() {
+            match element.tag_name().name() {
+                "node" => self.node(element, group, directed)?,
+                "edge" | "hyperedge" => {
+                    self.edges.push((element, directed));
+                    children(element, "graph").try_for_each(|inner| self.graph(inner, group, directed))?;
+                }
+                "locator" => self.draft.warn("graphs in other files are not read", ""),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, element: Node<'a, 't>, group: Option<GroupId>, directed: bool) -> Parsed<()> {
+        let id = require(element, "id")?;
+        let mut node = self.attributes(element).into_node(id.text, id.at, &mut self.draft)?;
+        let outside = yed::apply_to_node(element, &mut node, &mut self.draft)?;
+        node.group = group;
+        let mut inner_group = group;
+        if children(element, "graph").any(|inner| children(inner, "node").next().is_some()) {
+            node.role = Role::Container;
+            inner_group = Some(self.draft.add_group(group, id.text, &node.notes.text));
+        }
+        let added = self.draft.add_node(node)?;
+        outside.into_iter().try_for_each(|label| self.draft.add_label(LabelOwner::Node(added), label, id.at))?;
+        self.ports(element, added)?;
+        children(element, "graph").try_for_each(|inner| self.graph(inner, inner_group, directed))
+    }
+
+    fn ports(&mut self, owner: Node<'a, 't>, node: NodeId) -> Parsed<()> {
+        for element in children(owner, "port") {
+            let name = require(element, "name")?;
+            let port = self.draft.add_port(PortDraft::new(node, name.text), name.at)?;
+            if self.ports.insert((node, name.text), port).is_some() {
+                return Err(Fault::at(
+                    name.at,
+                    format!("duplicate id {}: an earlier port has it too", quoted(name.text)),
+                ));
+            }
+            let label = LabelDraft::new(&self.attributes(element).take("label").unwrap_or_default(), Style::default());
+            self.draft.add_label(LabelOwner::Port(port), label, name.at)?;
+            self.ports(element, node)?;
+        }
+        Ok(())
+    }
+
+    fn end(&self, element: Node<'a, 't>, [node_key, port_key]: [&'a str; 2]) -> Parsed<End> {
+        let id = require(element, node_key)?;
+        let node = self.draft.end(id.text, id.at)?.node;
+        let Some(name) = attribute(element, port_key) else { return Ok(End { node, port: None }) };
+        let unknown = || {
+            Fault::at(name.at, format!("unknown end point: node {} has no port {}", quoted(id.text), quoted(name.text)))
+        };
+        Ok(End { node, port: Some(*self.ports.get(&(node, name.text)).ok_or_else(unknown)?) })
+    }
+
+    fn edge(&mut self, element: Node<'a, 't>, by_default_directed: bool) -> Parsed<()> {
+        let at = element.range().start;
+        let directed = element.attribute("directed").map_or(by_default_directed, |flag| matches!(flag, "true" | "1"));
+        let id = element.attribute("id").unwrap_or_default();
+        let (mut notes, label) = self.attributes(element).into_edge(id, directed, &mut self.draft);
+        let mut labels = yed::apply_to_edge(element, &mut notes, &mut self.draft)?;
+        if labels.is_empty() {
+            labels.push(label);
+        }
+        let owner = if element.tag_name().name() == "edge" {
+            let ends = [self.end(element, ["source", "sourceport"])?, self.end(element, ["target", "targetport"])?];
+            let edge = self.draft.add_edge(ends, notes, at)?;
+            self.draft.edges[edge].route = yed::route(element, ends.map(|end| self.draft.centre(end.node)))?;
+            LabelOwner::Edge(edge)
+        } else {
+            let (mut sources, mut targets) = (Vec::new(), Vec::new());
+            for endpoint in children(element, "endpoint") {
+                let ends = if endpoint.attribute("type") == Some("in") { &mut targets } else { &mut sources };
+                ends.push(self.end(endpoint, ["node", "port"])?);
+            }
+            notes.target_arrow = true;
+            LabelOwner::Node(self.draft.add_hyperedge([&sources, &targets], notes, at)?)
+        };
+        labels.into_iter().try_for_each(|label| self.draft.add_label(owner, label, at))
+    }
+}
