@@ -3,14 +3,22 @@
 //! A drawing and its annotations first become a scene, in which every colour, arrowhead, dot and line of text is
 //! decided. Each format only spells that scene out, so that all formats agree.
 
+mod dot;
+mod drawio;
 mod elk;
 mod format;
+mod graphml;
 mod number;
 mod options;
+#[cfg(feature = "raster")]
+mod raster;
 mod report;
 mod scene;
 mod sketch;
 mod svg;
+mod tglf;
+mod tikz;
+mod warnings;
 mod xml;
 
 use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload};
@@ -88,11 +96,29 @@ pub fn write_stage(
     spell(format, &Sketch::new(artifacts)?.scene(options)?)
 }
 
+/// What the file that [`write_stage`] makes of the same arguments does not show as the input asks.
+pub fn warnings(format: OutputFormat, artifacts: &[&Payload], options: &WriteOptions) -> Vec<String> {
+    let Ok(sketch) = Sketch::new(artifacts) else { return Vec::new() };
+    warnings::of(format, &sketch, options)
+}
+
 fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
     let text = match format {
         OutputFormat::Svg => svg::Svg(scene).to_string(),
         OutputFormat::Elk => elk::document(scene)?,
-        _ => return Err(WriteError::Unwritable { format, cause: "this build lacks the format".into() }),
+        OutputFormat::Drawio => drawio::Drawio::new(scene).to_string(),
+        OutputFormat::Graphml => graphml::Graphml::new(scene).to_string(),
+        OutputFormat::Dot => dot::Dot(scene).to_string(),
+        OutputFormat::Tglf => tglf::Tglf(scene).to_string(),
+        OutputFormat::Tikz => tikz::Tikz(scene).to_string(),
+        #[cfg(feature = "raster")]
+        OutputFormat::Png => return raster::png(scene),
+        #[cfg(feature = "raster")]
+        OutputFormat::Pdf => return raster::pdf(scene),
+        #[cfg(not(feature = "raster"))]
+        OutputFormat::Png | OutputFormat::Pdf => {
+            return Err(WriteError::Unwritable { format, cause: "this build lacks the feature `raster`".into() });
+        }
     };
     Ok(text.into_bytes())
 }

@@ -2,11 +2,18 @@
 
 use std::fmt;
 
-use orthopipe_schemas::{Coord, PX};
+use orthopipe_schemas::{Coord, PX, Rect};
 
 /// Shows a coordinate in pixels, without trailing zeros.
 #[derive(Clone, Copy)]
 pub(super) struct Px(pub Coord);
+
+impl Px {
+    /// The `x`, `y`, `width` and `height` of `area`.
+    pub(super) fn of_rect(area: Rect) -> [Px; 4] {
+        [area.x, area.y, area.width, area.height].map(Px)
+    }
+}
 
 impl fmt::Display for Px {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{LabelOwner, PX, Point, Rect, Style};
+use orthopipe_schemas::{LabelOwner, PX, Point, Style};
 
 use super::number::Px;
 use super::scene::{Caption, Colour, Mark, Panel, Pen, Scene, Step, safe_link};
@@ -11,7 +11,7 @@ use super::xml::{Escaped, UniqueNames, identifier};
 use crate::text::FONT_SIZE;
 
 /// Text is measured in the first. The second has nearly its widths, and the usual sans-serifs are narrower.
-pub(super) const FONT_FAMILY: &str = "'DejaVu Sans', Verdana, sans-serif";
+const FONT_FAMILY: &str = "'DejaVu Sans', Verdana, sans-serif";
 
 /// Shows a scene as an SVG document, which can also stand inside HTML.
 pub(super) struct Svg<'a>(pub &'a Scene<'a>);
@@ -19,7 +19,7 @@ pub(super) struct Svg<'a>(pub &'a Scene<'a>);
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let scene = self.0;
-        let [x, y, width, height] = sides(scene.frame);
+        let [x, y, width, height] = Px::of_rect(scene.frame);
         writeln!(
             out,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"orthopipe\" width=\"{width}\" height=\"{height}\" \
@@ -60,8 +60,7 @@ impl Svg<'_> {
         layer(out, "nodes", self.0.nodes.iter().zip(&self.0.notes.nodes), |out, (shape, notes)| {
             open_group(out, "node", &notes.id, &notes.attributes, ids)?;
             out.write_str(">")?;
-            let body = Mark::Panel(if shape.panel.is_dot() { "junction" } else { "box" }, shape.panel);
-            finish_group(out, &notes.style, [body].into_iter().chain(shape.contents()))
+            finish_group(out, &notes.style, shape.marks())
         })
     }
 
@@ -158,7 +157,7 @@ fn panel(out: &mut Formatter<'_>, class: &str, panel: &Panel) -> fmt::Result {
         let Point { x, y } = panel.area.centre();
         write!(out, "<circle class=\"{class}\" cx=\"{}\" cy=\"{}\" r=\"{}\"", Px(x), Px(y), Px(panel.radius))?;
     } else {
-        let [x, y, width, height] = sides(panel.area);
+        let [x, y, width, height] = Px::of_rect(panel.area);
         write!(out, "<rect class=\"{class}\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"")?;
         if panel.radius > 0 {
             write!(out, " rx=\"{}\"", Px(panel.radius))?;
@@ -179,10 +178,6 @@ fn text(out: &mut Formatter<'_>, caption: &Caption) -> fmt::Result {
         write!(out, ">{}</text>", Escaped(line))?;
     }
     Ok(())
-}
-
-fn sides(area: Rect) -> [Px; 4] {
-    [area.x, area.y, area.width, area.height].map(Px)
 }
 
 struct Pair(Point);

@@ -41,6 +41,16 @@ impl Caption {
         }
     }
 
+    /// Its lines as one text.
+    pub(crate) fn text(&self) -> String {
+        self.lines.join("\n")
+    }
+
+    /// The part of its area that the text covers.
+    pub(crate) fn extent(&self) -> Rect {
+        Rect::centred(self.area.centre(), measure(&self.text(), self.font_size))
+    }
+
     /// Each line with the middle of its baseline.
     pub(crate) fn baselines(&self) -> impl Iterator<Item = (&str, Point)> {
         let (centre, step) = (self.area.centre(), line_height(self.font_size));

@@ -112,6 +112,31 @@ impl<'a> Scene<'a> {
         self.frame = content.unwrap_or_default().inflated(margin);
     }
 
+    /// Whether the input gives any edge an arrowhead.
+    pub(super) fn is_directed(&self) -> bool {
+        self.notes.edges.iter().any(|edge| edge.source_arrow || edge.target_arrow)
+    }
+
+    /// The characters of all text that is shown.
+    pub(super) fn characters(&self) -> impl Iterator<Item = char> {
+        let captions = self.nodes.iter().flat_map(NodeShape::captions).chain(self.labels.iter().flatten());
+        captions.flat_map(|caption| &caption.lines).flat_map(|line| line.chars())
+    }
+
+    /// The labels outside each node, with those of its ports, and the labels of each edge.
+    pub(super) fn labels_by_owner(&self) -> (IdVec<NodeId, Vec<&Caption>>, IdVec<EdgeId, Vec<&Caption>>) {
+        let mut nodes: IdVec<NodeId, Vec<&Caption>> = IdVec::filled(Vec::new(), self.nodes.len());
+        let mut edges: IdVec<EdgeId, Vec<&Caption>> = IdVec::filled(Vec::new(), self.edges.len());
+        for (label, caption) in self.graph.labels.iter().zip(&self.labels) {
+            match label.owner {
+                LabelOwner::Node(node) => nodes[node].extend(caption),
+                LabelOwner::Port(port) => nodes[self.graph.ports[port].node].extend(caption),
+                LabelOwner::Edge(edge) => edges[edge].extend(caption),
+            }
+        }
+        (nodes, edges)
+    }
+
     fn edge_shapes(
         &self,
         routes: IdVec<EdgeId, Vec<Point>>,

@@ -96,9 +96,9 @@ impl NodeShape {
         NodeShape { panel, caption: None, cells: notes.fields.iter().map(cell).collect() }
     }
 
-    /// What lies on top of the box, in the order of painting.
-    pub(crate) fn contents(&self) -> Vec<Mark<'_>> {
-        let mut marks = Vec::new();
+    /// Its box and what lies on top, in the order of painting.
+    pub(crate) fn marks(&self) -> Vec<Mark<'_>> {
+        let mut marks = vec![Mark::Panel(if self.panel.is_dot() { "junction" } else { "box" }, self.panel)];
         for (cell, _) in self.cells.iter().filter(|(cell, _)| cell.fill.is_visible()) {
             // Keeps clear of the box's border, which is painted already.
             let inside = self.panel.area.inflated(-self.panel.pen.width / 2);

@@ -25,7 +25,7 @@ pub(super) struct Sketch<'a> {
     pub kind: Kind,
     pub graph: &'a Graph,
     pub drawing: Cow<'a, Drawing>,
-    notes: Cow<'a, Annotations>,
+    pub notes: Cow<'a, Annotations>,
     pub grid: Option<&'a RoutingGraph>,
 }
 

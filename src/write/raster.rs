@@ -1,0 +1,103 @@
+//! PNG and PDF, both made from the SVG.
+
+use orthopipe_schemas::to_px;
+use resvg::tiny_skia::{Pixmap, Transform};
+use resvg::usvg::fontdb::Database;
+use resvg::usvg::{Options, Tree};
+
+use super::scene::Scene;
+use super::svg::Svg;
+use super::{OutputFormat, WriteError};
+
+/// What common viewers still open: the dots along a PNG's side and in all of it, and the points along a PDF's side.
+const MOST_SIDE_DOTS: f64 = 32_000.0;
+const MOST_DOTS: f64 = 128e6;
+const MOST_SIDE_POINTS: f64 = 14_400.0;
+
+/// The scale at which a PNG shows `width` by `height` pixels: `asked`, unless that is too large to open.
+pub(super) fn png_scale(width: f64, height: f64, asked: f64) -> f64 {
+    asked.min(MOST_SIDE_DOTS / width.max(height)).min((MOST_DOTS / (width * height)).sqrt())
+}
+
+pub(super) fn png(scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
+    let failure = |cause: String| WriteError::Unwritable { format: OutputFormat::Png, cause };
+    let tree = tree(scene).map_err(failure)?;
+    let extents = [scene.frame.width, scene.frame.height].map(to_px);
+    let scale = png_scale(extents[0], extents[1], scene.options.scale);
+    let [width, height] = extents.map(|extent| (extent * scale).round().max(1.0));
+    let mut pixmap = Pixmap::new(width as u32, height as u32).ok_or_else(|| failure("it is too large".into()))?;
+    let transform = Transform::from_scale((width / extents[0]) as f32, (height / extents[1]) as f32);
+    resvg::render(&tree, transform, &mut pixmap.as_mut());
+    pixmap.encode_png().map_err(|error| failure(error.to_string()))
+}
+
+pub(super) fn pdf(scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
+    let failure = |cause: String| WriteError::Unwritable { format: OutputFormat::Pdf, cause };
+    let longest = to_px(scene.frame.width.max(scene.frame.height));
+    let page = svg2pdf::PageOptions { dpi: (longest * 72.0 / MOST_SIDE_POINTS).max(96.0) as f32 };
+    svg2pdf::to_pdf(&tree(scene).map_err(failure)?, svg2pdf::ConversionOptions::default(), page)
+        .map_err(|error| failure(error.to_string()))
+}
+
+fn tree(scene: &Scene<'_>) -> Result<Tree, String> {
+    let (fonts, _) = fonts_for(scene.characters());
+    let options = Options { fontdb: fonts.into(), ..Options::default() };
+    Tree::from_str(&Svg(scene).to_string(), &options).map_err(|error| format!("{error}; SVG has no such limit"))
+}
+
+/// Fonts that show `text`, and the characters that none of them has.
+///
+/// The system's fonts are only looked at for characters that ours lacks, so that most files are the same everywhere.
+pub(super) fn fonts_for(text: impl Iterator<Item = char>) -> (Database, Vec<char>) {
+    let mut missing: Vec<char> = text.filter(|c| !c.is_ascii() && !c.is_whitespace() && !is_unseen(*c)).collect();
+    missing.sort_unstable();
+    missing.dedup();
+    let mut fonts = Database::new();
+    fonts.load_font_data(dejavu::sans::regular().to_vec());
+    strike_out(&mut missing, dejavu::sans::regular(), 0);
+    if !missing.is_empty() {
+        let mut system = Database::new();
+        system.load_system_fonts();
+        let mut faces: Vec<_> = system.faces().collect();
+        faces.sort_by_key(|face| {
+            (face.style != Default::default(), face.weight.0.abs_diff(400), &face.post_script_name)
+        });
+        for face in faces {
+            let before = missing.len();
+            system.with_face_data(face.id, |font, index| strike_out(&mut missing, font, index));
+            if missing.len() < before {
+                fonts.push_face_info(face.clone());
+            }
+        }
+    }
+    (fonts, missing)
+}
+
+/// Joiners, marks of direction and variation selectors need no glyph.
+fn is_unseen(character: char) -> bool {
+    matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}
+
+fn strike_out(missing: &mut Vec<char>, font: &[u8], index: u32) {
+    if let Ok(face) = ttf_parser::Face::parse(font, index) {
+        missing.retain(|&character| face.glyph_index(character).is_none());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_png_keeps_its_scale_until_it_would_not_open() {
+        assert_eq!(png_scale(800.0, 600.0, 2.0), 2.0);
+        assert_eq!(png_scale(64_000.0, 100.0, 2.0), 0.5);
+        assert_eq!(png_scale(16_000.0, 8_000.0, 2.0), 1.0);
+    }
+
+    #[test]
+    fn european_text_needs_no_font_of_the_system() {
+        let (fonts, missing) = fonts_for("Łódź Αθήνα Київ".chars());
+        assert_eq!((fonts.len(), missing), (1, vec![]));
+    }
+}
