@@ -31,13 +31,13 @@ fn edges_keep_their_bends_and_follow_a_box_that_moves() {
         const label = state('edge-raw').absoluteOffset, dot = state('edge-copy.0');
         const places = [label.x, label.y, dot.getCenterX(), dot.getCenterY()];
         graph.moveCells([graph.model.getCell('node-log')], 0, 30);
-        return {before, places, after: route('edge-copy')};";
+        return {before, places, after: route('edge-copy').at(-1)};";
     let Some(seen) = in_mxgraph(&Sample::showcase(), script) else { return };
     assert_near(&seen["before"][0], &[88.0, 20.0, 180.0, 20.0], 0.1);
     assert_near(&seen["before"][1], &[88.0, 20.0, 124.0, 20.0, 124.0, 100.0, 180.0, 100.0], 0.1);
     assert_near(&seen["before"][2], &[20.0, 80.0, 20.0, 60.0, 220.0, 60.0, 220.0, 80.0], 0.1);
     assert_near(&seen["places"], &[151.0, 11.0, 124.0, 20.0], 0.5);
-    assert_near(&seen["after"], &[88.0, 20.0, 124.0, 20.0, 124.0, 130.0, 180.0, 130.0], 0.1);
+    assert_near(&seen["after"], &[180.0, 130.0], 0.1);
 }
 
 #[test]

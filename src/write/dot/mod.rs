@@ -22,8 +22,9 @@ impl Display for Dot<'_> {
         let name = if scene.notes.id.is_empty() { "G" } else { &scene.notes.id };
         let (node_labels, edge_labels) = scene.labels_by_owner();
         writeln!(out, "// Render with: neato -n2\n{kind} {} {{", Quoted(name))?;
-        write!(out, "  graph [bb=\"0,0,{},{}\", pad=0, ", Px(scene.frame.width), Px(scene.frame.height))?;
-        write!(out, "notranslate=true, outputorder=edgesfirst, ")?;
+        write!(out, "  graph [bb=\"0,0,{},{}\", ", Px(scene.frame.width), Px(scene.frame.height))?;
+        // neato shrinks `bb` to the contents, so the margin is given once more.
+        write!(out, "pad={:.4}, notranslate=true, outputorder=edgesfirst, ", scene.options.margin / 72.0)?;
         write!(out, "bgcolor=\"{}\"", scene.background.unwrap_or(Colour::NONE).hex_with_alpha())?;
         let contents = scene.nodes.iter().filter(|node| !node.cells.is_empty()).flat_map(|node| node.marks());
         let dots = scene.edges.iter().flat_map(|edge| edge.dots());

@@ -151,8 +151,6 @@ impl Writer<'_> {
                 "startPoint": point(*start),
                 "bendPoints": bends.iter().copied().map(point).collect::<Value>(),
                 "endPoint": point(*end),
-                "incomingShape": source,
-                "outgoingShape": target,
             })),
             _ => None,
         };

@@ -40,7 +40,7 @@ impl Display for Tikz<'_> {
         writeln!(out, "\\setlength\\topskip{{0pt}}\n{PICTURE}")?;
         text::declarations(out, scene.characters())?;
         writeln!(out, "\\useasboundingbox (0,0) rectangle ({});", self.place(scene.frame.max()))?;
-        let background = scene.background.map(|colour| Mark::Panel("", Panel::plain(scene.frame, colour)));
+        let background = scene.background.map(|colour| Mark::Panel("", Panel::plain(scene.frame.inflated(PX), colour)));
         background.iter().chain(&scene.guides).try_for_each(|mark| self.mark(out, mark))?;
         let edges = scene.edges.iter().flat_map(|edge| edge.marks());
         let nodes = scene.nodes.iter().flat_map(|node| node.marks());
