@@ -1,0 +1,263 @@
+//! Draws an edge, or a node with all its edges, into a sketch with the fewest crossings that its faces allow.
+//!
+//! Precondition: the drawn part of the sketch is connected. The dual graph is built only as far as a search
+//! reaches, so that a change in a large sketch takes time in proportion to its neighbourhood.
+
+use orthopipe_schemas::Id;
+
+use super::sketch::{Sketch, Wire};
+use crate::place::planar::map::{Dart, Face, Vertex};
+
+const FAR: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Region {
+    /// Its range in `Inserter::borders`.
+    start: u32,
+    end: u32,
+    knows_neighbours: bool,
+    /// The dart on the way back to the source of the last search.
+    exit: Option<Dart>,
+}
+
+#[derive(Clone, Copy)]
+struct Border {
+    dart: Dart,
+    beyond: Face,
+    weight: u32,
+}
+
+/// A face in which the node might go.
+#[derive(Clone, Copy)]
+struct Spot {
+    face: Face,
+    cost: u64,
+    /// The distance of the farthest neighbour.
+    reach: u32,
+}
+
+pub(super) struct Inserter {
+    pub(super) random: fastrand::Rng,
+    /// The number of darts looked at so far: a clock that every machine agrees on.
+    pub(super) steps: u64,
+    round: u32,
+    /// The face of each dart, and the round in which that was true.
+    faces: Vec<(Face, u32)>,
+    regions: Vec<Region>,
+    distances: Vec<u32>,
+    borders: Vec<Border>,
+    reached: Vec<Face>,
+    spots: Vec<Spot>,
+    /// The round in which each dart was on the way to the new node.
+    exits: Vec<u32>,
+}
+
+impl Inserter {
+    pub(super) fn new(random: fastrand::Rng) -> Inserter {
+        Inserter {
+            random,
+            steps: 0,
+            round: 0,
+            faces: Vec::new(),
+            regions: Vec::new(),
+            distances: Vec::new(),
+            borders: Vec::new(),
+            reached: Vec::new(),
+            spots: Vec::new(),
+            exits: Vec::new(),
+        }
+    }
+
+    /// Draws `wire` between its ends, both of which have other wires.
+    pub(super) fn insert_wire(&mut self, sketch: &mut Sketch, wire: Wire) {
+        self.begin(sketch);
+        let node = sketch.wires[wire].ends[0];
+        self.draw(sketch, node, &[wire], None, 1);
+    }
+
+    /// Draws `node` and its `wires`, and returns what their crossings cost.
+    ///
+    /// It looks first among the faces that cost at most `bound`. A face that costs one more than another is
+    /// `heat` times as likely to be picked.
+    pub(super) fn insert_star(
+        &mut self,
+        sketch: &mut Sketch,
+        node: Vertex,
+        wires: &mut [Wire],
+        mut bound: u64,
+        heat: f64,
+    ) -> u64 {
+        self.begin(sketch);
+        wires.sort_by_key(|&wire| std::cmp::Reverse(sketch.wires[wire].weight));
+        while !self.find_spots(sketch, node, wires, bound) {
+            bound = 4 * bound + 2;
+        }
+        let least = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
+        let likelihoods = [1.0, heat, heat * heat];
+        let (mut picked, mut sum) = (self.spots[0], 0.0);
+        for &spot in &self.spots {
+            if let Some(&likelihood) = likelihoods.get((spot.cost - least) as usize) {
+                sum += likelihood;
+                if self.random.f64() * sum < likelihood {
+                    picked = spot;
+                }
+            }
+        }
+        self.draw(sketch, node, wires, Some(picked.face), picked.reach);
+        picked.cost
+    }
+
+    fn begin(&mut self, sketch: &Sketch) {
+        self.round += 1;
+        self.faces.resize(sketch.map.dart_count(), (Face(0), 0));
+        self.exits.resize(sketch.map.dart_count(), 0);
+        self.regions.clear();
+        self.distances.clear();
+        self.borders.clear();
+        self.reached.clear();
+    }
+
+    fn find_spots(&mut self, sketch: &Sketch, node: Vertex, wires: &[Wire], bound: u64) -> bool {
+        self.spots.clear();
+        for (index, &wire) in wires.iter().enumerate() {
+            let (neighbour, weight) = (sketch.wires[wire].other(node), u64::from(sketch.wires[wire].weight));
+            let spent = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
+            self.search(sketch, neighbour, None, ((bound - spent) / weight).min(u64::from(FAR / 2)) as u32);
+            if index == 0 {
+                self.reached.sort_unstable();
+                self.reached.dedup();
+                self.spots.extend(self.reached.iter().map(|&face| Spot { face, cost: 0, reach: 0 }));
+            }
+            self.spots.retain_mut(|spot| {
+                let distance = self.distances[spot.face.index()];
+                spot.cost += weight * u64::from(distance);
+                spot.reach = spot.reach.max(distance);
+                distance != FAR && spot.cost <= bound
+            });
+            if self.spots.is_empty() {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn face(&mut self, sketch: &Sketch, dart: Dart) -> Face {
+        match self.faces[dart.index()] {
+            (face, round) if round == self.round => face,
+            _ => self.discover(sketch, dart),
+        }
+    }
+
+    fn discover(&mut self, sketch: &Sketch, start: Dart) -> Face {
+        let (face, first) = (Face::new(self.regions.len()), self.borders.len());
+        for dart in sketch.map.border(start) {
+            self.faces[dart.index()] = (face, self.round);
+            self.borders.push(Border { dart, beyond: face, weight: 0 });
+        }
+        self.steps += 2 * (self.borders.len() - first) as u64;
+        let (start, end) = (first as u32, self.borders.len() as u32);
+        self.regions.push(Region { start, end, knows_neighbours: false, exit: None });
+        self.distances.push(FAR);
+        face
+    }
+
+    /// Finds the distances up to `radius` from `face` or, without one, from the faces round `node`.
+    fn search(&mut self, sketch: &Sketch, node: Vertex, face: Option<Face>, radius: u32) {
+        self.reached.drain(..).for_each(|face| self.distances[face.index()] = FAR);
+        self.reached.extend(face);
+        for dart in sketch.map.around(node) {
+            let face = self.face(sketch, dart);
+            self.reached.push(face);
+        }
+        for &face in &self.reached {
+            (self.distances[face.index()], self.regions[face.index()].exit) = (0, None);
+        }
+        let mut coins = if face.is_some() { self.random.u64(..) } else { 0 };
+        let mut done = 0;
+        // Nearly all weights are equal, so a queue that takes a face again when it improves beats a heap.
+        while let Some(&face) = self.reached.get(done) {
+            done += 1;
+            let (distance, Region { start, end, knows_neighbours, .. }) =
+                (self.distances[face.index()], self.regions[face.index()]);
+            if distance >= radius {
+                continue;
+            }
+            if !knows_neighbours {
+                self.regions[face.index()].knows_neighbours = true;
+                for at in start as usize..end as usize {
+                    let dart = self.borders[at].dart;
+                    self.borders[at] =
+                        Border { dart, beyond: self.face(sketch, dart.twin()), weight: sketch.weight(dart) };
+                }
+            }
+            self.steps += u64::from(end - start);
+            for &Border { dart, beyond, weight } in &self.borders[start as usize..end as usize] {
+                let (new, old) = (distance + weight, self.distances[beyond.index()]);
+                if new < old && new <= radius {
+                    self.distances[beyond.index()] = new;
+                    self.regions[beyond.index()].exit = Some(dart.twin());
+                    self.reached.push(beyond);
+                } else if coins != 0 && new == old && weight > 0 {
+                    coins = coins.rotate_left(1);
+                    if coins & 1 == 1 {
+                        self.regions[beyond.index()].exit = Some(dart.twin());
+                    }
+                }
+            }
+        }
+    }
+
+    /// Draws `wires` along one tree of shortest paths, so that they do not cross each other.
+    fn draw(&mut self, sketch: &mut Sketch, node: Vertex, wires: &[Wire], face: Option<Face>, mut radius: u32) {
+        let corners = loop {
+            self.search(sketch, node, face, radius);
+            let corners = wires.iter().map(|&wire| self.nearest_corner(sketch, sketch.wires[wire].other(node)));
+            match corners.collect::<Option<Vec<Dart>>>() {
+                Some(corners) => break corners,
+                None => radius = 2 * radius + 1,
+            }
+        };
+        for &corner in &corners {
+            let mut face = self.faces[corner.index()].0;
+            while let Some(exit) = self.regions[face.index()].exit.take() {
+                self.exits[exit.index()] = self.round;
+                face = self.faces[exit.twin().index()].0;
+            }
+        }
+        for (&wire, mut corner) in wires.iter().zip(corners) {
+            // An earlier wire may have split the link of this corner.
+            while sketch.is_crossing(sketch.map.origin(corner)) {
+                corner = sketch.map.opposite(corner).twin();
+            }
+            self.follow_exits(sketch, wire, corner, node);
+        }
+    }
+
+    fn nearest_corner(&mut self, sketch: &Sketch, node: Vertex) -> Option<Dart> {
+        let known = sketch.map.around(node).filter(|dart| self.faces[dart.index()].1 == self.round);
+        let by_distance =
+            known.map(|dart| (self.distances[self.faces[dart.index()].0.index()], self.random.u8(..), dart));
+        by_distance.min().filter(|&(distance, ..)| distance != FAR).map(|(.., dart)| dart)
+    }
+
+    /// Each part into which earlier wires have cut a face borders on exactly one piece of that face's exit.
+    fn follow_exits(&mut self, sketch: &mut Sketch, wire: Wire, mut corner: Dart, node: Vertex) {
+        loop {
+            let is_goal = |&dart: &Dart| sketch.map.origin(dart) == node || self.exits[dart.index()] == self.round;
+            let goal = sketch.map.border(corner).find(is_goal);
+            let exit = goal.filter(|&dart| sketch.map.origin(dart) != node);
+            let rest = exit.map(|exit| sketch.split(exit));
+            let dart = sketch.new_link(wire);
+            self.exits.resize(sketch.map.dart_count(), 0);
+            sketch.map.attach_after(dart, corner);
+            match rest.or(goal) {
+                Some(arrival) => sketch.map.attach_after(dart.twin(), arrival),
+                None => sketch.map.append(dart.twin(), node),
+            }
+            let (Some(exit), Some(rest)) = (exit, rest) else { return };
+            self.exits[rest.index()] = self.round;
+            corner = exit.twin();
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! A first sketch of a graph of any size: contracts it to a point, then splits the nodes again one by one.
+//!
+//! The coarse graphs settle the global structure, which keeps a mesh from twisting; annealing after each
+//! level mends the details. Precondition: the graph is connected, and has no loops or parallel wires.
+
+use std::collections::HashMap;
+
+use orthopipe_schemas::{Id, IdVec};
+
+use super::anneal::{Schedule, anneal};
+use super::insert::Inserter;
+use super::sketch::{Sketch, Wire, Wiring};
+use crate::place::planar::blocks::{Incidence, blocks};
+use crate::place::planar::map::{Ends, Map, Vertex};
+
+/// A node that was contracted into a neighbour.
+struct Merge {
+    node: Vertex,
+    /// Its wires, each with the neighbour's wire that took over its weight.
+    wires: Vec<(Wire, Option<Wire>)>,
+}
+
+/// The contractions that turn a graph into a single node.
+pub(super) struct Hierarchy {
+    nodes: usize,
+    wires: IdVec<Wire, Wiring>,
+    levels: Vec<Vec<Merge>>,
+    /// The most wires by which a level exceeds what a planar graph can have; at least as many must be crossed.
+    pub(super) excess: usize,
+}
+
+impl Hierarchy {
+    pub(super) fn new(nodes: usize, wires: &IdVec<Wire, Wiring>, random: &mut fastrand::Rng) -> Hierarchy {
+        let mut graph = Contraction::new(nodes, wires.clone());
+        let mut alive: Vec<Vertex> = graph.at.ids().collect();
+        let (mut levels, mut excess) = (Vec::new(), 0);
+        while alive.len() > 1 {
+            excess = excess.max(graph.between.len().saturating_sub(3 * alive.len()));
+            random.shuffle(&mut alive);
+            alive.sort_by_key(|&node| graph.masses[node]);
+            let (mut merges, goal) = (Vec::new(), alive.len().div_ceil(3));
+            for &node in &alive {
+                if merges.len() < goal && graph.grown_at[node] <= levels.len() {
+                    merges.push(graph.merge(node, levels.len()));
+                }
+            }
+            alive.retain(|&node| graph.masses[node] > 0);
+            levels.push(merges);
+        }
+        Hierarchy { nodes, wires: graph.wires, levels, excess }
+    }
+
+    /// Anneals each level but the finest by `schedule`.
+    pub(super) fn sketch(self, inserter: &mut Inserter, schedule: Schedule) -> Sketch {
+        let mut sketch = Sketch::new(Map::new(self.nodes, 0), IdVec::default(), self.wires);
+        for (level, merges) in self.levels.iter().enumerate().rev() {
+            merges.iter().rev().for_each(|merge| split(&mut sketch, inserter, merge));
+            if level > 0 && sketch.crossing_count() > 0 {
+                let pinned = cut_vertices(&sketch, merges[0].node);
+                anneal(&mut sketch, inserter, &pinned, schedule);
+            }
+        }
+        sketch
+    }
+}
+
+/// The wires that the node takes back stay until it is drawn, without weight, so that the sketch stays connected.
+fn split(sketch: &mut Sketch, inserter: &mut Inserter, merge: &Merge) {
+    if sketch.map.dart_count() == 0 {
+        let wire = merge.wires[0].0;
+        let (dart, [a, b]) = (sketch.new_link(wire), sketch.wires[wire].ends);
+        sketch.map.append(dart, a);
+        return sketch.map.append(dart.twin(), b);
+    }
+    let handed_over = merge.wires.iter().filter_map(|&(wire, heir)| Some((wire, heir?)));
+    for (wire, heir) in handed_over.clone() {
+        sketch.wires[heir].weight -= sketch.wires[wire].weight;
+    }
+    let mut wires: Vec<Wire> = merge.wires.iter().map(|&(wire, _)| wire).collect();
+    inserter.insert_star(sketch, merge.node, &mut wires, 1, 0.0);
+    for (_, heir) in handed_over {
+        if sketch.wires[heir].weight == 0 {
+            sketch.erase(sketch.find(heir));
+        }
+    }
+}
+
+fn cut_vertices(sketch: &Sketch, root: Vertex) -> IdVec<Vertex, bool> {
+    let nodes = sketch.node_count();
+    let drawn = sketch.map.darts().map(|dart| (sketch.map.origin(dart), sketch.wires[sketch.wire(dart)].ends));
+    let ends: Ends = drawn.filter(|(origin, ends)| *origin == ends[0]).map(|(_, ends)| ends).collect();
+    let mut is_cut = IdVec::filled(false, nodes);
+    // The last block hangs on the root, which is a cut vertex only if another one does too.
+    for block in blocks(&Incidence::new(nodes, &ends), &ends, root).iter().rev().skip(1) {
+        is_cut[block.top] = true;
+    }
+    is_cut
+}
+
+struct Contraction {
+    wires: IdVec<Wire, Wiring>,
+    /// The wires of each node, among them some whose other end is gone.
+    at: IdVec<Vertex, Vec<Wire>>,
+    between: HashMap<[Vertex; 2], Wire>,
+    /// How many nodes each one stands for; zero once it is gone.
+    masses: IdVec<Vertex, u32>,
+    /// One more than the last level in which each node took in another.
+    grown_at: IdVec<Vertex, usize>,
+}
+
+fn pair(a: Vertex, b: Vertex) -> [Vertex; 2] {
+    [a.min(b), a.max(b)]
+}
+
+impl Contraction {
+    fn new(nodes: usize, wires: IdVec<Wire, Wiring>) -> Contraction {
+        let mut at: IdVec<Vertex, Vec<Wire>> = IdVec::filled(Vec::new(), nodes);
+        for (wire, wiring) in wires.entries() {
+            wiring.ends.into_iter().for_each(|end| at[end].push(wire));
+        }
+        let between = wires.entries().map(|(wire, &Wiring { ends: [a, b], .. })| (pair(a, b), wire)).collect();
+        Contraction { wires, at, between, masses: IdVec::filled(1, nodes), grown_at: IdVec::filled(0, nodes) }
+    }
+
+    /// Contracts `node` into the neighbour that is light and firmly tied to it.
+    fn merge(&mut self, node: Vertex, level: usize) -> Merge {
+        let mut own = std::mem::take(&mut self.at[node]);
+        own.retain(|&wire| self.masses[self.wires[wire].other(node)] > 0);
+        let tie = |wiring: &Wiring| (u64::from(wiring.weight) << 24) / u64::from(self.masses[wiring.other(node)]);
+        let keeper = own.iter().map(|&wire| self.wires[wire]).max_by_key(tie).expect("it is connected").other(node);
+        self.masses[keeper] += std::mem::take(&mut self.masses[node]);
+        self.grown_at[keeper] = level + 1;
+        let wires = own.into_iter().map(|wire| {
+            let other = self.wires[wire].other(node);
+            self.between.remove(&pair(node, other));
+            let heir = (other != keeper).then(|| {
+                let fresh = Wire::new(self.wires.len());
+                let heir = *self.between.entry(pair(keeper, other)).or_insert(fresh);
+                if heir == fresh {
+                    self.wires.push(Wiring { ends: [keeper, other], weight: 0 });
+                    [keeper, other].into_iter().for_each(|end| self.at[end].push(heir));
+                }
+                self.wires[heir].weight += self.wires[wire].weight;
+                heir
+            });
+            (wire, heir)
+        });
+        Merge { node, wires: wires.collect() }
+    }
+}

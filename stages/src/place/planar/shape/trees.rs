@@ -1,0 +1,147 @@
+//! Adds the hanging trees and the loops to the shape of the core, each where a side is free and a face has room.
+//!
+//! A tree leaves the sums of its face unchanged whichever way it points, so it needs no bend.
+
+use orthopipe_schemas::{IdVec, Side};
+
+use super::{Shape, capacity};
+use crate::place::planar::bundles::Bundles;
+use crate::place::planar::embed::Network;
+use crate::place::planar::knob;
+use crate::place::planar::map::{Dart, Face, Faces, Vertex};
+
+/// A side of a box as seen from one corner: a place where branches can go.
+struct Opening {
+    /// The dart before it, unless the node has none yet.
+    corner: Option<Dart>,
+    /// The number of box corners between that dart and the side.
+    offset: u8,
+    side: Side,
+    face: Option<Face>,
+    /// Whether edges of the core lie right before it, or right after it, on the same side.
+    abuts: [bool; 2],
+    taken: Vec<Dart>,
+}
+
+/// The room that the faces have left, in nodes.
+struct Rooms {
+    of_face: IdVec<Face, f64>,
+    outer: Option<Face>,
+}
+
+impl Rooms {
+    /// What it costs to put a tree of `nodes` into `face`.
+    fn cost(&self, face: Option<Face>, nodes: f64) -> f64 {
+        match face {
+            Some(face) if Some(face) != self.outer => {
+                let room = self.of_face[face];
+                knob("CROWD", 1.0) * (nodes - room).clamp(0.0, 2.0 * nodes).sqrt() + 0.3 / (1.0 + room.max(0.0))
+            }
+            _ => knob("OUT", 0.1),
+        }
+    }
+}
+
+pub(super) fn attach(
+    shape: &mut Shape,
+    bundles: &Bundles,
+    network: &Network,
+    outer: Option<Dart>,
+    random: &mut fastrand::Rng,
+) {
+    let faces = Faces::new(&shape.map);
+    let lengths = faces.sums(&shape.map, |dart| if bundles.is_node(shape.map.origin(dart)) { 2 } else { 1 });
+    let room = |&length: &i64| (length as f64 / 8.0 - 1.0).max(0.0).powi(2) * knob("ROOM", 0.7);
+    let mut rooms = Rooms { of_face: lengths.iter().map(room).collect(), outer: outer.map(|dart| faces.of[dart]) };
+
+    let in_core = |&node: &Vertex| node == network.root || shape.map.first(node).is_some();
+    let mut pending: Vec<(Vertex, bool)> = bundles.sizes.ids().filter(in_core).map(|node| (node, true)).collect();
+    pending.sort_by_key(|&(node, _)| network.loads[node]);
+    while let Some((node, in_core)) = pending.pop() {
+        let branches = network.branches.at(node);
+        if branches.is_empty() {
+            continue;
+        }
+        let mut openings = openings(shape, node, in_core.then_some(&faces));
+        let mut loads = shape.loads(bundles, network, node);
+        for &branch in branches {
+            let child = branch.head(&network.ends);
+            let nodes = if child == node { 0.3 } else { 1.0 + network.loads[child] as f64 };
+            let edges = bundles.multiplicity(network.bundle(branch)) * if child == node { 2 } else { 1 };
+            let mut cost = |opening: &Opening| {
+                let (load, fit) = (loads[opening.side as usize], capacity(bundles.sizes[node], opening.side));
+                let crowding = (load + edges) as f64 / fit as f64;
+                let sharing =
+                    if load > 0 { knob("SHARE", 0.5) + crowding } else { 0.0 } + if crowding > 1.0 { 2.0 } else { 0.0 };
+                let ahead = opening.corner.is_none_or(|corner| shape.headings[corner] == opening.side.opposite());
+                let turning = if in_core || ahead { 0.0 } else { 0.1 };
+                sharing + turning + rooms.cost(opening.face, nodes) + 0.05 * random.f64()
+            };
+            let costed = openings.iter_mut().map(|opening| (cost(opening), opening));
+            let (_, best) = costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a box has sides");
+            best.taken.push(branch);
+            loads[best.side as usize] += edges;
+            if let Some(face) = best.face {
+                rooms.of_face[face] -= nodes;
+            }
+        }
+        for corner in openings.chunk_by(|a, b| a.corner == b.corner) {
+            fill_corner(shape, network, node, corner);
+        }
+        for &branch in branches.iter().filter(|branch| branch.head(&network.ends) != node) {
+            let child = branch.head(&network.ends);
+            shape.map.append(branch.twin(), child);
+            shape.angles[branch.twin()] = 4;
+            shape.headings[branch.twin()] = shape.return_heading(branch);
+            pending.push((child, false));
+        }
+    }
+}
+
+fn openings(shape: &Shape, node: Vertex, faces: Option<&Faces>) -> Vec<Opening> {
+    let opening = |corner, offset, side, face, abuts| Opening { corner, offset, side, face, abuts, taken: Vec::new() };
+    if shape.map.first(node).is_none() {
+        return (0..4).map(|offset| opening(None, offset, Side::ALL[offset as usize], None, [false; 2])).collect();
+    }
+    let of_corner = |corner: Dart| {
+        let (angle, heading, face) = (shape.angles[corner], shape.headings[corner], faces.map(|it| it.of[corner]));
+        (0..=angle).map(move |at| opening(Some(corner), at, heading.turned(at.into()), face, [at == 0, at == angle]))
+    };
+    shape.map.around(node).flat_map(of_corner).collect()
+}
+
+/// Attaches the branches that went to the `openings` of one corner.
+fn fill_corner(shape: &mut Shape, network: &Network, node: Vertex, openings: &[Opening]) {
+    let corner = openings[0].corner;
+    let mut darts: Vec<(Dart, u8)> = corner.map(|corner| (corner, 0)).into_iter().collect();
+    for opening in openings {
+        // The heaviest branch goes next to the core's edges, or else in the middle, and the others outside it.
+        let mut ranked: Vec<(i64, Dart)> = (0..).zip(opening.taken.iter().copied()).collect();
+        ranked.sort_by_key(|&(rank, _)| match opening.abuts {
+            [true, _] => rank,
+            [false, true] => -rank,
+            [false, false] => rank * (rank % 2 * 2 - 1),
+        });
+        for (_, branch) in ranked {
+            let is_loop = branch.head(&network.ends) == node;
+            for dart in [branch, branch.twin()].into_iter().take(1 + usize::from(is_loop)) {
+                shape.headings[dart] = opening.side;
+                darts.push((dart, opening.offset));
+            }
+            if is_loop {
+                shape.bends[branch.link()] = vec![1, 1];
+            }
+        }
+    }
+    let end = corner.map_or(4 + darts[0].1, |corner| shape.angles[corner]);
+    if corner.is_none() {
+        shape.map.append(darts[0].0, node);
+    }
+    for (index, &(dart, offset)) in darts.iter().enumerate() {
+        let next = darts.get(index + 1);
+        shape.angles[dart] = next.map_or(end, |next| next.1) - offset;
+        if let Some(&(next, _)) = next {
+            shape.map.attach_after(next, dart);
+        }
+    }
+}
