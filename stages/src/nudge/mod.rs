@@ -1,26 +1,106 @@
-//! The `nudge` stage.
+//! The `nudge` stage: gives every segment and box its final coordinates, one axis at a time.
+//!
+//! Precondition: no boxes overlap, and each route is orthogonal, leaves its boxes outwards and enters none.
+//! Postcondition: the drawing is sound, and has the crossings that the routes and their orders imply and no others.
 
-use orthopipe_schemas::Kind;
+mod centre;
+mod constrained;
+mod constraints;
+mod distances;
+mod frame;
+mod full;
+mod labels;
+mod objective;
+mod program;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod whole;
+
+use orthopipe_schemas::{Kind, from_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Inputs, Output, Reads, Stage, StageError};
+use program::Solver;
+use whole::Job;
+
+/// The most boxes and segments of a drawing whose linear programs HiGHS solves. Above it the network simplex method
+/// finds the same optima in far less time.
+const HIGHS_LIMIT: usize = 2000;
 
 /// Spaces and compacts the drawing by linear programs.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
-pub struct Nudge {}
+pub struct Nudge {
+    /// Whether boxes may move.
+    pub mode: NudgeMode,
+    /// The least distance between facing objects, in pixels.
+    pub delta: f64,
+    /// The number of passes, horizontal and vertical in turn; at least 2.
+    pub passes: u32,
+    /// The width over the height that components are packed towards.
+    pub aspect: f64,
+}
+
+/// What nudging may move.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum NudgeMode {
+    /// Boxes move and may grow, so that the spacing holds everywhere.
+    #[default]
+    Full,
+    /// Boxes and given ports stay; where the spacing cannot fit, it is the largest that does.
+    Constrained,
+}
+
+impl Default for Nudge {
+    fn default() -> Nudge {
+        Nudge { mode: NudgeMode::Full, delta: 12.0, passes: 3, aspect: 1.0 }
+    }
+}
 
 impl Stage for Nudge {
     const NAME: &'static str = "nudge";
     const WRITES: &'static [Kind] = &[Kind::Drawing];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Placement, Kind::Paths, Kind::Orders], optional: &[] }
+        let optional: &[Kind] = if self.mode == NudgeMode::Constrained { &[Kind::Ports] } else { &[] };
+        Reads { required: &[Kind::Graph, Kind::Placement, Kind::Paths, Kind::Orders], optional }
     }
 
-    fn run(&self, _inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        unimplemented!("nudge")
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        let ranges = [
+            ("delta", self.delta, 0.1..=10_000.0),
+            ("passes", self.passes.into(), 2.0..=1000.0),
+            ("aspect", self.aspect, 0.001..=1000.0),
+        ];
+        if let Some((name, _, range)) = ranges.into_iter().find(|(_, value, range)| !range.contains(value)) {
+            return Err(StageError::Option {
+                name,
+                problem: format!("must be from {} to {}", range.start(), range.end()),
+            });
+        }
+        let mut job = Job {
+            graph: inputs.get()?,
+            placement: inputs.get()?,
+            paths: inputs.get()?,
+            orders: inputs.get()?,
+            delta: from_px(self.delta),
+            passes: full::knob("PASSES", self.passes.into()) as u32,
+            solver: Solver::Highs,
+        };
+        if job.graph.nodes.len() + job.orders.ranks.iter().map(Vec::len).sum::<usize>()
+            > full::knob("LIMIT", HIGHS_LIMIT as i64) as usize
+        {
+            job.solver = Solver::NetworkSimplex;
+        }
+        let (drawing, warnings) = match self.mode {
+            NudgeMode::Full => job.full(self.aspect)?,
+            NudgeMode::Constrained => job.constrained(inputs.optional())?,
+        };
+        Ok(Output::of(drawing).warning(warnings))
     }
 }

@@ -1,0 +1,118 @@
+//! Hangs each label on its owner, where least has to give way.
+//!
+//! Precondition: the drawing is sound without its labels.
+//! Postcondition: each label is a fitting of the frame. It may overlap other things until passes have made room.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{
+    Axis, Coord, Drawing, EdgeId, IdVec, LabelOwner, NodeId, Point, PortId, Rect, Side, Size, Subject,
+};
+
+use super::obstacles::Obstacles;
+use super::{PADDING, beside, cheapest, middle_first, spots};
+use crate::nudge::frame::{Fitting, Frame, LineId, Role};
+
+pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
+    let (graph, drawing) = (frame.graph, frame.drawing(false));
+    let mut is_used: IdVec<NodeId, [bool; 4]> = IdVec::filled([false; 4], graph.nodes.len());
+    for seat in Axis::BOTH.into_iter().flat_map(|axis| frame.seats(axis)) {
+        is_used[seat.node][seat.side as usize] = true;
+    }
+    let mut riders: IdVec<LineId, u32> = IdVec::filled(0, frame.lines.len());
+    frame.routes.iter().flatten().for_each(|&line| riders[line] += 1);
+    let mut state = Reservation { obstacles: Obstacles::new(&drawing), frame, drawing, is_used, riders };
+
+    let mut previous: BTreeMap<LabelOwner, Fitting> = BTreeMap::new();
+    for (id, label) in graph.labels.entries() {
+        let fitting = match (label.owner, previous.get(&label.owner)) {
+            (LabelOwner::Edge(edge), _) => state.along_edge(edge, label.size),
+            (_, Some(before)) => state.behind(before, label.size),
+            (LabelOwner::Port(port), None) => state.at_port(port, label.size),
+            (LabelOwner::Node(node), None) => Some(state.at_node(node, label.size)),
+        };
+        if let Some(fitting) = fitting {
+            state.obstacles.add(state.frame.rect_of(&fitting), Subject::Label(id));
+            state.frame.labels.push((id, fitting));
+            previous.insert(label.owner, fitting);
+        }
+    }
+}
+
+struct Reservation<'a, 'b> {
+    frame: &'a mut Frame<'b>,
+    drawing: Drawing,
+    obstacles: Obstacles,
+    /// Whether an edge or a port is on each side of each box.
+    is_used: IdVec<NodeId, [bool; 4]>,
+    /// The number of edges on each track.
+    riders: IdVec<LineId, u32>,
+}
+
+impl Reservation<'_, '_> {
+    fn fitting(&self, base: LineId, track: LineId, rect: Rect) -> Fitting {
+        Fitting { base, track, rect: rect.moved(Point::default() - self.frame.corner(base, track)) }
+    }
+
+    fn facing(&self, base: LineId) -> Option<Side> {
+        if let Role::Side(_, side) = self.frame.lines[base].role { Some(side) } else { None }
+    }
+
+    /// Beside a segment that the edge has to itself, if it has one.
+    fn along_edge(&mut self, edge: EdgeId, size: Size) -> Option<Fitting> {
+        let (route, delta) = (&self.frame.routes[edge], self.frame.delta);
+        let candidates = middle_first(&self.drawing.routes[edge]).into_iter().flat_map(|(at, segment)| {
+            spots(segment, size, false).map(move |(side, rect)| (route[at + 1], segment, side.axis().other(), rect))
+        });
+        let cost = |&(base, segment, along, rect): &(LineId, Rect, Axis, Rect)| {
+            let crowding = self.obstacles.crowding(rect, Subject::Edge(edge));
+            let missing: Coord = (size[along] + delta - segment.size()[along]).max(0);
+            (self.riders[base] > 1, crowding.overlap + crowding.nearness + missing)
+        };
+        let (base, _, along, rect) = cheapest(candidates, cost, (false, 0))?;
+        let track = self.frame.add_track(along, rect.centre()[along], 0);
+        Some(self.fitting(base, track, rect))
+    }
+
+    /// Outside the port: in line with it if no edge uses it, else above or left of the edge. Beside a port that cannot
+    /// move, the other side is taken if it has more room.
+    fn at_port(&self, port: PortId, size: Size) -> Option<Fitting> {
+        let Fitting { base, track, .. } = self.frame.ports[port];
+        let (side, at) = (self.facing(base)?, self.frame.at(track));
+        let aside = size[side.axis().other()] / 2 + PADDING;
+        let shifts = match (self.riders[track], self.frame.fixed_offset(Some(port))) {
+            (0, _) => vec![0],
+            (_, None) => vec![-aside],
+            (_, Some(_)) => vec![-aside, aside],
+        };
+        let rects = shifts.into_iter().map(|shift| beside(self.drawing.ports[port], side, at + shift, size));
+        let rect = cheapest(rects, |&rect| self.obstacles.crowding(rect, Subject::Port(port)).overlap, 0)?;
+        Some(self.fitting(base, track, rect))
+    }
+
+    /// In the middle of a side that nothing uses, else at the top left corner.
+    fn at_node(&mut self, node: NodeId, size: Size) -> Fitting {
+        let node_box = self.drawing.boxes[node];
+        let sides = [Side::South, Side::North, Side::East, Side::West];
+        let Some(side) = sides.into_iter().find(|&side| !self.is_used[node][side as usize]) else {
+            let rect = beside(node_box, Side::North, node_box.x - size.width / 2, size);
+            return self.fitting(self.frame.side(node, Side::North), self.frame.side(node, Side::West), rect);
+        };
+        let along = side.axis().other();
+        let track = self.frame.add_track(along, node_box.centre()[along], 0);
+        self.fitting(self.frame.side(node, side), track, beside(node_box, side, node_box.centre()[along], size))
+    }
+
+    /// A further label of a port or node goes behind the one before, flush with it on the side of the edge.
+    fn behind(&self, before: &Fitting, size: Size) -> Option<Fitting> {
+        let side = self.facing(before.base)?;
+        let along = side.axis().other();
+        let span = before.rect.span(along);
+        let middle = match (span.low >= 0, span.high <= 1) {
+            (true, _) => span.low + size[along] / 2,
+            (_, true) => span.high - size[along] / 2,
+            _ => 0,
+        };
+        Some(Fitting { rect: beside(before.rect, side, middle, size), ..*before })
+    }
+}

@@ -1,0 +1,141 @@
+//! Runs the steps of each mode, from the stage's inputs to the finished drawing.
+
+use orthopipe_schemas::{
+    Coord, Drawing, EdgeId, Graph, IdVec, Message, Orders, Paths, Placement, Ports, Rect, Spacing, Subject,
+};
+use rayon::prelude::*;
+
+use super::centre::centre;
+use super::constraints::check_apart;
+use super::frame::{Frame, LineId};
+use super::full::Compaction;
+use super::program::Solver;
+use super::{constrained, labels};
+use crate::components::{self, Component};
+use crate::pack::pack;
+use crate::{StageError, quality};
+
+/// The most places that warnings name one by one.
+const MOST_WARNINGS: usize = 10;
+
+pub(super) struct Job<'a> {
+    pub(super) graph: &'a Graph,
+    pub(super) placement: &'a Placement,
+    pub(super) paths: &'a Paths,
+    pub(super) orders: &'a Orders,
+    pub(super) delta: Coord,
+    pub(super) passes: u32,
+    pub(super) solver: Solver,
+}
+
+impl Job<'_> {
+    /// Nudges each component by itself, and packs them.
+    pub(super) fn full(&self, aspect: f64) -> Result<(Drawing, Vec<Message>), StageError> {
+        let components = components::split(self.graph);
+        let parts: Vec<_> = components.par_iter().map(|component| self.compact(component)).collect();
+        let parts: Vec<Drawing> = parts.into_iter().collect::<Result<_, _>>()?;
+        let bounds: Vec<Rect> = parts.iter().map(|part| part.bounds().unwrap_or_default()).collect();
+
+        let mut drawing = Drawing {
+            boxes: IdVec::filled(Rect::default(), self.graph.nodes.len()),
+            routes: IdVec::filled(Vec::new(), self.graph.edges.len()),
+            ports: IdVec::filled(Rect::default(), self.graph.ports.len()),
+            labels: IdVec::filled(Rect::default(), self.graph.labels.len()),
+            spacing: Spacing { delta: self.delta, constrained: false },
+        };
+        for ((component, part), offset) in components.iter().zip(parts).zip(pack(&bounds, 2 * self.delta, aspect)) {
+            component.nodes.iter().zip(part.boxes).for_each(|(&id, rect)| drawing.boxes[id] = rect.moved(offset));
+            component.ports.iter().zip(part.ports).for_each(|(&id, rect)| drawing.ports[id] = rect.moved(offset));
+            component.labels.iter().zip(part.labels).for_each(|(&id, rect)| drawing.labels[id] = rect.moved(offset));
+            for (&id, route) in component.edges.iter().zip(part.routes) {
+                drawing.routes[id] = route.into_iter().map(|point| point + offset).collect();
+            }
+        }
+        Ok((drawing, Vec::new()))
+    }
+
+    fn compact(&self, component: &Component) -> Result<Drawing, StageError> {
+        let boxes = component.nodes.iter().map(|&node| self.placement.boxes[node]);
+        let mut frame = (self.frame(&component.graph, boxes, |edge| component.edges[edge]))
+            .map_err(|message| StageError::Precondition(renamed(message, component)))?;
+        let compaction = Compaction::new(&frame, self.placement.flow, self.solver);
+        compaction.run(&mut frame, self.passes).map_err(StageError::Failed)?;
+        if !component.labels.is_empty() {
+            labels::reserve(&mut frame);
+            compaction.run(&mut frame, self.passes).map_err(StageError::Failed)?;
+        }
+        Ok(self.finish(frame, false))
+    }
+
+    /// Nudges the edges among the boxes as they stand. Ends that `ports` has placed stay too, if they can.
+    pub(super) fn constrained(&self, ports: Option<&Ports>) -> Result<(Drawing, Vec<Message>), StageError> {
+        let boxes = self.placement.boxes.iter().copied();
+        let mut frame = self.frame(self.graph, boxes, |edge| edge).map_err(StageError::Precondition)?;
+        let pinned = ports.map(|ports| anchored_tracks(&frame, ports)).unwrap_or_default();
+        let unpinned = (!pinned.is_empty()).then(|| frame.clone());
+        constrained::nudge(&mut frame, &pinned, self.passes, self.solver);
+        let mut drawing = self.finish(frame, true);
+        let (mut faults, mut warnings) = (quality::check(self.graph, &drawing), Vec::new());
+        if let (Some(Message { text, subjects }), Some(mut frame)) = (faults.pop().map(|fault| fault.message), unpinned)
+        {
+            warnings
+                .push(Message::new(format!("ports were moved along their sides, since otherwise {text}"), subjects));
+            constrained::nudge(&mut frame, &[], self.passes, self.solver);
+            drawing = self.finish(frame, true);
+        }
+        if let Some(fault) = quality::check(self.graph, &drawing).into_iter().next() {
+            let text = format!("{}, and cannot give way unless boxes move; use `--mode full`", fault.message.text);
+            return Err(StageError::Failed(Message::new(text, fault.message.subjects)));
+        }
+
+        let concessions = quality::concessions(self.graph, &drawing);
+        let unnamed = concessions.len().saturating_sub(MOST_WARNINGS);
+        warnings.extend(concessions.into_iter().take(MOST_WARNINGS).map(|fault| fault.message));
+        warnings.extend((unnamed > 0).then(|| Message::new(format!("room is short in {unnamed} more places"), [])));
+        Ok((drawing, warnings))
+    }
+
+    /// `original` gives the id that an edge of `graph` has in the inputs.
+    fn frame<'a>(
+        &self,
+        graph: &'a Graph,
+        boxes: impl Iterator<Item = Rect>,
+        original: impl Fn(EdgeId) -> EdgeId,
+    ) -> Result<Frame<'a>, Message> {
+        let path = |edge| (&self.paths.routes[original(edge)][..], &self.orders.ranks[original(edge)][..]);
+        let frame = Frame::new(graph, boxes, path, self.delta)?;
+        check_apart(&frame)?;
+        Ok(frame)
+    }
+
+    fn finish(&self, mut frame: Frame<'_>, constrained: bool) -> Drawing {
+        centre(&mut frame, self.solver);
+        let drawing = frame.drawing(constrained);
+        Drawing { labels: labels::place(&frame, &drawing), ..drawing }
+    }
+}
+
+/// The tracks of the edge ends that are where `ports` has put them.
+fn anchored_tracks(frame: &Frame<'_>, ports: &Ports) -> Vec<LineId> {
+    let mut tracks = Vec::new();
+    for ((route, edge), anchors) in frame.routes.iter().zip(&frame.graph.edges).zip(&ports.ends) {
+        let last = route.len() - 1;
+        for (([side, track], end), anchor) in [[0, 1], [last, last - 1]].into_iter().zip(edge.ends()).zip(anchors) {
+            if frame.corner(route[side], route[track]) == anchor.point(frame.node_box(end.node)) {
+                tracks.push(route[track]);
+            }
+        }
+    }
+    tracks
+}
+
+/// The message with the ids that its subjects have in the whole graph.
+fn renamed(message: Message, component: &Component) -> Message {
+    let subjects = message.subjects.iter().map(|&subject| match subject {
+        Subject::Node(id) => Subject::Node(component.nodes[id]),
+        Subject::Edge(id) => Subject::Edge(component.edges[id]),
+        Subject::Port(id) => Subject::Port(component.ports[id]),
+        Subject::Label(id) => Subject::Label(component.labels[id]),
+    });
+    Message::new(message.text, subjects)
+}
