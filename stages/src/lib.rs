@@ -30,3 +30,7 @@ pub use route::Route;
 pub use routing_graph::BuildRoutingGraph;
 pub use separate::Separate;
 pub use stage::{Inputs, Output, Reads, Stage, StageError};
+
+/// A hash of this crate's sources, for cache keys.
+#[doc(hidden)]
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");

@@ -1,20 +1,66 @@
-//! The `refine` stage.
+//! The `refine` stage: simulated annealing of boxes and routes together, on a lattice.
+//!
+//! Before: boxes and routes that meet only where routes cross, as the planar placer gives them. After: the same,
+//! at a lower cost, and without crossings if there were none. A placement that has a flow, bound ports or no
+//! routes passes through unchanged.
 
-use orthopipe_schemas::Kind;
+mod anneal;
+mod board;
+mod compact;
+mod cost;
+mod grid;
+mod moves;
+mod net;
+mod pressure;
+mod propose;
+mod regrow;
+mod router;
+mod schedule;
+mod shape;
+mod sketch;
+#[cfg(test)]
+mod tests;
+
+use orthopipe_schemas::{Axis, Coord, Graph, Kind, Message, NodeId, Paths, Placement, Subject, from_px};
+use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Inputs, Output, Reads, Stage, StageError};
+use self::board::Board;
+use self::cost::Prices;
+use self::net::Net;
+use self::schedule::Schedule;
+use self::sketch::{Figure, Sketch};
+use crate::components::{Component, split};
+use crate::pack::pack;
+use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
 /// Moves boxes and reroutes edges while a weighted cost falls.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Refine {
     /// Seeds the search.
     pub seed: u64,
     /// How much to search.
-    pub effort: crate::Effort,
+    pub effort: Effort,
+    /// Multiplies the price of a crossing.
+    pub crossing_weight: f64,
+    /// Multiplies the price of a bend.
+    pub bend_weight: f64,
+    /// Multiplies the price of area.
+    pub area_weight: f64,
+    /// The width over height to aim at.
+    pub aspect: f64,
+    /// The spacing, in pixels, that the search expects nudging to keep.
+    pub pitch: f64,
+}
+
+impl Default for Refine {
+    fn default() -> Refine {
+        let effort = Effort::default();
+        Refine { seed: 0, effort, crossing_weight: 1.0, bend_weight: 1.0, area_weight: 1.0, aspect: 1.0, pitch: 12.0 }
+    }
 }
 
 impl Stage for Refine {
@@ -26,8 +72,79 @@ impl Stage for Refine {
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        let mut output = Output::of(inputs.get::<orthopipe_schemas::Placement>()?.clone());
-        output.artifacts.extend(inputs.optional::<orthopipe_schemas::Paths>().cloned().map(Into::into));
-        Ok(output)
+        self.check_options()?;
+        let (graph, mut placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?.clone());
+        let Some(mut paths) = inputs.optional::<Paths>().cloned() else { return Ok(Output::of(placement)) };
+        if placement.flow.is_some() || graph.ports.ids().any(|port| graph.fixed_side(port).is_some()) {
+            return Ok(Output::of(placement).and(paths));
+        }
+
+        let components = split(graph);
+        let (figures, warnings): (Vec<Figure>, Vec<Option<Message>>) = components
+            .par_iter()
+            .map(|component| self.refine(component, Figure::of(component, &placement, &paths), graph.nodes.len()))
+            .unzip();
+        let bounds: Vec<_> = figures.iter().map(Figure::bounds).collect();
+        let offsets = pack(&bounds, 2 * from_px(self.pitch), self.aspect);
+        for ((component, figure), offset) in components.iter().zip(figures).zip(offsets) {
+            for (&node, rect) in component.nodes.iter().zip(figure.boxes) {
+                placement.boxes[node] = rect.moved(offset);
+            }
+            for (&edge, route) in component.edges.iter().zip(figure.routes) {
+                paths.routes[edge] = route.into_iter().map(|point| point + offset).collect();
+            }
+        }
+        Ok(Output::of(placement).and(paths).warning(warnings.into_iter().flatten()))
+    }
+}
+
+impl Refine {
+    fn check_options(&self) -> Result<(), StageError> {
+        let ranges = [
+            ("crossing-weight", self.crossing_weight, 0.0, 1000.0),
+            ("bend-weight", self.bend_weight, 0.0, 1000.0),
+            ("area-weight", self.area_weight, 0.0, 1000.0),
+            ("aspect", self.aspect, 0.001, 1000.0),
+            ("pitch", self.pitch, 1.0, 10_000.0),
+        ];
+        match ranges.into_iter().find(|&(_, value, least, most)| !(least..=most).contains(&value)) {
+            Some((name, _, least, most)) => {
+                Err(StageError::Option { name, problem: format!("must lie between {least} and {most}") })
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The refined figure; else the given one, with a warning if it is at fault.
+    fn refine(&self, component: &Component, figure: Figure, all_nodes: usize) -> (Figure, Option<Message>) {
+        let graph = &component.graph;
+        let is_searchable = !graph.edges.is_empty() && graph.nodes.len() + graph.edges.len() <= grid::MOST_OBJECTS;
+        let Some(schedule) = Schedule::new(self.effort, graph.nodes.len(), all_nodes).filter(|_| is_searchable) else {
+            return (figure, None);
+        };
+        let pitch = self.pitch_for(graph);
+        let net = Net::new(graph, pitch);
+        let prices = Prices::new(self.crossing_weight, self.bend_weight, self.area_weight, self.aspect);
+        let sketch = Sketch::ranked(&net, &figure).and_then(|mut sketch| {
+            Axis::BOTH.into_iter().try_for_each(|axis| compact::compact(&net, &prices, &mut sketch, axis, false))?;
+            Some(sketch)
+        });
+        if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
+            return (figure, None);
+        }
+        let Some(board) = sketch.and_then(|sketch| Board::new(&net, prices, sketch)) else {
+            let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
+            return (figure, Some(Message::new(text, [Subject::Node(component.nodes[NodeId(0)])])));
+        };
+        let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
+        let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
+        (runs.into_iter().min_by_key(|&(cost, _)| cost).map_or(figure, |(_, best)| best.figure(graph, pitch)), None)
+    }
+
+    /// Large boxes get a coarser lattice, since the time of a move grows with the points that a box takes.
+    fn pitch_for(&self, graph: &Graph) -> Coord {
+        let sides = graph.nodes.iter().map(|node| node.size.width + node.size.height);
+        let (mean, longest) = (sides.clone().sum::<Coord>() / graph.nodes.len() as Coord, sides.max().unwrap_or(0));
+        from_px(self.pitch).max(mean / 24).max(longest / 400)
     }
 }

@@ -1,0 +1,97 @@
+//! Simulated annealing in rounds, with a compaction after each.
+//!
+//! Before: a valid board. After: the cheapest valid sketch met, which costs no more, and has no crossing if the
+//! board had none.
+
+use fastrand::Rng;
+use orthopipe_schemas::{Axis, NodeId};
+use rayon::prelude::*;
+
+use super::board::Board;
+use super::compact::compact;
+use super::cost::{Cost, PITCH};
+use super::moves::Mover;
+use super::schedule::Schedule;
+use super::shape::Line;
+use super::sketch::Sketch;
+
+/// More than any drawing costs.
+const FORBIDDEN: Cost = 1 << 40;
+
+/// The cheapest sketch found, and its cost.
+pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (Cost, Sketch) {
+    if board.crossing_count() == 0 {
+        board.prices.crossing = FORBIDDEN;
+    }
+    let (net, prices) = (board.net, board.prices);
+    let mut best = (board.total_cost(), board.sketch.clone());
+    let mut random = Rng::with_seed(seed);
+    for (round, temperature) in schedule.temperatures().enumerate() {
+        let axes = if round % 2 == 0 { Axis::BOTH } else { [Axis::Y, Axis::X] };
+        let heat = Heat { temperature, sweeps: schedule.sweeps };
+        let mut sketch = match schedule.strips {
+            1 => heat.apply(board, random.fork()).sketch,
+            strips => heat.apply_in_strips(board, axes[0], strips, &mut random),
+        };
+        let compacted = axes.into_iter().try_for_each(|axis| compact(net, &prices, &mut sketch, axis, random.bool()));
+        let Some(next) = compacted.and_then(|()| Board::new(net, prices, sketch)) else { break };
+        board = next;
+        let cost = board.total_cost();
+        if cost < best.0 {
+            best = (cost, board.sketch.clone());
+        }
+    }
+    best
+}
+
+/// One round: `sweeps` changes tried at each node.
+struct Heat {
+    /// In pitches.
+    temperature: f64,
+    sweeps: usize,
+}
+
+impl Heat {
+    fn apply<'a>(&self, board: Board<'a>, mut random: Rng) -> Board<'a> {
+        // Metropolis' rule, with the dice thrown first: knowing the allowance lets a change give up early.
+        let allowances: [Cost; 64] =
+            std::array::from_fn(|at| (-self.temperature * PITCH as f64 * libm::log((at as f64 + 0.5) / 64.0)) as Cost);
+        let nodes: Vec<NodeId> = board.net.sizes.ids().filter(|&node| !board.node_is_pinned[node]).collect();
+        let mut mover = Mover::new(board, random.fork());
+        for sweep in 1..=self.sweeps {
+            for &node in &nodes {
+                mover.try_change(node, allowances[random.usize(..allowances.len())]);
+            }
+            if sweep % 32 == 0 {
+                mover.board.renew_pressure();
+            }
+        }
+        mover.board
+    }
+
+    /// Cuts the board across `axis` into strips of about as many nodes each, and heats them side by side.
+    fn apply_in_strips(&self, board: Board<'_>, axis: Axis, strips: usize, random: &mut Rng) -> Sketch {
+        let mut starts: Vec<Line> = board.sketch.blocks.iter().map(|block| block.low[axis]).collect();
+        starts.sort_unstable();
+        let share = starts.len() / strips;
+        let inner = (1..strips).map(|strip| starts[strip * share - share / 8 + random.usize(..=share / 4)]);
+        let cuts: Vec<Line> = [0].into_iter().chain(inner).chain([board.grid.size()[axis]]).collect();
+        let jobs: Vec<_> = cuts.windows(2).map(|cut| (cut[0], cut[1] - 1, random.fork())).collect();
+        let heated: Vec<_> = jobs
+            .into_par_iter()
+            .map(|(low, high, random)| self.apply(board.strip(axis, low, high), random))
+            .map(|Board { sketch, node_is_pinned, edge_is_pinned, .. }| (sketch, node_is_pinned, edge_is_pinned))
+            .collect();
+
+        let mut whole = board.sketch;
+        for (strip, node_is_pinned, edge_is_pinned) in heated {
+            for node in strip.blocks.ids().filter(|&node| !node_is_pinned[node]) {
+                whole.blocks[node] = strip.blocks[node];
+            }
+            for edge in strip.wires.ids().filter(|&edge| !edge_is_pinned[edge]) {
+                whole.wires[edge] = strip.wires[edge].clone();
+            }
+        }
+        whole
+    }
+}

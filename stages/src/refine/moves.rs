@@ -1,0 +1,195 @@
+//! The changes that the annealing tries. Each is kept if it costs no more than the allowance.
+
+use fastrand::Rng;
+use orthopipe_schemas::{EdgeId, IdVec, NodeId};
+
+use super::board::Board;
+use super::cost::{Cost, PITCH};
+use super::grid::Owner;
+use super::propose::{any_axis, any_step, near_neighbours, on_own_wire, resized};
+use super::router::find_wire;
+use super::shape::{Block, Spot};
+
+const MOST_DRAGGED: usize = 8;
+
+/// A board, and the buffers of the change that is being tried on it.
+pub(super) struct Mover<'a> {
+    pub(super) board: Board<'a>,
+    pub(super) random: Rng,
+    /// The most that the change may cost.
+    pub(super) allowance: Cost,
+    /// The nodes that move, and where each goes.
+    pub(super) moving: Vec<NodeId>,
+    targets: IdVec<NodeId, Option<Block>>,
+    /// The nodes that are lifted and have yet to find a place, parents before their children.
+    pub(super) homeless: Vec<NodeId>,
+    /// The wires to be laid, each with the least that it can cost.
+    pub(super) loose: Vec<(Cost, EdgeId)>,
+    /// The places that a homeless node could take, each with the least that it can cost.
+    pub(super) places: Vec<(Cost, Block)>,
+}
+
+impl<'a> Mover<'a> {
+    pub(super) fn new(board: Board<'a>, random: Rng) -> Mover<'a> {
+        let targets = IdVec::filled(None, board.sketch.blocks.len());
+        let (moving, homeless, loose, places) = Default::default();
+        Mover { board, random, allowance: 0, moving, targets, homeless, loose, places }
+    }
+
+    /// Tries one random change at `node`.
+    pub(super) fn try_change(&mut self, node: NodeId, allowance: Cost) {
+        self.allowance = allowance;
+        let size = self.board.sketch.blocks[node].size();
+        let done = match self.random.u8(..100) {
+            0..25 => self.shift(node),
+            25..33 => self.drag(node),
+            33..72 => near_neighbours(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to)),
+            72..85 => on_own_wire(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to)),
+            85..93 => resized(&self.board, node, &mut self.random).and_then(|to| self.jump(node, to)),
+            93..97 => self.reroute(node),
+            _ => self.regrow(node),
+        };
+        self.board.settle(done.is_some() && self.board.spent <= allowance);
+        for node in self.moving.drain(..) {
+            self.targets[node] = None;
+        }
+        self.homeless.clear();
+        self.loose.clear();
+    }
+
+    fn plan(&mut self, node: NodeId, block: Block) {
+        self.moving.push(node);
+        self.targets[node] = Some(block);
+    }
+
+    fn jump(&mut self, node: NodeId, block: Block) -> Option<()> {
+        self.board.has_room_for(block).then(|| self.plan(node, block))?;
+        let old = self.board.sketch.blocks[node];
+        self.carry_out(Spot::from_fn(|axis| block.low[axis] - old.low[axis]))
+    }
+
+    fn shift(&mut self, node: NodeId) -> Option<()> {
+        let push = any_step(any_axis(&mut self.random), 3, &mut self.random);
+        self.jump(node, self.board.sketch.blocks[node].moved(push))
+    }
+
+    /// Moves `node` a little, and with it the nodes that it pushes or holds by a straight wire.
+    fn drag(&mut self, node: NodeId) -> Option<()> {
+        let axis = any_axis(&mut self.random);
+        let push = any_step(axis, 2, &mut self.random);
+        self.plan(node, self.board.sketch.blocks[node].moved(push));
+        let mut next = 0;
+        while let Some(&node) = self.moving.get(next) {
+            next += 1;
+            let block = self.targets[node].filter(|&block| self.board.has_room_for(block))?;
+            let Mover { board, moving, targets, .. } = self;
+            let mut take_along = |other: NodeId| {
+                if targets[other].is_none() {
+                    moving.push(other);
+                    targets[other] = Some(board.sketch.blocks[other].moved(push));
+                }
+            };
+            for &(edge, other) in &board.net.links[node] {
+                let (wire, there) = (&board.sketch.wires[edge], board.sketch.blocks[other]);
+                let was_centred = board.sketch.blocks[node].middle_port(axis) == there.middle_port(axis);
+                let would_bend = wire.first != axis && (was_centred || block.gap(there, axis) >= 0);
+                if wire.bends() == 0 && (would_bend || wire.length() == 1 && board.net.is_leaf(other)) {
+                    take_along(other);
+                }
+            }
+            board.grid.all_owners(block, |owner| {
+                if let Owner::Node(other) = owner {
+                    take_along(other);
+                }
+                true
+            });
+            if self.moving.len() > MOST_DRAGGED {
+                return None;
+            }
+        }
+        self.carry_out(push)
+    }
+
+    /// A guess at the least that the planned moves cost, made without touching the board.
+    fn estimate(&mut self) -> Cost {
+        // Detours and crossings mostly outlast a move. Counting on their end every time would waste much routing.
+        let hopeful = self.random.u8(..3) == 0;
+        let board = &self.board;
+        let mut change = 0;
+        for &node in &self.moving {
+            let old = board.sketch.blocks[node];
+            let new = self.targets[node].unwrap_or(old);
+            change += board.block_cost(node, new) - board.block_cost(node, old);
+            for &(edge, other) in &board.net.links[node] {
+                let there = board.sketch.blocks[other];
+                if self.targets[other].is_none() {
+                    change += board.prices.wire_at_least([new, there]);
+                    change -= if hopeful { board.edge_cost(edge) } else { board.prices.wire_at_least([old, there]) };
+                }
+            }
+        }
+        change
+    }
+
+    /// Makes the planned moves. Wires in the way are laid anew, and a node of a chain or a leaf looks for another place.
+    fn carry_out(&mut self, push: Spot) -> Option<()> {
+        if self.estimate() > self.allowance || self.moving.iter().any(|&node| self.board.node_is_pinned[node]) {
+            return None;
+        }
+        let Mover { board, moving, targets, homeless, loose, .. } = self;
+        let most_loose = moving.len() + 1;
+        for block in moving.iter().filter_map(|&node| targets[node]) {
+            let gives_way = |owner: Owner| match owner {
+                Owner::Node(other) if targets[other].is_some() || homeless.contains(&other) => true,
+                Owner::Node(other) => {
+                    homeless.push(other);
+                    board.net.links[other].len() <= 2 && homeless.len() == 1 && !board.node_is_pinned[other]
+                }
+                Owner::Edge(edge) => {
+                    let is_own = board.net.ends[edge].iter().any(|&end| targets[end].is_some());
+                    if !is_own && !loose.contains(&(0, edge)) {
+                        loose.push((0, edge));
+                    }
+                    loose.len() <= most_loose && !board.edge_is_pinned[edge]
+                }
+            };
+            board.grid.all_owners(block, gives_way).then_some(())?;
+        }
+        loose.iter().for_each(|&(_, edge)| board.lift_wire(edge));
+        moving.iter().chain(&*homeless).for_each(|&node| board.lift_node(node));
+        for &node in &*moving {
+            board.put_block(node, targets[node]?);
+            let once = |&&(_, other): &&(EdgeId, NodeId)| targets[other].is_none() || other >= node;
+            loose.extend(board.net.links[node].iter().filter(once).map(|&(edge, _)| (0, edge)));
+        }
+        let reserve = self.homeless.len() as Cost * PITCH;
+        self.lay_loose_wires(push, self.allowance - reserve)?;
+        self.house_the_homeless()
+    }
+
+    /// Lays those loose wires whose ends are down, while the change costs at most `limit`.
+    pub(super) fn lay_loose_wires(&mut self, push: Spot, limit: Cost) -> Option<()> {
+        let Mover { board, loose, random, .. } = self;
+        loose.retain(|&(_, edge)| board.net.ends[edge].iter().all(|&end| board.block_is_down[end]));
+        for (least, edge) in loose.iter_mut() {
+            *least = board.prices.wire_at_least(board.ends(*edge));
+        }
+        // Short wires first: they have the fewest choices, and belong on the inner ports.
+        loose.sort_unstable();
+        let mut reserve: Cost = loose.iter().map(|&(least, _)| least).sum();
+        for (least, edge) in loose.drain(..) {
+            reserve -= least;
+            let wire = find_wire(board, edge, push, limit - board.spent - reserve, random)?;
+            board.put_wire(edge, wire);
+        }
+        Some(())
+    }
+
+    fn reroute(&mut self, node: NodeId) -> Option<()> {
+        let &(edge, _) = self.random.choice(&self.board.net.links[node])?;
+        self.board.lift_wire(edge);
+        self.loose.push((0, edge));
+        let push = any_step(any_axis(&mut self.random), 2, &mut self.random);
+        self.lay_loose_wires(push, self.allowance)
+    }
+}

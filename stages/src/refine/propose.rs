@@ -1,0 +1,76 @@
+//! Places that a node might like better.
+
+use fastrand::Rng;
+use orthopipe_schemas::{Axis, NodeId};
+
+use super::board::Board;
+use super::shape::{Block, Line, Spot};
+
+pub(super) fn any_axis(random: &mut Rng) -> Axis {
+    Axis::BOTH[random.usize(..2)]
+}
+
+/// A distance from 1 to `2^scales`, each order of magnitude as likely as the next.
+fn any_distance(scales: u32, random: &mut Rng) -> Line {
+    let reach = 1 << random.u32(..=scales);
+    random.i32(1..=reach)
+}
+
+/// Such a distance, either way along `axis`.
+pub(super) fn any_step(axis: Axis, scales: u32, random: &mut Rng) -> Spot {
+    let distance = any_distance(scales, random);
+    Spot::on(axis, if random.bool() { distance } else { -distance }, 0)
+}
+
+/// A start on `axis` for a block of `size` that shares a port with `other`.
+fn in_line(other: Block, size: Spot, axis: Axis, random: &mut Rng) -> Line {
+    match random.u8(..2) {
+        0 => other.middle_port(axis) - (size[axis] + 1) / 2,
+        _ => random.i32(other.low[axis] + 1 - size[axis]..other.high[axis]),
+    }
+}
+
+/// A start on `axis` for a block of `size` before or behind `other`.
+fn beside(other: Block, size: Spot, axis: Axis, distance: Line, random: &mut Rng) -> Line {
+    if random.bool() { other.high[axis] + distance } else { other.low[axis] - distance - size[axis] }
+}
+
+/// A block of `size` close to a neighbour of `node` that is down, or in line with two of them.
+pub(super) fn near_neighbours(board: &Board<'_>, node: NodeId, size: Spot, random: &mut Rng) -> Option<Block> {
+    let links = &board.net.links[node];
+    let mut any_neighbour = || {
+        let (before, after) = links.split_at(random.usize(..links.len()));
+        let is_down = |&&(_, other): &&(_, NodeId)| other != node && board.block_is_down[other];
+        after.iter().chain(before).find(is_down).map(|&(_, other)| board.sketch.blocks[other])
+    };
+    let (one, other) = (any_neighbour()?, any_neighbour()?);
+    let axis = any_axis(random);
+    let across = match random.u8(..6) {
+        0 => beside(one, size, axis.other(), any_distance(3, random) - 1, random),
+        _ => in_line(one, size, axis.other(), random),
+    };
+    let along = match random.u8(..4) {
+        0 | 1 if one != other => in_line(other, size, axis, random),
+        2 if one != other => beside(other, size, axis, any_distance(3, random), random),
+        _ => beside(one, size, axis, any_distance(4, random), random),
+    };
+    Some(Block::new(Spot::on(axis, along, across), size))
+}
+
+/// A block of `size` on a wire of `node`, at a bend or between two.
+pub(super) fn on_own_wire(board: &Board<'_>, node: NodeId, size: Spot, random: &mut Rng) -> Option<Block> {
+    let &(edge, _) = random.choice(&board.net.links[node])?;
+    let run = random.choice(board.sketch.wires[edge].runs())?;
+    let (low, high) = run.span();
+    let along = if random.bool() { random.i32(low..=high) } else { run.to };
+    let spot = Spot::on(run.axis, along, run.line);
+    Some(Block::new(Spot::from_fn(|axis| spot[axis] - random.i32(1..=size[axis])), size))
+}
+
+/// The block of `node` with one side moved.
+pub(super) fn resized(board: &Board<'_>, node: NodeId, random: &mut Rng) -> Option<Block> {
+    let (mut block, axis) = (board.sketch.blocks[node], any_axis(random));
+    let side = if random.bool() { &mut block.low } else { &mut block.high };
+    side[axis] += any_step(axis, 2, random)[axis];
+    (block.size()[axis] >= board.net.sizes[node][axis]).then_some(block)
+}

@@ -1,0 +1,205 @@
+//! Finds a wire for one lifted edge by trying likely shapes: its old one, the straight line, Ls, Zs and Us.
+//!
+//! A maze search would miss nothing, but costs a hundred times as much, and the annealing asks again anyway.
+
+use fastrand::Rng;
+use orthopipe_schemas::{Axis, EdgeId};
+
+use super::board::Board;
+use super::cost::{Cost, Prices};
+use super::shape::{Block, Line, Lines, Spot, Wire, axis_of_run};
+
+/// Keeps a search at a box with thousands of ports short.
+const MOST_PORTS_TRIED: Line = 16;
+
+/// The cheapest wire found for `edge` that costs at most `limit`. `push` is the way in which things have moved.
+pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost, random: &mut Rng) -> Option<Wire> {
+    let ends = board.ends(edge);
+    let least = board.prices.wire_at_least(ends);
+    if least > limit {
+        return None;
+    }
+    let mut search = Search { board, edge, ends, limit, best: None };
+    let old = &board.sketch.wires[edge];
+    let bend = board.prices.bend;
+    let apart = Prices::length(Axis::BOTH.iter().map(|&axis| ends[0].gap(ends[1], axis).max(0)).sum());
+
+    search.try_straight();
+    if old.bends() > 0 && apart + bend * old.bends() as Cost <= search.limit {
+        search.try_old_shape(old, push);
+    }
+    if apart + bend <= search.limit {
+        Axis::BOTH.into_iter().for_each(|first| search.try_l(first));
+    }
+    if apart + 2 * bend <= search.limit {
+        search.try_other_ends(old, random);
+        (0..3).for_each(|_| search.try_two_bends(random));
+    }
+    search.best
+}
+
+struct Search<'a> {
+    board: &'a Board<'a>,
+    edge: EdgeId,
+    ends: [Block; 2],
+    /// The most that a better wire may cost.
+    limit: Cost,
+    best: Option<Wire>,
+}
+
+impl Search<'_> {
+    fn affordable_crossings(&self, cost: Cost) -> u32 {
+        let (left, price) = (self.limit - cost, self.board.prices.crossing.max(1));
+        if left < price { 0 } else { (left / price).min(1 << 20) as u32 }
+    }
+
+    /// Whether the wire on `lines` is the best so far and crosses nothing.
+    fn offer(&mut self, first: Axis, lines: &[Line]) -> bool {
+        let Some(wire) = Wire::between(first, lines, self.ends) else { return false };
+        if !self.board.has_room_for_wire(&wire) {
+            return false;
+        }
+        let cost = self.board.wire_cost(self.edge, &wire);
+        if cost > self.limit {
+            return false;
+        }
+        let Some(crossings) = self.board.crossings_of(self.edge, &wire, self.affordable_crossings(cost)) else {
+            return false;
+        };
+        self.limit = cost + self.board.prices.crossing * Cost::from(crossings) - 1;
+        self.best = Some(wire);
+        crossings == 0
+    }
+
+    /// Offers `lines` with the first and the last moved to the nearest port.
+    fn offer_docked(&mut self, first: Axis, mut lines: Lines) -> bool {
+        let last = lines.len() - 1;
+        lines[0] = self.ends[0].nearest_port(first.other(), lines[0]);
+        lines[last] = self.ends[1].nearest_port(axis_of_run(first, last).other(), lines[last]);
+        self.offer(first, &lines)
+    }
+
+    fn try_straight(&mut self) {
+        let net = self.board.net;
+        for axis in Axis::BOTH {
+            let (low, high) = self.ends[0].shared_ports(self.ends[1], axis.other()).into_inner();
+            if low > high {
+                continue;
+            }
+            let [source, target] = net.ends[self.edge].map(|node| Prices::off_centre(net, node, axis.other()));
+            let best = self.ends[usize::from(target > source)].middle_port(axis.other()).clamp(low, high);
+            let reach = (best - low).max(high - best).min(MOST_PORTS_TRIED);
+            let mut lines = (0..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });
+            lines.any(|line| (low..=high).contains(&line) && self.offer(axis, &[line]));
+        }
+    }
+
+    fn try_old_shape(&mut self, old: &Wire, push: Spot) {
+        let lines = Lines::from_slice(old.lines());
+        let pushed = |index: usize| push[axis_of_run(old.first, index).other()];
+        let is_fine = self.offer_docked(old.first, lines.clone());
+        if push == Spot::default() {
+            return;
+        }
+        let all = lines.iter().enumerate().map(|(index, line)| line + pushed(index)).collect();
+        if self.offer_docked(old.first, all) || is_fine || lines.len() < 3 {
+            return;
+        }
+        for index in (0..lines.len()).filter(|&index| pushed(index) != 0) {
+            let mut one = lines.clone();
+            one[index] += pushed(index);
+            self.offer_docked(old.first, one);
+        }
+    }
+
+    /// The L that leaves the source along `first`, from the innermost ports that are free.
+    fn try_l(&mut self, first: Axis) {
+        let [source, target] = self.ends;
+        let (Some(columns), Some(rows)) =
+            (ports_beside(target, source, first), ports_beside(source, target, first.other()))
+        else {
+            return;
+        };
+        let Some(row) = self.free_port(source, first, rows, columns.0) else { return };
+        let Some(column) = self.free_port(target, first.other(), columns, row) else { return };
+        self.offer(first, &[row, column]);
+        let middles = [source.middle_port(first.other()), target.middle_port(first)];
+        if middles != [row, column] && !self.offer(first, &middles) {
+            self.offer(first, &[middles[0], column]);
+            self.offer(first, &[row, middles[1]]);
+        }
+    }
+
+    /// Of the ports from `near` to `far`, the first whose ray along `axis` to `tip` crosses least.
+    fn free_port(&self, block: Block, axis: Axis, (near, far): (Line, Line), tip: Line) -> Option<Line> {
+        let side = block.side_towards(axis, tip)?;
+        let (mut most, mut best) = (self.affordable_crossings(self.board.prices.bend), None);
+        for step in 0..=(far - near).abs().min(MOST_PORTS_TRIED) {
+            let line = near + step * (far - near).signum();
+            match self.board.grid.ray_crossings(axis, line, side, tip, most) {
+                Some(0) => return Some(line),
+                Some(crossings) => (most, best) = (crossings - 1, Some(line)),
+                None => {}
+            }
+        }
+        best
+    }
+
+    /// Keeps the middle of the old wire, and gives one end a run more, or fewer runs, or another port.
+    fn try_other_ends(&mut self, old: &Wire, random: &mut Rng) {
+        if old.bends() == 0 {
+            return;
+        }
+        for end in 0..2 {
+            let outer = axis_of_run(old.first, end * old.bends());
+            for dropped in 0..=old.bends().min(3) {
+                let mut lines = Lines::from_slice(old.lines());
+                let new_outer = axis_of_run(outer, dropped);
+                let port = random.i32(self.ends[end].ports(new_outer.other()));
+                if end == 0 {
+                    lines.drain(..dropped);
+                    lines[0] = port;
+                } else {
+                    lines.truncate(lines.len() - dropped);
+                    lines[old.bends() - dropped] = port;
+                }
+                if lines.len() > 2 {
+                    self.offer_docked(if end == 0 { new_outer } else { old.first }, lines);
+                }
+            }
+            let mut lines = Lines::from_slice(old.lines());
+            lines.insert(end * lines.len(), random.i32(self.ends[end].ports(outer)));
+            self.offer_docked(if end == 0 { outer.other() } else { old.first }, lines);
+        }
+    }
+
+    /// A Z through the gap between the blocks, or a U around them.
+    fn try_two_bends(&mut self, random: &mut Rng) {
+        let [source, target] = self.ends;
+        let first = Axis::BOTH[random.usize(..2)];
+        let [from, to] = self.ends.map(|block| random.i32(block.ports(first.other())));
+        let gap = source.gap(target, first);
+        let middle = if gap > 1 && random.bool() {
+            source.high[first].min(target.high[first]) + random.i32(1..gap)
+        } else {
+            let reach = 1 << random.u32(..5);
+            let clearance = random.i32(1..=reach);
+            if random.bool() {
+                source.high[first].max(target.high[first]) + clearance
+            } else {
+                source.low[first].min(target.low[first]) - clearance
+            }
+        };
+        self.offer(first, &[from, middle, to]);
+    }
+}
+
+/// The nearest and the farthest of the ports of `block` on `axis` that lie beside `other`, on its roomier side.
+fn ports_beside(block: Block, other: Block, axis: Axis) -> Option<(Line, Line)> {
+    let (low, high) = block.ports(axis).into_inner();
+    if high - other.high[axis] >= other.low[axis] - low {
+        (high > other.high[axis]).then(|| (low.max(other.high[axis] + 1), high))
+    } else {
+        (low < other.low[axis]).then(|| (high.min(other.low[axis] - 1), low))
+    }
+}

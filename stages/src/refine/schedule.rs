@@ -1,0 +1,59 @@
+//! How much to search: a rule of effort and size, never of the clock.
+
+use crate::Effort;
+
+/// Up to this many nodes, the search gives each node its full share.
+const FULL_SEARCH_NODES: usize = 300;
+
+/// A component with more nodes is heated in strips, side by side.
+const STRIP_NODES: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Schedule {
+    /// Independent runs, of which the cheapest is kept.
+    pub(super) candidates: u64,
+    rounds: usize,
+    /// The changes tried at each node in each round.
+    pub(super) sweeps: usize,
+    pub(super) strips: usize,
+}
+
+impl Schedule {
+    /// The schedule for a component of `nodes` in a graph of `all_nodes`; `None` if it is too large to search.
+    pub(super) fn new(effort: Effort, nodes: usize, all_nodes: usize) -> Option<Schedule> {
+        let (candidates, rounds, sweeps, most_nodes) = match effort {
+            Effort::Fast => (1, 5, 16, 2_000),
+            Effort::Normal => (1, 12, 48, 20_000),
+            Effort::Best => (2, 24, 160, 20_000),
+        };
+        // Rounds and sweeps each fall with the root of the size, so the work stays level until the floors.
+        let share = libm::sqrt(FULL_SEARCH_NODES as f64 / all_nodes as f64).min(1.0);
+        let scaled = |count: usize, floor: usize| ((count as f64 * share) as usize).max(floor);
+        let strips = if nodes > STRIP_NODES { 2 * (1 + nodes / 4_000) } else { 1 };
+        (nodes <= most_nodes).then(|| Schedule {
+            candidates,
+            rounds: scaled(rounds, 2),
+            sweeps: scaled(sweeps, 16),
+            strips,
+        })
+    }
+
+    /// The temperature of each round, in pitches. A short search starts cooler, as it could not mend much melting.
+    /// The last round only tidies up.
+    pub(super) fn temperatures(&self) -> impl Iterator<Item = f64> {
+        let (hot, cool, cold) = ((4.0 * self.rounds as f64).min(60.0), 3.0, 0.7);
+        let steps = (self.rounds - 2).max(1) as f64;
+        (0..self.rounds - 1).map(move |round| hot * libm::pow(cool / hot, round as f64 / steps)).chain([cold])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn larger_graphs_get_fewer_changes_for_each_node() {
+        let changes = |nodes| Schedule::new(Effort::Normal, nodes, nodes).map(|plan| plan.rounds * plan.sweeps);
+        assert_eq!([30, 300, 1_200, 10_000, 30_000].map(changes), [Some(576), Some(576), Some(144), Some(32), None]);
+    }
+}

@@ -1,0 +1,128 @@
+use orthopipe_schemas::{Direction, Drawing, EdgeId, PX, Payload, Point, Rect, Size};
+
+use super::*;
+use crate::quality::{Metrics, check, metrics};
+use crate::testing::{graph, random_multigraph};
+use crate::{Place, Placer};
+
+fn run(stage: &impl Stage, payloads: &[Payload]) -> (Placement, Paths, Vec<Message>) {
+    let output = stage.run(&payloads.iter().collect()).unwrap();
+    let made: Inputs<'_> = output.artifacts.iter().collect();
+    (made.get::<Placement>().unwrap().clone(), made.get::<Paths>().unwrap().clone(), output.warnings)
+}
+
+fn placed(graph: &Graph) -> [Payload; 3] {
+    let place = Place { with: Placer::Planar, effort: Effort::Fast, ..Place::default() };
+    let (placement, paths, _) = run(&place, &[graph.clone().into()]);
+    [graph.clone().into(), placement.into(), paths.into()]
+}
+
+fn drawing(placement: &Placement, paths: &Paths) -> Drawing {
+    Drawing { boxes: placement.boxes.clone(), routes: paths.routes.clone(), ..Drawing::default() }
+}
+
+/// The metrics of the refined drawing, which must be valid.
+fn refined(refine: &Refine, graph: &Graph, inputs: &[Payload]) -> Metrics {
+    let (placement, paths, warnings) = run(refine, inputs);
+    let drawing = drawing(&placement, &paths);
+    assert_eq!((warnings, check(graph, &drawing)), (vec![], vec![]));
+    metrics(graph, &drawing)
+}
+
+fn lattice(side: u32) -> Graph {
+    let across = (0..side * side).filter(|node| node % side > 0).map(|node| (node - 1, node));
+    let down = (side..side * side).map(|node| (node - side, node));
+    graph(side * side, &across.chain(down).collect::<Vec<_>>())
+}
+
+/// Two boxes far apart, joined by a detour with four bends.
+fn detour() -> (Graph, Placement, Paths) {
+    let at = |x: i64, y: i64| Point::new(x * PX, y * PX);
+    let boxes = [at(0, 0), at(500, 300)].map(|origin| Rect::new(origin, Size::new(60 * PX, 38 * PX)));
+    let route = vec![at(30, 0), at(30, -50), at(200, -50), at(200, 400), at(530, 400), at(530, 338)];
+    (graph(2, &[(0, 1)]), Placement { boxes: boxes.to_vec().into(), flow: None }, Paths { routes: vec![route].into() })
+}
+
+#[test]
+fn a_detour_becomes_one_straight_pitch() {
+    let (graph, placement, paths) = detour();
+    let result = refined(&Refine::default(), &graph, &[graph.clone().into(), placement.into(), paths.into()]);
+    // The boxes are two pixels higher than three pitches, which the gap between them makes up for.
+    assert_eq!((result.bends, result.length), (0, 10.0));
+}
+
+#[test]
+fn random_multigraphs_stay_valid_and_planar_ones_uncrossed() {
+    for seed in 0..40 {
+        let graph = random_multigraph(seed, 24);
+        let inputs = placed(&graph);
+        let given: Inputs<'_> = inputs.iter().collect();
+        let before = metrics(&graph, &drawing(given.get().unwrap(), given.get().unwrap()));
+        let careless = Refine { seed, effort: Effort::Fast, crossing_weight: (seed % 2) as f64, ..Refine::default() };
+        let after = refined(&careless, &graph, &inputs);
+        assert!(before.crossings > 0 || after.crossings == 0, "seed {seed}");
+    }
+}
+
+#[test]
+fn lattices_and_cycles_have_no_bend() {
+    let cycle = graph(30, &(0..30).map(|node| (node, (node + 1) % 30)).collect::<Vec<_>>());
+    for graph in [lattice(6), cycle] {
+        assert_eq!(refined(&Refine::default(), &graph, &placed(&graph)).bends, 0);
+    }
+}
+
+#[test]
+fn a_path_folds_towards_the_aspect_asked_for() {
+    let path = graph(40, &(1..40).map(|node| (node - 1, node)).collect::<Vec<_>>());
+    let aspect_for = |aspect: f64| {
+        let (placement, paths, _) = run(&Refine { aspect, ..Refine::default() }, &placed(&path));
+        let bounds = drawing(&placement, &paths).bounds().unwrap();
+        bounds.width as f64 / bounds.height as f64
+    };
+    assert!((0.5..2.0).contains(&aspect_for(1.0)), "{}", aspect_for(1.0));
+    assert!(aspect_for(6.0) > 2.5, "{}", aspect_for(6.0));
+}
+
+#[test]
+fn weights_trade_bends_for_area() {
+    let tree = graph(40, &(1..40).map(|node| ((node - 1) / 6, node)).collect::<Vec<_>>());
+    let straight = refined(&Refine { bend_weight: 20.0, area_weight: 0.0, ..Refine::default() }, &tree, &placed(&tree));
+    let small = refined(&Refine { bend_weight: 0.0, area_weight: 5.0, ..Refine::default() }, &tree, &placed(&tree));
+    assert!(straight.bends < small.bends && small.area < straight.area, "{straight:?} {small:?}");
+}
+
+#[test]
+fn strips_give_one_valid_result_on_any_number_of_threads() {
+    let tree = graph(450, &(1..450).map(|node| ((node - 1) / 2, node)).collect::<Vec<_>>());
+    let (inputs, refine) = (placed(&tree), Refine { effort: Effort::Fast, ..Refine::default() });
+    let with_threads = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| run(&refine, &inputs))
+    };
+    let (one, three) = (with_threads(1), with_threads(3));
+    assert_eq!(check(&tree, &drawing(&one.0, &one.1)), vec![]);
+    assert_eq!(one, three);
+}
+
+#[test]
+fn a_placement_with_a_flow_passes_through() {
+    let (graph, mut placement, paths) = detour();
+    placement.flow = Some(Direction::Right);
+    let result = run(&Refine::default(), &[graph.into(), placement.clone().into(), paths.clone().into()]);
+    assert_eq!(result, (placement, paths, vec![]));
+}
+
+#[test]
+fn a_slanted_route_is_left_with_a_warning() {
+    let (graph, placement, mut paths) = detour();
+    paths.routes[EdgeId(0)].remove(2);
+    let (_, kept, warnings) = run(&Refine::default(), &[graph.into(), placement.into(), paths.into()]);
+    assert_eq!((kept.routes[EdgeId(0)].len(), warnings.len()), (5, 1));
+}
+
+#[test]
+fn a_negative_weight_is_refused() {
+    let outcome = Refine { bend_weight: -1.0, ..Refine::default() }.run(&Inputs::default());
+    assert!(matches!(outcome, Err(StageError::Option { name: "bend-weight", .. })));
+}
