@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::binary;
 use crate::{Annotations, Drawing, Graph, Orders, Paths, Placement, Ports, RoutingGraph};
 
 /// A type that is stored as an artifact.
@@ -36,10 +37,16 @@ macro_rules! artifacts {
             pub fn version(self) -> u32 {
                 match self { $(Kind::$type => $version),* }
             }
+
+            /// The JSON Schema of its payload.
+            pub fn schema(self) -> schemars::Schema {
+                match self { $(Kind::$type => schemars::schema_for!($type)),* }
+            }
         }
 
         /// An artifact of any kind.
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+        #[serde(untagged)]
         #[non_exhaustive]
         pub enum Payload {
             $(#[doc = concat!("A `", $name, "` artifact.")] $type($type)),*
@@ -49,6 +56,23 @@ macro_rules! artifacts {
             /// Its kind.
             pub fn kind(&self) -> Kind {
                 match self { $(Payload::$type(_) => Kind::$type),* }
+            }
+
+            /// The bytes that are stored and hashed.
+            pub fn to_bytes(&self) -> Vec<u8> {
+                binary::serialize(self)
+            }
+
+            /// The inverse of [`Payload::to_bytes`]; `None` if the bytes are no such artifact.
+            pub fn from_bytes(kind: Kind, bytes: &[u8]) -> Option<Payload> {
+                match kind { $(Kind::$type => binary::deserialize(bytes).map(Payload::$type)),* }
+            }
+
+            pub(crate) fn from_json(
+                kind: Kind,
+                value: serde_json::Value,
+            ) -> Result<Payload, serde_path_to_error::Error<serde_json::Error>> {
+                match kind { $(Kind::$type => serde_path_to_error::deserialize(value).map(Payload::$type)),* }
             }
         }
 
@@ -78,6 +102,13 @@ artifacts! {
     Paths "paths" version 1,
     Orders "orders" version 1,
     Drawing "drawing" version 1,
+}
+
+impl Kind {
+    /// The kind called `name`.
+    pub fn named(name: &str) -> Option<Kind> {
+        Kind::ALL.iter().copied().find(|kind| kind.name() == name)
+    }
 }
 
 impl std::fmt::Display for Kind {

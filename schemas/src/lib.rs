@@ -4,16 +4,28 @@
 
 mod annotations;
 mod artifact;
+mod binary;
+mod bundle;
+mod envelope;
 mod geometry;
 mod graph;
 mod ids;
+mod json;
 mod layout;
 mod message;
+mod validate;
 
 pub use annotations::{Annotations, EdgeNotes, Field, GroupNotes, LabelNotes, LineStyle, NodeNotes, PortNotes, Style};
 pub use artifact::{Artifact, Kind, Payload};
+pub use bundle::Bundle;
+pub use envelope::{DecodeError, Envelope, Hash, Provenance};
 pub use geometry::{Axis, Coord, MAX_COORD, PX, Point, Rect, Side, Size, Span, from_px, simplify, to_px};
 pub use graph::{Direction, Edge, End, Graph, Label, LabelOwner, Node, Port, PortConstraint};
 pub use ids::{EdgeId, GroupId, Id, IdVec, LabelId, NodeId, PortId, VertexId};
 pub use layout::{Anchor, Channel, Drawing, Orders, Paths, Placement, Ports, RoutingGraph, Spacing};
 pub use message::{Message, Subject};
+pub use validate::Invalid;
+
+/// A hash of this crate's sources, for cache keys.
+#[doc(hidden)]
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");
