@@ -1,5 +1,38 @@
-//! Orthogonal graph drawing.
+//! Orthogonal graph drawing: boxes, and edges of horizontal and vertical segments.
+//!
+//! ```
+//! use orthopipe::{Input, OutputFormat, Pipeline};
+//!
+//! let input = Input::new("net.dot", "digraph { router -> switch -> { printer laptop } }");
+//! let diagram = Pipeline::default().draw(&input)?;
+//! let svg = diagram.render(OutputFormat::Svg)?;
+//!
+//! assert_eq!(diagram.drawing().boxes.len(), 4);
+//! assert_eq!(diagram.metrics().crossings, 0);
+//! assert!(String::from_utf8_lossy(&svg).contains("printer"));
+//! # Ok::<(), orthopipe::Error>(())
+//! ```
+//!
+//! A [`Pipeline`] starts from a [`Preset`]; its options can be [set](Pipeline::set), and any of its stages can be
+//! [replaced](Pipeline::replace) by one of your own.
+//!
+//! The default features are `cli`, for the binary, and `raster`, for PNG and PDF. The library needs neither.
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod diagram;
+mod error;
+mod input;
+mod pipeline;
 pub mod read;
 mod text;
 pub mod write;
+
+pub use diagram::Diagram;
+pub use error::Error;
+pub use input::Input;
+pub use orthopipe_schemas as schemas;
+pub use orthopipe_stages as stages;
+pub use pipeline::{Pipeline, Preset};
+pub use write::OutputFormat;

@@ -1,3 +1,5 @@
-//! The command line.
+//! The `orthopipe` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    orthopipe::cli::main()
+}

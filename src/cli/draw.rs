@@ -1,0 +1,113 @@
+//! `orthopipe draw`: all stages, through the scheduler.
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgMatches, Args};
+use orthopipe_schemas::Kind;
+
+use super::settings::{Choice, Scheduling};
+use super::stage::{encode, refuse_terminal};
+use super::streams::Sink;
+use super::targets::{Picture, Positions, format_of, refuse_clashes, stem};
+use super::{Failure, batch};
+use crate::Pipeline;
+use crate::pipeline::execute::{Request, execute};
+use crate::write::OutputFormat;
+
+/// Draws graphs: runs all stages, and takes from the cache what has not changed
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  orthopipe draw net.graphml -o net.svg
+  orthopipe draw net.json -o out.json --preset force --delta 12 --seed 1 --no-cache
+  orthopipe draw graphs/*.json --out-dir out --to elk --jobs 2
+  orthopipe draw net.dot --until place -o placed.bundle --explain")]
+pub(super) struct Draw {
+    /// The graphs, in any format that is known; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    inputs: Vec<PathBuf>,
+
+    #[command(flatten)]
+    picture: Picture,
+
+    /// Writes DIR/NAME.EXTENSION for each input NAME.*
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    out_dir: Option<PathBuf>,
+
+    #[command(flatten)]
+    choice: Choice,
+
+    #[command(flatten)]
+    scheduling: Scheduling,
+}
+
+impl Draw {
+    pub(super) fn run(self, matches: &ArgMatches) -> Result<(), Failure> {
+        let scheduling = &self.scheduling;
+        let mut pipeline = self.choice.pipeline(matches)?;
+        scheduling.apply(&mut [&mut pipeline])?;
+        let format = self.format(&pipeline)?;
+        let positions = Positions::new(self.choice.positions.as_deref())?;
+        let files = self.files(format, &positions)?;
+        let (pipeline, formats, is_batch) = (&pipeline, format.as_slice(), files.len() > 1);
+        let checked = scheduling.until().is_none() || ends_in_drawing(pipeline);
+
+        scheduling.caching.with_scheduler(|scheduler| {
+            let (_, ended) = batch::for_each(&files, |(path, sink), log| {
+                let input = &positions.read_with(path)?;
+                let request = Request { input, pipeline, variant: "", checked, formats, forced: &scheduling.force };
+                let trace =
+                    execute(scheduler.dry_run(scheduling.dry_run), &[request], &log.watcher(&input.name)).remove(0);
+                scheduling.explain(&trace, is_batch.then_some(&input.name), log);
+                trace.warnings().for_each(|warning| log.warn(&input.name, &warning));
+                scheduling.keep(&trace, Path::new(&if is_batch { stem(path) } else { String::new() }))?;
+                let last = trace.result().map_err(Failure::at(&input.name))?;
+                let Some(last) = last.filter(|_| !scheduling.dry_run) else { return Ok(()) };
+                let write =
+                    |bytes: &[u8]| sink.path().map_or_else(|| log.aside(|| sink.write(bytes)), |_| sink.write(bytes));
+                last.file.as_deref().map_or_else(|| write(&encode(&last.bundle, sink, false)), write)
+            });
+            ended
+        })
+    }
+
+    /// The format to render; none where a run that stops early is to give its bundle.
+    fn format(&self, pipeline: &Pipeline) -> Result<Option<OutputFormat>, Failure> {
+        let sink = self.picture.sink();
+        let names_picture = match sink.extension().as_deref() {
+            Some("json") => ends_in_drawing(pipeline),
+            extension => extension.is_some() && format_of(&sink).is_ok(),
+        };
+        let stops_early = self.scheduling.until().is_some();
+        let wants_bundle = sink.extension().as_deref() == Some("bundle") || stops_early && !names_picture;
+        if wants_bundle && self.picture.to.is_none() { Ok(None) } else { self.picture.format().map(Some) }
+    }
+
+    /// Each input with the place for its output.
+    fn files(&self, format: Option<OutputFormat>, positions: &Positions) -> Result<Vec<(&Path, Sink)>, Failure> {
+        let inputs = || self.inputs.iter().map(PathBuf::as_path);
+        let files: Vec<_> = match &self.out_dir {
+            Some(folder) => {
+                let extension = format.map_or("bundle", |format| format.extension());
+                let sink = |input| Sink::new(Some(&folder.join(format!("{}.{extension}", stem(input)))));
+                inputs().map(|input| (input, sink(input))).collect()
+            }
+            None if self.inputs.len() > 1 => return Err(Failure::Usage("several inputs need --out-dir DIR".into())),
+            None => inputs().map(|input| (input, self.picture.sink())).collect(),
+        };
+        match (&files[..], format) {
+            _ if self.scheduling.dry_run => {}
+            ([(_, sink)], None) => refuse_terminal(sink, "or --to svg")?,
+            ([(_, sink)], Some(format)) if format.is_binary() => sink.refuse_terminal("use -o FILE")?,
+            _ => {}
+        }
+        let outputs = files.iter().filter_map(|(input, sink)| Some((sink.path()?, input.display().to_string())));
+        refuse_clashes(inputs().chain(positions.files()), outputs).map_err(Failure::Usage)?;
+        Ok(files)
+    }
+}
+
+fn ends_in_drawing(pipeline: &Pipeline) -> bool {
+    let last = pipeline.steps.last().and_then(|step| step.declaration);
+    last.is_some_and(|stage| stage.writes.contains(&Kind::Drawing))
+}

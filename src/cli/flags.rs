@@ -1,0 +1,70 @@
+//! Generates a flag for each option of a stage.
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgMatches, Command};
+use serde_json::Value;
+
+use crate::pipeline::options::{OptionSpec, Takes, description};
+use crate::pipeline::registry::{Declaration, STAGES};
+use crate::pipeline::step::Step;
+
+/// Sets the ids of generated flags apart from those of a command's own.
+const ID_PREFIX: &str = "option:";
+
+/// Adds the flags of one stage.
+pub(super) fn add(command: Command, stage: &Declaration) -> Command {
+    let defaults = Step::new(*stage).map(|step| step.options).unwrap_or_default();
+    let flags = stage.options().into_iter().map(|spec| {
+        let note = match defaults.get(&spec.name) {
+            None | Some(Value::Null | Value::Bool(false)) => String::new(),
+            Some(Value::String(word)) => format!(" [default: {word}]"),
+            Some(value) => format!(" [default: {value}]"),
+        };
+        flag(&spec, spec.takes(), &note)
+    });
+    command.args(flags)
+}
+
+/// Adds the flags of all stages, except those whose name the command needs for itself.
+pub(super) fn add_all(command: Command) -> Command {
+    let specs: Vec<_> =
+        STAGES.iter().flat_map(|stage| stage.options().into_iter().map(|spec| (stage.name, spec))).collect();
+    specs.iter().fold(command, |command, (_, spec)| {
+        if command.get_arguments().any(|argument| argument.get_long() == Some(&spec.name)) {
+            return command;
+        }
+        let namesakes = || specs.iter().filter(|(_, other)| other.name == spec.name);
+        let stages: Vec<_> = namesakes().map(|&(stage, _)| stage).collect();
+        let takes = spec.takes();
+        let takes = if namesakes().all(|(_, other)| other.takes() == takes) { takes } else { Takes::Text };
+        let flag = flag(spec, takes, &format!(" [{}]", stages.join(", ")));
+        command.arg(flag.help_heading("Options of the stages (each is set in every stage that has it)"))
+    })
+}
+
+fn flag(spec: &OptionSpec, takes: Takes, note: &str) -> Arg {
+    let flag = Arg::new(format!("{ID_PREFIX}{}", spec.name)).long(&spec.name);
+    let flag = flag.help(format!("{}{note}", description(&spec.schema).trim_end_matches('.')));
+    match takes {
+        Takes::Switch => flag.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Takes::Integer => flag.value_name("N").allow_negative_numbers(true),
+        Takes::Number => flag.value_name("NUMBER").allow_negative_numbers(true),
+        Takes::Text => flag.value_name("TEXT"),
+        Takes::Json => flag.value_name("JSON"),
+        Takes::Choice(words) => {
+            let words = words.into_iter().map(|(word, help)| match help.trim_end_matches('.') {
+                "" => PossibleValue::new(word),
+                help => PossibleValue::new(word).help(help.to_owned()),
+            });
+            flag.value_name(spec.name.to_uppercase()).value_parser(PossibleValuesParser::new(words)).ignore_case(true)
+        }
+    }
+}
+
+/// The options that were given as flags, with their text.
+pub(super) fn given(matches: &ArgMatches) -> impl Iterator<Item = (&str, Value)> {
+    matches.ids().filter_map(|id| {
+        let option = id.as_str().strip_prefix(ID_PREFIX)?;
+        Some((option, matches.get_one::<String>(id.as_str())?.as_str().into()))
+    })
+}

@@ -1,0 +1,193 @@
+//! `orthopipe check` and `orthopipe metrics`, for our drawings and any other tool's.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use clap::Args;
+use orthopipe_schemas::{Annotations, Artifact, Bundle, Drawing, Graph, MAX_COORD, Placement, from_px, to_px};
+use orthopipe_stages::quality;
+use serde_json::{Value, json};
+
+use super::streams::{self, print};
+use super::table::{aligned, metric_values, rounded};
+use super::{Failure, batch};
+use crate::input::bundle_of;
+use crate::pipeline::step::missing;
+use crate::read::{ReadOptions, read, read_drawing};
+use crate::{Error, Input};
+
+/// Checks drawings against the guarantees, and names each offender
+#[derive(Args)]
+#[command(after_help = "\
+Exits with 1 if there is a fault.
+
+Examples:
+  orthopipe draw net.graphml --to elk | orthopipe check
+  orthopipe check other-tool.json --graph net.json --delta 12")]
+pub(super) struct Check {
+    /// Bundles, or drawings in ELK JSON; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    inputs: Vec<PathBuf>,
+
+    /// The least distance in pixels between facing objects [default: the one that the drawing records, or none]
+    #[arg(long, value_name = "NUMBER", value_parser = distance)]
+    delta: Option<f64>,
+
+    /// The graph that was to be drawn: all its nodes and edges must be there, and no box smaller than it asks
+    #[arg(long, value_name = "FILE")]
+    graph: Option<PathBuf>,
+
+    /// Boxes must be exactly where --graph has them
+    #[arg(long, requires = "graph")]
+    fixed: bool,
+}
+
+/// Measures drawings: crossings, bends, edge length and its variance, area, aspect ratio and spacing
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  orthopipe metrics out/*.json
+  orthopipe draw net.graphml --to elk | orthopipe metrics --json")]
+pub(super) struct Measure {
+    /// Bundles, or drawings in ELK JSON; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    inputs: Vec<PathBuf>,
+
+    /// Prints a JSON object for each drawing, one a line
+    #[arg(long)]
+    json: bool,
+}
+
+fn distance(text: &str) -> Result<f64, &'static str> {
+    let in_range = |pixels: &f64| (0.0..=to_px(MAX_COORD)).contains(pixels);
+    text.parse().ok().filter(in_range).ok_or("expected a number of pixels, 0 or more")
+}
+
+impl Check {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let asked = self.graph.as_deref().map(streams::read).transpose()?;
+        let asked = asked.map(|file| read(&file.bytes, &file.name, &ReadOptions::default()));
+        let asked = asked.transpose().map_err(Error::from)?;
+        if self.fixed && asked.as_ref().is_some_and(|asked| asked.placement.is_none()) {
+            return Err(Failure::Failed("--fixed: the graph does not give every node a position".into()));
+        }
+        let (verdicts, ended) = batch::for_each(&self.inputs, |path, log| {
+            let input = streams::read(path)?;
+            let (graph, names, mut drawing) = drawn(&input, "check")?;
+            drawing.spacing.delta = self.delta.map_or(drawing.spacing.delta, from_px);
+            drawing.spacing.constrained &= self.delta.is_none();
+            let named = |fault: quality::Fault| fault.message.named(Some(&names));
+            let mut faults: Vec<_> = quality::check(&graph, &drawing).into_iter().map(named).collect();
+            if let Some(asked) = &asked {
+                let places = asked.placement.as_ref().filter(|_| self.fixed);
+                faults.extend(departures((&asked.graph, &asked.annotations, places), (&graph, &names, &drawing)));
+            }
+            faults.iter().for_each(|fault| log.line(format_args!("{}: {fault}", input.name)));
+            match faults.len() {
+                0 => Ok(format!("{}: ok\n", input.name)),
+                1 => Err(Failure::Failed(format!("{}: 1 fault", input.name))),
+                count => Err(Failure::Failed(format!("{}: {count} faults", input.name))),
+            }
+        });
+        let printed = print(verdicts.concat());
+        ended.and(printed)
+    }
+}
+
+/// How a drawing departs from the graph that was to be drawn. Elements are matched by id.
+fn departures(
+    (asked, asked_names, places): (&Graph, &Annotations, Option<&Placement>),
+    (graph, names, drawing): (&Graph, &Annotations, &Drawing),
+) -> Vec<String> {
+    /// Other tools round their coordinates.
+    const TOLERANCE: i64 = 20;
+    let boxes: BTreeMap<_, _> = names.nodes.iter().map(|node| &node.id).zip(&drawing.boxes).collect();
+    let nodes = asked.nodes.entries().filter_map(|(node, wish)| {
+        let id = &asked_names.nodes[node].id;
+        let problem = match (boxes.get(id), places.map(|places| places.boxes[node])) {
+            (None, _) => "is not drawn",
+            (Some(drawn), _) if (wish.size.width - drawn.width).max(wish.size.height - drawn.height) > TOLERANCE => {
+                "is smaller than asked"
+            }
+            (Some(drawn), Some(place))
+                if drawn.min().manhattan(place.min()).max(drawn.max().manhattan(place.max())) > 2 * TOLERANCE =>
+            {
+                "has moved or changed its size"
+            }
+            _ => return None,
+        };
+        Some(format!("node {id:?} {problem}"))
+    });
+    let ends_by_id = |graph: &Graph, names: &Annotations| -> BTreeMap<String, [String; 2]> {
+        let ends = graph.edges.iter().map(|edge| edge.ends().map(|end| names.nodes[end.node].id.clone()));
+        names.edges.iter().map(|edge| edge.id.clone()).zip(ends).collect()
+    };
+    let drawn_ends = ends_by_id(graph, names);
+    let edges = ends_by_id(asked, asked_names).into_iter().filter_map(|(id, ends)| match drawn_ends.get(&id) {
+        None => Some(format!("edge {id:?} is not drawn")),
+        Some(drawn) => (*drawn != ends).then(|| format!("edge {id:?} joins other nodes")),
+    });
+    nodes.chain(edges).collect()
+}
+
+impl Measure {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let (measured, ended) = batch::for_each(&self.inputs, |path, _| {
+            let input = streams::read(path)?;
+            let (graph, _, drawing) = drawn(&input, "metrics")?;
+            Ok((input.name, quality::metrics(&graph, &drawing)))
+        });
+        let text = match &measured[..] {
+            _ if self.json => {
+                let lines = measured.iter().map(|(file, metrics)| {
+                    let mut object = json!(metrics);
+                    if self.inputs.len() > 1 {
+                        object["file"] = Value::from(file.as_str());
+                    }
+                    format!("{object}\n")
+                });
+                lines.collect()
+            }
+            [] => String::new(),
+            [(_, metrics)] if self.inputs.len() == 1 => aligned(&Vec::from_iter(
+                metric_values(metrics).into_iter().map(|(name, value)| vec![name, rounded(value)]),
+            )),
+            [(_, first), ..] => {
+                let head = ["file".into()].into_iter().chain(metric_values(first).into_iter().map(|(name, _)| name));
+                let rows = measured.iter().map(|(file, metrics)| {
+                    let values = metric_values(metrics).into_iter().map(|(_, value)| rounded(value));
+                    [file.clone()].into_iter().chain(values).collect()
+                });
+                aligned(&Vec::from_iter([head.collect()].into_iter().chain(rows)))
+            }
+        };
+        let printed = print(text);
+        ended.and(printed)
+    }
+}
+
+fn drawn(input: &Input, command: &str) -> Result<(Graph, Annotations, Drawing), Failure> {
+    fn part<A: Artifact + Clone>(bundle: &Bundle, command: &str) -> Result<A, Error> {
+        bundle.get().cloned().ok_or_else(|| missing(bundle, A::KIND, command))
+    }
+    let parts = || {
+        if !Bundle::recognises(&input.bytes) {
+            return Ok(read_drawing(&input.bytes, &input.name)?);
+        }
+        let bundle = input.decode()?;
+        Ok((part(&bundle, command)?, part(&bundle, command)?, part(&bundle, command)?))
+    };
+    parts().map_err(Failure::at(&input.name))
+}
+
+/// The bundle in `input`, or one made of the drawing in ELK JSON that it holds.
+pub(super) fn bundle_or_drawing(input: &Input) -> Result<Bundle, Failure> {
+    if Bundle::recognises(&input.bytes) {
+        return streams::bundle(input);
+    }
+    let (graph, annotations, drawing) = read_drawing(&input.bytes, &input.name).map_err(|error| {
+        let hint = "expected a bundle of artifacts or a drawing in ELK JSON; `orthopipe draw` draws a graph file";
+        Failure::Failed(format!("{error}\n{hint}"))
+    })?;
+    Ok(bundle_of(&input.name, [graph.into(), annotations.into(), drawing.into()])?)
+}

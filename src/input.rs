@@ -1,0 +1,117 @@
+//! What is to be drawn, and the `import` stage that turns it into artifacts.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use orthopipe_schemas::{
+    Annotations, Bundle, EdgeNotes, Envelope, Graph, GroupNotes, Hash, Kind, LabelNotes, Message, NodeNotes, Payload,
+    PortNotes, Provenance,
+};
+use orthopipe_stages::Output;
+
+use crate::Error;
+use crate::read::{MAX_BYTES, ReadOptions, read};
+
+/// Room enough for all artifacts of the largest graph.
+const MAX_BUNDLE_BYTES: u64 = 4 << 30;
+
+/// A graph to draw: the content of a file in any format that [`read`] knows, or a bundle of artifacts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Input {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    positions: Option<Box<Input>>,
+}
+
+impl Input {
+    /// The content of a file. `name` stands in messages, and its extension is a hint at the format.
+    pub fn new(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Input {
+        Input { name: name.into(), bytes: content.into(), positions: None }
+    }
+
+    /// Reads the file at `path`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Input, Error> {
+        let path = path.as_ref();
+        let file = File::open(path).map_err(Error::file(path))?;
+        Input::from_reader(path, file)
+    }
+
+    /// Reads one byte more than the limit at most, which is enough for the input to be refused.
+    pub(crate) fn from_reader(name: &Path, mut reader: impl Read) -> Result<Input, Error> {
+        let mut bytes = Vec::new();
+        reader.by_ref().take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Error::file(name))?;
+        if bytes.len() > MAX_BYTES && Bundle::recognises(&bytes) {
+            reader.take(MAX_BUNDLE_BYTES).read_to_end(&mut bytes).map_err(Error::file(name))?;
+        }
+        Ok(Input::new(name.display().to_string(), bytes))
+    }
+
+    /// A graph built in code. Its nodes are called `n0`, `n1` and so on, its edges `e0`, `e1`; there is no text.
+    pub fn from_graph(graph: Graph) -> Result<Input, Error> {
+        let (node, edge) = (NodeNotes::default, EdgeNotes::default);
+        let annotations = Annotations {
+            nodes: graph.nodes.ids().map(|id| NodeNotes { id: format!("n{}", id.0), ..node() }).collect(),
+            edges: graph.edges.ids().map(|id| EdgeNotes { id: format!("e{}", id.0), ..edge() }).collect(),
+            ports: graph.ports.ids().map(|id| PortNotes { id: format!("p{}", id.0), elk: None }).collect(),
+            labels: graph.labels.ids().map(|_| LabelNotes::default()).collect(),
+            groups: graph
+                .groups
+                .ids()
+                .map(|id| GroupNotes { id: format!("g{}", id.0), ..Default::default() })
+                .collect(),
+            ..Annotations::default()
+        };
+        Input::from_artifacts([graph.into(), annotations.into()])
+    }
+
+    /// A graph with its annotations, and perhaps a placement and paths, built in code.
+    pub fn from_artifacts(artifacts: impl IntoIterator<Item = Payload>) -> Result<Input, Error> {
+        const NAME: &str = "graph";
+        Ok(Input::new(NAME, bundle_of(NAME, artifacts)?.encode()))
+    }
+
+    /// Takes positions and routes from `positions`, matched by id, and sizes from this input.
+    pub fn with_positions(self, positions: Input) -> Input {
+        Input { positions: Some(Box::new(positions)), ..self }
+    }
+
+    /// Each file with its role.
+    pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Input)> {
+        [("file", self)].into_iter().chain(self.positions.as_deref().map(|positions| ("positions", positions)))
+    }
+
+    pub(crate) fn hash(&self) -> Hash {
+        Hash::of(&self.bytes)
+    }
+
+    pub(crate) fn decode(&self) -> Result<Bundle, Error> {
+        Bundle::decode(&self.bytes).map_err(|cause| Error::Bundle { file: self.name.clone(), cause })
+    }
+
+    pub(crate) fn import(&self, options: &ReadOptions) -> Result<Output, Error> {
+        let mut output = Output::default();
+        if Bundle::recognises(&self.bytes) {
+            let kept = self.decode()?.only(&[Kind::Annotations, Kind::Placement, Kind::Paths]);
+            output.artifacts.extend(kept.envelopes().iter().map(|envelope| envelope.payload().clone()));
+            return match self.positions {
+                Some(_) => Err(Error::stage("import", "a bundle cannot take positions from another file")),
+                None => Ok(output),
+            };
+        }
+        let mut imported = read(&self.bytes, &self.name, options)?;
+        if let Some(positions) = &self.positions {
+            imported.take_positions(&read(&positions.bytes, &positions.name, &ReadOptions::default())?)?;
+        }
+        output = output.and(imported.graph).and(imported.annotations);
+        output.artifacts.extend(imported.placement.map(Payload::from));
+        output.artifacts.extend(imported.paths.map(Payload::from));
+        Ok(output.warning(imported.warnings.into_iter().map(|text| Message::new(text, []))))
+    }
+}
+
+/// The bundle of `artifacts` that no stage made.
+pub(crate) fn bundle_of(name: &str, artifacts: impl IntoIterator<Item = Payload>) -> Result<Bundle, Error> {
+    let envelopes = artifacts.into_iter().map(|artifact| Envelope::new(artifact, Provenance::default())).collect();
+    Bundle::default().with(envelopes).map_err(|invalid| Error::Bundle { file: name.into(), cause: invalid.into() })
+}
