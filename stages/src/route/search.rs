@@ -1,11 +1,12 @@
 //! A* over pairs of a vertex and the direction of arrival, by length first and bends second.
 //!
-//! The estimate is the length and the bends that the empty plane would need, so it is consistent.
+//! The estimate is the length and the bends that the empty plane would need, so it is consistent. An arrival that
+//! is longer than another at its vertex, or as long with more bends, is dropped: one turn makes up for its heading.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use orthopipe_schemas::{Coord, Id, Side, VertexId};
+use orthopipe_schemas::{Coord, IdVec, Side, VertexId};
 
 use super::mesh::Mesh;
 
@@ -22,24 +23,33 @@ struct Candidate {
     before: Side,
 }
 
+#[derive(Clone, Copy)]
+struct Label {
+    /// The least length of the whole path, and the bends so far, of any arrival.
+    best: (Coord, u32),
+    /// For each settled heading, the heading at the vertex before.
+    settled: [Option<Side>; 4],
+}
+
+const UNSEEN: Label = Label { best: (Coord::MAX, 0), settled: [None; 4] };
+
 /// Buffers that one search after another reuses.
 pub(super) struct Search<'a> {
     mesh: &'a Mesh<'a>,
-    /// For each settled vertex and heading, the heading at the vertex before.
-    settled: Vec<[Option<Side>; 4]>,
+    labels: IdVec<VertexId, Label>,
     touched: Vec<VertexId>,
     queue: BinaryHeap<Reverse<Candidate>>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(mesh: &'a Mesh<'a>) -> Search<'a> {
-        Search { mesh, settled: vec![[None; 4]; mesh.points.len()], touched: Vec::new(), queue: BinaryHeap::new() }
+        Search { mesh, labels: IdVec::filled(UNSEEN, mesh.points.len()), touched: Vec::new(), queue: BinaryHeap::new() }
     }
 
     /// The best walk between two ports that leaves each through its side. It never turns back on a link.
     pub(super) fn walk(&mut self, [source, target]: [VertexId; 2], [out, into]: [Side; 2]) -> Option<Vec<VertexId>> {
         self.queue.clear();
-        self.touched.drain(..).for_each(|vertex| self.settled[vertex.index()] = [None; 4]);
+        self.touched.drain(..).for_each(|vertex| self.labels[vertex] = UNSEEN);
         let (mesh, arrival) = (self.mesh, into.opposite());
         let goal = mesh.points[target];
         let bends_left = |vertex: VertexId, heading: Side| {
@@ -68,7 +78,7 @@ impl<'a> Search<'a> {
         let start = Candidate { length: 0, bends, remaining: 0, vertex: source, heading: out, before: out };
         self.queue.push(Reverse(step(start, out)?));
         while let Some(Reverse(best)) = self.queue.pop() {
-            let settled = &mut self.settled[best.vertex.index()][best.heading as usize];
+            let settled = &mut self.labels[best.vertex].settled[best.heading as usize];
             if settled.is_some() {
                 continue;
             }
@@ -78,7 +88,12 @@ impl<'a> Search<'a> {
                 return self.trace(source, target, arrival);
             }
             for next in [0, 1, -1].into_iter().filter_map(|turn| step(best, best.heading.turned(turn))) {
-                if self.settled[next.vertex.index()][next.heading as usize].is_none() {
+                let label = &mut self.labels[next.vertex];
+                let cost = (next.length, next.bends - bends_left(next.vertex, next.heading));
+                // A loop at a single port has to come back to a vertex by a longer way.
+                if (cost <= label.best || source == target) && label.settled[next.heading as usize].is_none() {
+                    label.best = cost;
+                    self.touched.push(next.vertex);
                     self.queue.push(Reverse(next));
                 }
             }
@@ -90,7 +105,7 @@ impl<'a> Search<'a> {
         let mut walk = vec![vertex];
         while walk.len() == 1 || vertex != source {
             (vertex, heading) =
-                (self.mesh.neighbour(vertex, heading.opposite())?, self.settled[vertex.index()][heading as usize]?);
+                (self.mesh.neighbour(vertex, heading.opposite())?, self.labels[vertex].settled[heading as usize]?);
             walk.push(vertex);
         }
         walk.reverse();
