@@ -1,0 +1,34 @@
+# Every target uses the release profile, so that HiGHS is compiled once.
+CARGO_TARGET_DIR ?= $(CURDIR)/target
+export CARGO_TARGET_DIR
+CARGO_FLAGS := --release --locked
+ORTHOPIPE := $(CARGO_TARGET_DIR)/release/orthopipe
+TOOLS := $(abspath $(CARGO_TARGET_DIR))/tools
+WITH_TOOLS := NODE_PATH="$(TOOLS)/node_modules" PYTHONPATH="$(TOOLS)/python"
+
+.PHONY: build demo test lint bench install setup
+
+build: setup
+	cargo build $(CARGO_FLAGS)
+
+demo: build
+	"$(ORTHOPIPE)" draw examples/network.graphml examples/services.dot examples/circuit.json examples/routes.csv \
+		--out-dir demo --to svg
+	"$(ORTHOPIPE)" report examples/network.graphml -o demo/report.html
+	@echo "Open demo/network.svg, or demo/report.html to step through the stages."
+
+test: setup
+	.ci/setup test "$(TOOLS)"
+	$(WITH_TOOLS) cargo test $(CARGO_FLAGS) --workspace
+
+lint: setup
+	cargo fmt --all --check
+	cargo check $(CARGO_FLAGS) --workspace
+	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --workspace --no-deps
+
+install: setup
+	cargo install --locked --path .
+
+setup:
+	.ci/setup build
