@@ -19,9 +19,9 @@ mod stage;
 #[cfg(test)]
 mod testing;
 
-pub use connect::*;
+pub use connect::Connect;
 pub use effort::Effort;
-pub use nudge::*;
+pub use nudge::{Nudge, NudgeMode};
 pub use order::Order;
 pub use place::{Place, Placer};
 pub use ports::AssignPorts;

@@ -8,7 +8,7 @@ use orthopipe_schemas::{Direction, Graph, Kind, Message, Paths, Placement};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
+use crate::{Effort, Inputs, Output, Reads, Separate, Stage, StageError};
 
 /// Positions the boxes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -30,7 +30,8 @@ pub struct Place {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Placer {
-    /// `layered` where a direction is asked for or ports are bound to sides, else `planar`.
+    /// `layered` where a direction is asked for or ports are bound to sides; `force`, with overlaps removed,
+    /// where the graph is too dense to planarise; else `planar`.
     #[default]
     Auto,
     /// Fruchterman and Reingold's forces; boxes may overlap.
@@ -68,6 +69,10 @@ impl Stage for Place {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
             Placer::Layered => layered(),
             Placer::Auto if direction.is_some() || has_bound_ports() => layered(),
+            Placer::Auto if planar::is_hopeless(graph) => {
+                let overlapping = force::place(graph, self.seed, self.effort).into();
+                Separate::default().run(&[&overlapping].into_iter().collect())?
+            }
             Placer::Auto | Placer::Planar => with_routes(planar::place(graph, self.seed, self.effort)),
             Placer::GivenOrLayered => given(graph, inputs).unwrap_or_else(layered),
             Placer::Given => given(graph, inputs).ok_or_else(|| {
