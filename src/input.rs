@@ -5,8 +5,8 @@ use std::io::Read;
 use std::path::Path;
 
 use orthopipe_schemas::{
-    Annotations, Bundle, EdgeNotes, Envelope, Graph, GroupNotes, Hash, Kind, LabelNotes, Message, NodeNotes, Payload,
-    PortNotes, Provenance,
+    Annotations, Bundle, Drawing, EdgeNotes, Envelope, Graph, GroupNotes, Hash, Kind, LabelNotes, Message, NodeNotes,
+    Paths, Payload, Placement, PortNotes, Provenance,
 };
 use orthopipe_stages::Output;
 
@@ -90,24 +90,31 @@ impl Input {
     }
 
     pub(crate) fn import(&self, options: &ReadOptions) -> Result<Output, Error> {
-        let mut output = Output::default();
         if Bundle::recognises(&self.bytes) {
-            let kept = self.decode()?.only(&[Kind::Annotations, Kind::Placement, Kind::Paths]);
-            output.artifacts.extend(kept.envelopes().iter().map(|envelope| envelope.payload().clone()));
             return match self.positions {
                 Some(_) => Err(Error::stage("import", "a bundle cannot take positions from another file")),
-                None => Ok(output),
+                None => Ok(starting_point(&self.decode()?)),
             };
         }
         let mut imported = read(&self.bytes, &self.name, options)?;
         if let Some(positions) = &self.positions {
             imported.take_positions(&read(&positions.bytes, &positions.name, &ReadOptions::default())?)?;
         }
-        output = output.and(imported.graph).and(imported.annotations);
+        let mut output = Output::of(imported.graph).and(imported.annotations);
         output.artifacts.extend(imported.placement.map(Payload::from));
         output.artifacts.extend(imported.paths.map(Payload::from));
         Ok(output.warning(imported.warnings.into_iter().map(|text| Message::new(text, []))))
     }
+}
+
+/// What a graph file would hold of `bundle`: the graph, and the latest positions and routes.
+fn starting_point(bundle: &Bundle) -> Output {
+    let drawing = bundle.get::<Drawing>();
+    let kinds = [Kind::Annotations, Kind::Placement, Kind::Paths];
+    let kept = bundle.only(if drawing.is_some() { &kinds[..1] } else { &kinds });
+    let output = kept.envelopes().iter().fold(Output::default(), |output, kept| output.and(kept.payload().clone()));
+    let Some(Drawing { boxes, routes, .. }) = drawing.cloned() else { return output };
+    output.and(Placement { boxes, flow: None }).and(Paths { routes })
 }
 
 /// The bundle of `artifacts` that no stage made.

@@ -36,3 +36,7 @@ pub use orthopipe_schemas as schemas;
 pub use orthopipe_stages as stages;
 pub use pipeline::{Pipeline, Preset};
 pub use write::OutputFormat;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

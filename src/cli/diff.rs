@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use clap::Args;
-use orthopipe_schemas::{Annotations, Bundle, Drawing, Envelope, Paths, Placement, Point, Ports, Rect, to_px};
+use orthopipe_schemas::{Annotations, Bundle, Drawing, Envelope, Graph, Paths, Placement, Point, Ports, Rect, to_px};
 use orthopipe_stages::quality::metrics;
 
 use super::Failure;
@@ -117,7 +117,7 @@ fn edges(bundle: &Bundle) -> Vec<(&str, Vec<Point>)> {
     let routes = drawn.or(bundle.get::<Paths>().map(|paths| &paths.routes));
     let ends = |edge| {
         let (ports, placement) = (bundle.get::<Ports>()?, bundle.get::<Placement>()?);
-        let ends = bundle.get::<orthopipe_schemas::Graph>()?.edges[edge].ends();
+        let ends = bundle.get::<Graph>()?.edges[edge].ends();
         Some(ports.ends[edge].iter().zip(ends).map(|(anchor, end)| anchor.point(placement.boxes[end.node])).collect())
     };
     let route = |edge| routes.map(|routes| routes[edge].clone()).or_else(|| ends(edge)).unwrap_or_default();

@@ -60,7 +60,7 @@ impl Draw {
                     execute(scheduler.dry_run(scheduling.dry_run), &[request], &log.watcher(&input.name)).remove(0);
                 scheduling.explain(&trace, is_batch.then_some(&input.name), log);
                 trace.warnings().for_each(|warning| log.warn(&input.name, &warning));
-                scheduling.keep(&trace, Path::new(&if is_batch { stem(path) } else { String::new() }))?;
+                scheduling.keep(&trace, path, Path::new(&if is_batch { stem(path) } else { String::new() }))?;
                 let last = trace.result().map_err(Failure::at(&input.name))?;
                 let Some(last) = last.filter(|_| !scheduling.dry_run) else { return Ok(()) };
                 let write =

@@ -7,7 +7,8 @@ use orthopipe_cache::Outcome;
 use super::Failure;
 use super::batch::Log;
 use super::settings::Scheduling;
-use super::streams::write_file;
+use super::streams::Sink;
+use super::targets::protect;
 use crate::pipeline::execute::Trace;
 
 impl Scheduling {
@@ -35,14 +36,16 @@ impl Scheduling {
     }
 
     /// Writes the bundle after each stage that finished, if asked to, into `subfolder` of the folder named.
-    pub(super) fn keep(&self, trace: &Trace<'_>, subfolder: &Path) -> Result<(), Failure> {
+    pub(super) fn keep(&self, trace: &Trace<'_>, input: &Path, subfolder: &Path) -> Result<(), Failure> {
         let Some(folder) = self.keep.as_ref().filter(|_| !self.dry_run) else { return Ok(()) };
         for (passage, number) in trace.0.iter().zip(1..) {
             if let Some((step, state)) = passage.step.zip(passage.report.outcome.state())
                 && state.file.is_none()
             {
                 let name = format!("{number:02}-{}.bundle", step.name);
-                write_file(&folder.join(subfolder).join(name), &state.bundle.encode())?;
+                let sink = Sink::new(Some(&folder.join(subfolder).join(name)));
+                protect([input], &sink)?;
+                sink.write(&state.bundle.encode())?;
             }
         }
         Ok(())

@@ -66,6 +66,7 @@ pub fn main() -> ExitCode {
     dispatch(&command().get_matches()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
+/// Generated flags are deferred to the subcommand that is used: a cached run is too short to build them all.
 fn command() -> Command {
     Global::augment_args(Tool::augment_subcommands(Command::new("orthopipe")))
         .about("Draws graphs orthogonally, in stages that are cached and can be inspected")
@@ -74,8 +75,8 @@ fn command() -> Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .args_override_self(true)
-        .mut_subcommand("draw", |draw| flags::add_all(draw).display_order(0))
-        .mut_subcommand("report", flags::add_all)
+        .mut_subcommand("draw", |draw| draw.defer(flags::add_all).display_order(0))
+        .mut_subcommand("report", |report| report.defer(flags::add_all))
         .subcommands(STAGES.iter().zip(100..).map(|(stage, rank)| stage::command(stage).display_order(rank)))
 }
 

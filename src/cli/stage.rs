@@ -41,15 +41,19 @@ struct BundleTarget {
 }
 
 pub(super) fn command(stage: &Declaration) -> Command {
-    let command = Source::augment_args(Command::new(stage.name));
+    let about = description((stage.schema)().as_value());
+    let summary = about.lines().next().unwrap_or_default().trim_end_matches('.').to_owned();
+    Command::new(stage.name).defer(add_flags).about(summary).long_about(about).after_help(example(stage))
+}
+
+fn add_flags(command: Command) -> Command {
+    let Ok(stage) = Declaration::named(command.get_name()) else { return command };
     let command = match stage.name {
         name if name == IMPORT.name => BundleTarget::augment_args(Imports::augment_args(command)),
         name if name == RENDER.name => Picture::augment_args(command),
         _ => BundleTarget::augment_args(command),
     };
-    let about = description((stage.schema)().as_value());
-    let summary = about.lines().next().unwrap_or_default().trim_end_matches('.').to_owned();
-    flags::add(command, stage).about(summary).long_about(about).after_help(example(stage))
+    flags::add(Source::augment_args(command), &stage)
 }
 
 fn example(stage: &Declaration) -> String {
@@ -102,6 +106,7 @@ fn render(step: &Step, path: &Path, picture: &Picture) -> Result<(), Failure> {
     let bundle = measure::bundle_or_drawing(input)?;
     warn_of_surprises(input, &bundle);
     let state = step.run(&bundle, Context { input, format }).map_err(Failure::at(&input.name))?;
+    state.named_warnings().for_each(|warning| warn(format_args!("{}: {warning}", input.name)));
     sink.write(&state.file.unwrap_or_default())
 }
 

@@ -12,7 +12,7 @@ use crate::error::unknown;
 use crate::write::OutputFormat;
 use crate::{Error, Input};
 
-/// The flags that say where a picture goes.
+// No doc comment, since clap would take it for the description of `render`.
 #[derive(Args)]
 #[group(skip)]
 pub(super) struct Picture {

@@ -28,6 +28,7 @@ pub(crate) struct Request<'a> {
 
 /// What became of a step, or of the check.
 pub(crate) struct Passage<'a> {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line explains a run"))]
     pub(crate) step: Option<&'a Step>,
     pub(crate) report: Arc<Report<State, Error>>,
 }

@@ -88,6 +88,8 @@ impl Task for Job<'_> {
             }),
             Work::Layout(_) => {}
             Work::Outside(command) => command.describe(&mut manifest).map_err(|why| Error::stage(&step.name, why))?,
+            // PNG and PDF also depend on the fonts that are installed.
+            Work::Render(_) if self.context.format.is_binary() => return Ok(None),
             Work::Render(_) => manifest.add("the format", self.context.format),
         }
         Ok(Some(manifest))
@@ -120,7 +122,9 @@ impl Task for Job<'_> {
                 }
                 step.finish(&before.bundle, self.context, output).ok()
             }
-            _ => Some(State { file: product.objects.pop(), ..State::of(before.bundle.clone()) }),
+            _ => {
+                Some(State { file: product.objects.pop(), warnings: note.warnings, ..State::of(before.bundle.clone()) })
+            }
         }
     }
 }

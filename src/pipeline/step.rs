@@ -13,7 +13,7 @@ use super::options::{OptionSpec, canonical};
 use super::outside::OutsideCommand;
 use super::registry::Declaration;
 use crate::read::ReadOptions;
-use crate::write::{OutputFormat, WriteOptions, write_stage};
+use crate::write::{self, OutputFormat, WriteOptions, write_stage};
 use crate::{Error, Input};
 
 /// The part of a [`Stage`] that does not need its type.
@@ -160,7 +160,9 @@ impl Step {
                 Work::Outside(command) => command.run(bundle).map_err(|problem| Error::stage(&self.name, problem))?,
                 Work::Render(options) => {
                     let file = write_stage(context.format, &payloads, options)?;
-                    return Ok(State { file: Some(file), ..State::of(bundle.clone()) });
+                    let warnings = write::warnings(context.format, &payloads, options);
+                    let warnings = warnings.into_iter().map(|text| Message::new(text, [])).collect();
+                    return Ok(State { file: Some(file), warnings, ..State::of(bundle.clone()) });
                 }
             };
             self.finish(bundle, context, output)

@@ -123,7 +123,7 @@ impl<'a> Session<'a> {
         trace: &Trace<'_>,
         run: &LockedRun,
     ) -> Result<(), Failure> {
-        self.scheduling.keep(trace, &Path::new(&variant.name()).join(stem(path)))?;
+        self.scheduling.keep(trace, path, &Path::new(&variant.name()).join(stem(path)))?;
         let last = trace.result().map_err(Failure::at(place))?;
         let is_whole = self.scheduling.until().is_none() && !self.scheduling.dry_run;
         if let Some(departure) = self.lock.and_then(|lock| lock.departure(run, is_whole)) {
