@@ -1,0 +1,80 @@
+//! The library, as an outside crate uses it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use orthopipe::schemas::{Edge, Graph, Kind, Message, Node, NodeId, PX, Placement, Size, Subject};
+use orthopipe::stages::{Inputs, Output, Reads, Stage, StageError};
+use orthopipe::{Error, Input, OutputFormat, Pipeline, Preset};
+
+use crate::sandbox::{DRAW, Sandbox, has};
+
+static RUNS: AtomicUsize = AtomicUsize::new(0);
+
+#[derive(Default, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+struct Meddle {
+    how: String,
+}
+
+impl Stage for Meddle {
+    const NAME: &'static str = "meddle";
+    const WRITES: &'static [Kind] = &[Kind::Placement];
+
+    fn reads(&self) -> Reads {
+        Reads::all(&[Kind::Placement])
+    }
+
+    fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        match self.how.as_str() {
+            "panic" => panic!("on purpose"),
+            "peek" => inputs.get::<Graph>().map(|_| Output::default()),
+            "forget" => Ok(Output::of(Placement::default())),
+            _ => {
+                RUNS.fetch_add(1, Ordering::Relaxed);
+                Ok(Output::default().warning([Message::new("{} was spared", [Subject::Node(NodeId(1))])]))
+            }
+        }
+    }
+}
+
+fn pair() -> Input {
+    let nodes = [Node::new(Size::new(50 * PX, 30 * PX)); 2].into_iter().collect();
+    Input::from_graph(Graph { nodes, edges: vec![Edge::new(NodeId(0), NodeId(1))].into(), ..Graph::default() }).unwrap()
+}
+
+fn meddling() -> Pipeline {
+    Pipeline::from(Preset::Force).insert_after("separate", Meddle::default()).unwrap()
+}
+
+#[test]
+fn the_library_and_the_binary_give_the_same_bytes() {
+    let sandbox = Sandbox::new();
+    let pipeline = Pipeline::from(Preset::Force).set("delta", 15).unwrap().set("theme", "dark").unwrap();
+    let diagram = pipeline.draw(&Input::open(sandbox.path("examples/network.graphml")).unwrap()).unwrap();
+    let expected = sandbox.ok(&format!("{DRAW} --delta 15 --theme dark")).stdout;
+    assert_eq!(diagram.render(OutputFormat::Svg).unwrap(), expected.as_bytes());
+}
+
+#[test]
+fn a_stage_of_ones_own_is_never_taken_from_the_store() {
+    let sandbox = Sandbox::new();
+    let pipeline = meddling().cache(sandbox.path("store"));
+    for runs in 1..=2 {
+        assert_eq!(pipeline.draw(&pair()).unwrap().warnings(), ["node \"n1\" was spared"]);
+        assert_eq!(RUNS.load(Ordering::Relaxed), runs);
+    }
+    assert!(!sandbox.files("store/results").is_empty());
+}
+
+#[test]
+fn a_stage_that_misbehaves_gives_an_error() {
+    let error = |how: &str| meddling().set("how", how).unwrap().draw(&pair()).unwrap_err();
+    assert_eq!(error("panic").to_string(), "meddle: internal error: on purpose");
+    assert!(matches!(error("peek"), Error::Missing { kind: Kind::Graph, .. }));
+    has(&error("forget").to_string(), &["meddle", "boxes has 0 entries"]);
+}
+
+#[test]
+fn a_graph_with_a_dangling_edge_is_refused() {
+    let graph = Graph { edges: vec![Edge::new(NodeId(0), NodeId(1))].into(), ..Graph::default() };
+    has(&Input::from_graph(graph).unwrap_err().to_string(), &["edges[0]: there is no node 0"]);
+}

@@ -1,0 +1,16 @@
+//! End-to-end tests of the binary and the library. They are one program, because linking is slow.
+#![cfg(all(feature = "cli", unix))]
+
+mod artifacts;
+mod compatibility;
+mod docs;
+mod draw;
+mod inspection;
+mod library;
+mod manners;
+mod pipeline_file;
+mod properties;
+mod sandbox;
+mod scheduler;
+mod snapshots;
+mod store;
