@@ -92,7 +92,7 @@ impl Attributes {
     pub(super) fn into_node(mut self, id: &str, at: Offset, draft: &mut Draft) -> Parsed<NodeDraft> {
         let mut node = NodeDraft::named(id, at);
         if let Some(text) = self.take("label").or_else(|| self.get("name").map(String::from)) {
-            node.notes.text = text;
+            node.notes.text = text.trim().into();
         }
         let [width, height] = ["width", "height"].map(|name| self.take_number(name, |number| number.length()));
         node.extent = [width?, height?];
@@ -104,7 +104,7 @@ impl Attributes {
 
     /// The notes and the label of the edge that these attributes describe.
     pub(super) fn into_edge(mut self, id: &str, directed: bool, draft: &mut Draft) -> (EdgeNotes, LabelDraft) {
-        let label = LabelDraft::new(&self.take("label").unwrap_or_default(), Style::default());
+        let label = LabelDraft::new(self.take("label").unwrap_or_default().trim(), Style::default());
         let style = Style { stroke: self.colour(draft), ..self.style() };
         let id = draft.unused_edge_id(id);
         (EdgeNotes { id, target_arrow: directed, style, attributes: self.rest(), ..EdgeNotes::default() }, label)

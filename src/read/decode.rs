@@ -30,6 +30,7 @@ pub(super) fn decode(bytes: &[u8], file: &str, encoding: Option<&str>) -> Result
         return Err(refuse("this is binary data, not a graph in a text format".into()));
     }
     let text = if text.contains('\r') { unix_line_ends(text) } else { text.to_owned() };
+    let text = without_fence(text);
     if damaged {
         let message = format!("this is not valid {}; name the file's encoding with `--encoding`", encoding.name());
         return Err(Fault::at(text.find('\u{FFFD}').unwrap_or(0), message).located(file, &text));
@@ -43,6 +44,15 @@ pub(super) fn decode(bytes: &[u8], file: &str, encoding: Option<&str>) -> Result
 
 fn unix_line_ends(text: &str) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Text copied from Markdown with its code fence. The lines keep their numbers.
+fn without_fence(text: String) -> String {
+    let fenced = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("\n```")?.split_once('\n'));
+    match fenced.filter(|(_, content)| !content.contains("\n```")) {
+        Some((_, content)) => format!("{}\n{content}\n", &text[..text.len() - text.trim_start().len()]),
+        None => text,
+    }
 }
 
 fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, String> {

@@ -97,5 +97,8 @@ pub(super) fn plain_text(html: &str) -> String {
 
 /// A label of yEd, which is HTML only if it says so.
 pub(super) fn yed_text(label: &str) -> String {
-    if label.trim_start().starts_with("<html>") { plain_text(label) } else { label.into() }
+    if label.trim_start().starts_with("<html>") {
+        return plain_text(label);
+    }
+    label.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }

@@ -94,7 +94,11 @@ pub struct Imported {
 pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Imported, ReadError> {
     let decoded = decode::decode(bytes, file_name, options.encoding.as_deref())?;
     let imported = parse(&decoded.text, file_name, options).and_then(|draft| draft.finish(file_name, options));
-    let mut imported = imported.map_err(|fault| fault.located(file_name, &decoded.text))?;
+    let mut imported = imported.map_err(|fault| {
+        let mut error = fault.located(file_name, &decoded.text);
+        error.message.extend(decoded.warning.iter().map(|guess| format!(" ({guess})")));
+        error
+    })?;
     imported.warnings.splice(..0, decoded.warning);
     Ok(imported)
 }

@@ -8,6 +8,8 @@ use orthopipe_schemas::{Axis, Coord, Field, PX, Point, Rect, Size, Span, Style};
 
 use crate::read::draft::text_size;
 
+/// The most levels of cells inside cells.
+pub(super) const MAX_NESTING: usize = 32;
 const PADDING: Size = Size::new(8 * PX, 5 * PX);
 /// Leaves room for an edge at an empty cell.
 const LEAST_EXTENT: Coord = 20 * PX;

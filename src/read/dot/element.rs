@@ -15,63 +15,18 @@ use crate::read::limits::Number;
 use crate::read::markup;
 
 /// The attributes that become part of the artifacts. The others are passed on as they are.
+#[rustfmt::skip]
 const USED: &[&str] = &[
-    "label",
-    "xlabel",
-    "headlabel",
-    "taillabel",
-    "width",
-    "height",
-    "fixedsize",
-    "pos",
-    "rankdir",
-    "dir",
-    "color",
-    "fillcolor",
-    "fontcolor",
-    "style",
-    "penwidth",
-    "fontsize",
-    "URL",
-    "href",
-    "tooltip",
-    "tailport",
-    "headport",
-    "charset",
-    "id",
-    "key",
-    "bb",
-    "lp",
-    "xlp",
-    "head_lp",
-    "tail_lp",
-    "lwidth",
-    "lheight",
-    "rects",
+    "label", "xlabel", "headlabel", "taillabel", "width", "height", "fixedsize", "pos", "rankdir", "dir", "color",
+    "fillcolor", "fontcolor", "style", "penwidth", "fontsize", "URL", "href", "tooltip", "tailport", "headport",
+    "charset", "id", "key", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects", "_background",
 ];
 
 /// Attributes that change Graphviz's picture markedly, and not ours.
+#[rustfmt::skip]
 const WITHOUT_EFFECT: &[&str] = &[
-    "rank",
-    "constraint",
-    "minlen",
-    "len",
-    "ordering",
-    "concentrate",
-    "lhead",
-    "ltail",
-    "samehead",
-    "sametail",
-    "image",
-    "shapefile",
-    "peripheries",
-    "fontname",
-    "nodesep",
-    "ranksep",
-    "size",
-    "ratio",
-    "rotate",
-    "bgcolor",
+    "rank", "constraint", "minlen", "len", "ordering", "concentrate", "lhead", "ltail", "samehead", "sametail",
+    "image", "shapefile", "peripheries", "fontname", "nodesep", "ranksep", "size", "ratio", "rotate",
 ];
 
 #[derive(Clone, Copy)]

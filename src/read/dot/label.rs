@@ -2,9 +2,8 @@
 
 use orthopipe_schemas::Axis;
 
-use super::cells::Cell;
+use super::cells::{Cell, MAX_NESTING};
 use crate::read::cursor::Cursor;
-use crate::read::limits::MAX_NESTING;
 use crate::read::markup;
 
 /// What `\N`, `\G` and the like stand for in one element's labels.

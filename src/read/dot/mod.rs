@@ -53,6 +53,9 @@ impl Reader<'_> {
         element.spend(draft)?;
         (draft.id, draft.title) = (root.name.to_string(), element.text("label"));
         draft.attributes = element.others(draft);
+        draft.attributes.remove("bgcolor");
+        let background = element.colour("bgcolor", draft);
+        draft.attributes.extend(background.map(|colour| ("bgcolor".into(), colour)));
         draft.direction = match &*element.word("rankdir").to_uppercase() {
             "TB" | "TD" => Some(Direction::Down),
             "BT" => Some(Direction::Up),
@@ -103,7 +106,12 @@ impl Reader<'_> {
                 let added = self.draft.add_group(group, &subgraph.name, &element.text("label"));
                 self.draft.groups[added].1.style = element.style(&mut self.draft)?;
                 group = Some(added);
-                subgraph.members.iter().for_each(|&node| self.draft.nodes[node].group = group);
+                for &member in &subgraph.members {
+                    let node = &mut self.draft.nodes[member];
+                    node.group = group;
+                    // A white box stood out against its cluster, which is not drawn.
+                    node.notes.style.stroke.take_if(|stroke| stroke == "#ffffff");
+                }
             }
             groups.push(group);
         }

@@ -31,7 +31,7 @@ pub(super) fn shape(
         "point" => {
             (style.rounded, style.fill) = (true, style.fill.clone().or(style.stroke.clone()).or(Some("#808080".into())))
         }
-        "plaintext" | "plain" | "none" => apply_frameless(style, cell.as_ref()),
+        "plaintext" | "plain" | "none" => apply_frameless(style, cell.as_ref(), node.notes.text.is_empty()),
         _ => {
             style.rounded |= matches!(shape, "doublecircle" | "Mcircle" | "egg");
             draft.warn("these shapes are drawn as boxes", shape);
@@ -105,14 +105,15 @@ fn content(node: &mut NodeDraft, element: Element<'_>, axis: Axis, draft: &mut D
     Ok(None)
 }
 
-/// A shape without an outline still shows the borders of its table.
-fn apply_frameless(style: &mut Style, table: Option<&Cell>) {
+/// A shape without an outline still shows the borders of its table. It keeps the theme's fill, because its box may
+/// grow, and edges would then seem to end nowhere.
+fn apply_frameless(style: &mut Style, table: Option<&Cell>, is_blank: bool) {
     let is_ruled = |cell: &Cell| cell.style.line != Some(LineStyle::Invisible);
     match table.filter(|table| is_ruled(table) || table.parts.iter().any(|(_, cell)| is_ruled(cell))) {
         Some(table) => style.stroke = table.style.stroke.clone().or(style.stroke.take()),
         None => {
             style.stroke = Some(TRANSPARENT.into());
-            style.fill.get_or_insert_with(|| TRANSPARENT.into());
+            style.fill = style.fill.take().or(is_blank.then(|| TRANSPARENT.into()));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{LineStyle, Size, Style};
 
-use super::cells::Cell;
+use super::cells::{Cell, MAX_NESTING};
 use super::colour;
 use crate::read::error::{Offset, Parsed};
 use crate::read::limits::{self, Number};
@@ -24,7 +24,7 @@ struct Parser<'t, 'a> {
 impl Parser<'_, '_> {
     /// What comes up to the end of the enclosing cell.
     fn content(&mut self, mut style: Style, depth: usize) -> Parsed<Cell> {
-        limits::nesting(depth, self.at)?;
+        limits::at_most(MAX_NESTING, depth, "levels of nested tables", self.at)?;
         let (mut flow, mut table, mut has_text) = (Flow::default(), None, false);
         while let Some(token) = self.tokens.next() {
             match &token {

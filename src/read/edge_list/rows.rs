@@ -4,6 +4,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::read::cursor::Cursor;
 use crate::read::error::{Fault, Offset, Parsed};
 use crate::read::limits::{MAX_EDGES, MAX_NODES, at_most};
@@ -95,6 +97,10 @@ fn row<'a>(cursor: &mut Cursor<'a>, delimiter: Option<&str>) -> Parsed<Vec<Cell<
             cursor.bump();
         }
         text += cursor.since(start).trim_end();
+        if !text.is_ascii() {
+            // Names that look alike must be one node.
+            text = text.nfc().map(|c| if c == '\u{A0}' { ' ' } else { c }).collect();
+        }
         cells.push(Cell { text, at, is_quoted });
         if is_at_line_end(cursor) {
             cursor.bump();

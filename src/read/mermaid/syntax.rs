@@ -93,10 +93,19 @@ fn text_until(cursor: &mut Cursor<'_>, closers: &[&str]) -> Parsed<String> {
         if closers.iter().any(|closer| cursor.eat(closer)) {
             return Ok(shown(text));
         }
-        if cursor.bump().is_none() {
-            return Err(Fault::at(start, format!("this text is never closed by `{}`", closers[0])));
+        // Without this, a missing bracket would swallow the statements up to the next node's.
+        let runs_on = text.ends_with('\n') && !text.trim_start().starts_with('"');
+        if cursor.bump().is_none_or(|c| c == '[' && closers == ["]"]) || (runs_on && is_link_line(cursor.rest())) {
+            return Err(Fault::at(
+                start,
+                format!("this text is never closed by `{}`; brackets in it need quotes", closers[0]),
+            ));
         }
     }
+}
+
+fn is_link_line(rest: &str) -> bool {
+    rest.lines().next().is_some_and(|line| line.contains("--"))
 }
 
 fn skip_quoted(cursor: &mut Cursor<'_>) -> Parsed<()> {

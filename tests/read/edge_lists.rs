@@ -1,0 +1,78 @@
+//! Edge lists as people type and export them.
+
+use serde_json::json;
+
+use crate::{edges, import, import_with, labels, texts, warns};
+
+#[test]
+fn all_spellings_of_a_list_agree() {
+    let spellings = [
+        "a b\nb c",
+        "a,b\nb,c\n",
+        "a\tb\nb\tc",
+        "a -> b\nb -> c",
+        " a ; b ; 1,5\n\n;;\nb;c;2,5",
+        "sep=:\na:b\nb:c",
+        "# Nodes: 3, Edges: 2\na b 1.5\nb c 2",
+        "a b {'weight': 1, 'x': True}\nb c {}",
+        "Source,Target\n\"a\", \"b\"\nb,c",
+        "weight|TO|From\n1|b|a\n1|c|b",
+        "id,source_id,Target ID\n1,a,b\n2,b,c",
+        "From Host,To Host\na,b\nb,c",
+        "parent child\na b\nb c",
+        "u,v,cost\na,b,1\nb,c,2",
+        "Links of the site,\nExported:,today\n\nsource,target\na,b\nsource,target\nb,c",
+        "Links of the site\na,b\nb,c",
+        "Links of the site\na b\nb c",
+        ",a,b\n,b,c",
+        "```csv\nsource,target\na,b\nb,c\n```",
+    ];
+    for spelling in spellings {
+        let imported = import(spelling);
+        assert_eq!((&*edges(&imported), texts(&imported)), ("a->b b->c", vec!["a", "b", "c"]), "{spelling:?}");
+    }
+}
+
+#[test]
+fn nodes_may_be_called_like_columns() {
+    assert_eq!(edges(&import("start,end\nstart,a")), "start->end start->a");
+    assert_eq!(edges(&import("source,a\na,target\nsource,target")), "source->a a->target source->target");
+    assert_eq!(edges(&import("#1,#2")), "#1->#2");
+}
+
+#[test]
+fn ids_that_look_alike_are_one_node() {
+    assert_eq!(edges(&import("u,v\n1,2.0\n2,3.0")), "1->2 2->3");
+    assert_eq!(edges(&import("1.0,1.1\n1.1,2")), "1.0->1.1 1.1->2");
+    assert_eq!(texts(&import("é a,e\u{301}\u{A0}a")), ["é a"]);
+}
+
+#[test]
+fn quotes_hold_separators_and_line_breaks() {
+    assert_eq!(texts(&import("\"Doe, \"\"J\"\"\",\"two\nlines\"")), ["Doe, \"J\"", "two\nlines"]);
+    assert_eq!(texts(&import("\"Doe, J\" \"New York\"")), ["Doe, J", "New York"]);
+}
+
+#[test]
+fn further_columns_are_labels_and_attributes() {
+    assert_eq!(labels(&import("a,b,likes\nb,c,7")), ["likes"]);
+    let table = "Source,Target,Type,Label,km\na,b,Undirected,x,5";
+    assert_eq!((&*edges(&import(table)), labels(&import(table))), ("a--b", vec!["x"]));
+    assert_eq!(labels(&import_with(table, json!({"edge-label": "km"}))), ["5"]);
+}
+
+#[test]
+fn a_row_with_one_end_is_a_node() {
+    let imported = import("from,to\na,b\nc,\n,d");
+    assert_eq!(texts(&imported), ["a", "b", "c", "d"]);
+    assert!(warns(&imported, "\"c\", \"d\""));
+}
+
+#[test]
+fn a_doubtful_header_gets_a_warning_and_options_settle_it() {
+    let table = "Boss,Report\na,b\nb,c";
+    assert!(warns(&import(table), "--header yes"));
+    assert_eq!(edges(&import_with(table, json!({"header": "yes"}))), "a->b b->c");
+    assert_eq!(edges(&import_with(table, json!({"columns": "report,boss"}))), "b->a c->b");
+    assert_eq!(edges(&import_with("from,to", json!({"header": "no", "columns": "2,1"}))), "to->from");
+}

@@ -1,0 +1,125 @@
+//! GraphML, GML, PRALINE, TGLF, node-link JSON and Mermaid.
+
+use orthopipe_schemas::{Direction, EdgeId, GroupId, LabelOwner, LineStyle, NodeId, PX, PortId, Side};
+use serde_json::json;
+
+use crate::{boxes, edges, import, import_with, labels, route, sample, texts, warns};
+
+#[test]
+fn yed_gives_labels_geometry_and_looks() {
+    let imported = import(sample("yed.graphml"));
+    assert_eq!((texts(&imported), labels(&imported)), (vec!["Kitchen", "Kettle\n2 kW", ""], vec!["Fuse\n16 A", "L1"]));
+    assert_eq!(boxes(&imported)[1..], [[0.0, 0.0, 80.0, 40.0], [200.0, 100.0, 30.0, 30.0]]);
+    assert_eq!(route(&imported, 0), [[80.0, 25.0], [215.0, 25.0], [215.0, 100.0]]);
+    assert_eq!(edges(&imported), "n0::n0<-n1");
+    let style = &imported.annotations.nodes[NodeId(1)].style;
+    assert_eq!((style.fill.as_deref(), style.line, style.rounded), (Some("#ffcc00"), Some(LineStyle::Dashed), true));
+    assert_eq!(style.url.as_deref(), Some("https://example.org/kettle"));
+    assert_eq!(imported.graph.nodes[NodeId(1)].group, Some(GroupId(0)));
+}
+
+#[test]
+fn graphml_has_defaults_ports_and_hyperedges() {
+    let source = r#"<!DOCTYPE graphml SYSTEM "graphml.dtd"><graphml>
+        <key id="k" for="node" attr.name="Kind"><default>plain</default></key>
+        <graph edgedefault="undirected">
+          <edge source="a" target="b" sourceport="p" directed="true"/>
+          <node id="a"><port name="p"/></node><node id="b"><data key="k">odd</data></node><node id="c"/>
+          <hyperedge id="h"><endpoint node="a" port="p"/><endpoint node="b"/><endpoint node="c" type="in"/></hyperedge>
+        </graph></graphml>"#;
+    let imported = import(source);
+    assert_eq!(edges(&imported), "a->b a--h b--h h->c");
+    assert_eq!(imported.graph.edges[EdgeId(1)].source.port, Some(PortId(0)));
+    assert_eq!(texts(&import_with(source, json!({"node-label": "Kind"}))), ["plain", "odd", "plain", ""]);
+}
+
+#[test]
+fn gml_has_graphics_and_groups() {
+    let imported = import(
+        r##"graph [ # a comment
+          node [ id 0 label "box" isGroup 1 ]
+          node [ id 1 gid 0 graphics [ x 20.0 y 10.0 w 40.0 h 20.0 fill "#CCCCFF" ] LabelGraphics [ text "A &amp; B" ] ]
+          node [ id 2 graphics [ x 120.0 y 110.0 w 40.0 h 20.0 ] ]
+          edge [ source 1 target 2 graphics [ targetArrow "standard" Line [ point [ x 120.0 y 10.0 ] ] ] ] ]"##,
+    );
+    assert_eq!((texts(&imported), &*edges(&imported)), (vec!["box", "A & B", "2"], "1->2"));
+    assert_eq!(route(&imported, 0), [[40.0, 10.0], [120.0, 10.0], [120.0, 100.0]]);
+    assert_eq!(imported.graph.nodes[NodeId(1)].group, Some(GroupId(0)));
+}
+
+#[test]
+fn a_drawn_plan_keeps_ports_labels_and_paths() {
+    let imported = import(sample("plan.praline.json"));
+    assert_eq!(edges(&imported), "1--7 1--16 16--7 16--10");
+    assert_eq!(labels(&imported), ["A.1", "W1"]);
+    assert_eq!(imported.graph.labels.first().unwrap().owner, LabelOwner::Port(PortId(0)));
+    assert_eq!(imported.graph.fixed_side(PortId(0)), Some(Side::South));
+    assert_eq!(route(&imported, 0), [[14.0, 30.0], [14.0, 100.0]]);
+    assert_eq!(imported.annotations.edges[EdgeId(0)].style.stroke.as_deref(), Some("#ff0000"));
+    assert!(warns(&imported, "port groups") && warns(&imported, "port pairings") && warns(&imported, "flattened"));
+    let bare = import_with(sample("plan.praline.json"), json!({"no-edge-labels": true, "no-port-labels": true}));
+    assert!(bare.graph.labels.is_empty());
+}
+
+#[test]
+fn tglf_routes_run_from_border_to_border() {
+    let imported = import(sample("rail.tglf") + "#\n1 2 B E >= 10\n");
+    assert_eq!(boxes(&imported)[2], [200.0, 100.0, 60.0, 40.0]);
+    assert!(route(&imported, 0).is_empty());
+    assert_eq!(route(&imported, 1), [[230.0, 40.0], [230.0, 100.0]]);
+    assert_eq!(route(&imported, 2), [[200.0, 120.0], [30.0, 120.0], [30.0, 40.0]]);
+    assert!(warns(&imported, "constraints"));
+}
+
+#[test]
+fn node_link_ends_are_ids_names_or_places() {
+    let of = |nodes, link| edges(&import(json!({"nodes": nodes, "links": [link]}).to_string()));
+    assert_eq!(of(json!([{"id": 1}, {"id": 0}]), json!({"source": 0, "target": "1"})), "0--1");
+    assert_eq!(of(json!([{"id": "a"}, {"id": "b"}]), json!({"source": 1, "target": {"id": "a"}})), "b--a");
+    assert_eq!(of(json!([{"name": "a"}, {"name": "b"}]), json!({"from": "b", "to": 0})), "1--0");
+    assert_eq!(of(json!([{"id": [0, 1]}]), json!({"source": [0, 1], "target": [0, 1]})), "[0,1]--[0,1]");
+}
+
+#[test]
+fn a_flowchart_with_all_its_parts() {
+    let imported = import(sample("chart.mmd"));
+    assert_eq!(edges(&imported), "in->ok ok->pack ok->bill ok->back-order pack->ship bill<>wh ship--in");
+    assert_eq!(
+        texts(&imported),
+        ["Order\nplaced", "In stock? [y/n]", "Pack", "bill", "back-order", "ship", "Warehouse"]
+    );
+    assert_eq!(labels(&imported), ["yes", "yes", "no \"yet\""]);
+    let (graph, notes) = (&imported.graph, &imported.annotations);
+    assert_eq!((graph.direction, &*notes.title), (Some(Direction::Right), "Orders"));
+    assert_eq!(
+        graph.nodes.ids().filter(|&node| graph.nodes[node].group.is_some()).collect::<Vec<_>>(),
+        [NodeId(2), NodeId(5)]
+    );
+    let (first, ship) = (&notes.nodes[NodeId(0)].style, &notes.nodes[NodeId(5)].style);
+    assert_eq!((first.fill.as_deref(), first.stroke.as_deref()), (Some("#ff9966"), Some("#010203")));
+    assert_eq!((ship.line_width, ship.tooltip.as_deref()), (Some(4 * PX), Some("Track")));
+    assert_eq!(
+        [3, 6].map(|edge| notes.edges[EdgeId(edge)].style.line),
+        [Some(LineStyle::Dashed), Some(LineStyle::Invisible)]
+    );
+}
+
+#[test]
+fn mermaid_links_need_no_spaces() {
+    let imported =
+        import("# Notes\n\n```mermaid\ngraph TD\nA-->B---C-.->D==>E--text-->F--oG\nbox-->ox\n  -->x\n```\nProse.");
+    assert_eq!(edges(&imported), "A->B B--C C->D D->E E->F F->G box->ox ox->x");
+}
+
+#[test]
+fn markup_in_a_mermaid_label_stays_text() {
+    assert_eq!(texts(&import("flowchart\na[\"</text><script> #1 <b>x</b> #9829;\"]")), ["</text><script> #1 x ♥"]);
+}
+
+#[test]
+fn graphs_without_nodes_are_read() {
+    for source in ["{}", "digraph {}", "graph []", "flowchart LR", "<graphml><graph/></graphml>", "source,target", "#"]
+    {
+        assert!(import(source).graph.nodes.is_empty(), "{source}");
+    }
+}
