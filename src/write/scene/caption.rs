@@ -15,6 +15,9 @@ const LEGIBLE: Coord = 6 * PX;
 /// The least font size, at which text is left to overflow a box of next to no size.
 const TINY: Coord = PX / 100;
 
+/// The font size at which a pixel is a unit of the font, so that measured widths are exact and add up.
+const UNROUNDED: Coord = 2048 * PX;
+
 /// Lines of text, centred in a rectangle.
 #[derive(Clone, Debug)]
 pub(crate) struct Caption {
@@ -33,11 +36,10 @@ impl Caption {
         let text = text.replace("\r\n", "\n").replace(|c: char| c.is_control() && c != '\n', " ");
         let mut font_size = font_size.clamp(TINY, 10_000 * PX);
         loop {
-            let lines = wrapped(&text, area.width, font_size);
-            if font_size <= TINY || fits(&lines, area.size(), font_size) {
+            if let Some(lines) = wrapped(&text, area.size(), font_size) {
                 return Some(Caption { area, lines, font_size, colour });
             }
-            font_size = font_size * 95 / 100;
+            font_size = (font_size * 95 / 100).max(TINY);
         }
     }
 
@@ -60,34 +62,37 @@ impl Caption {
     }
 }
 
-fn fits(lines: &[String], room: Size, font_size: Coord) -> bool {
-    line_height(font_size) * lines.len() as Coord <= room.height
-        && lines.iter().all(|line| measure(line, font_size).width <= room.width)
+/// The width of `text` at [`UNROUNDED`].
+fn advance(text: &str) -> Coord {
+    measure(text, UNROUNDED).width
 }
 
-fn wrapped(text: &str, room: Coord, font_size: Coord) -> Vec<String> {
-    let width = |text: &str| measure(text, font_size).width;
+/// The lines of `text` if they fit into `room` at `font_size`, or if that is the least size.
+fn wrapped(text: &str, room: Size, font_size: Coord) -> Option<Vec<String>> {
+    let width = room.width.saturating_mul(UNROUNDED) / font_size;
+    // The last line needs its ascent and descent, but no leading.
+    let most_lines = (room.height - font_size * 7 / 6).div_euclid(line_height(font_size)) + 1;
     let mut lines = Vec::new();
     for paragraph in text.split('\n') {
-        if width(paragraph) <= room {
-            lines.push(paragraph.to_owned());
-            continue;
-        }
-        let mut line = String::new();
+        let (mut line, mut filled) = (String::new(), 0);
         for word in words(paragraph) {
-            let is_broken = font_size < LEGIBLE && width(word.trim_end()) > room;
+            let is_broken = font_size < LEGIBLE && advance(word.trim_end()) > width;
             for piece in if is_broken { word.graphemes(true).collect() } else { vec![word] } {
-                let filled = line.len();
-                line.push_str(piece);
-                if filled > 0 && width(line.trim_end()) > room {
-                    lines.push(line[..filled].trim_end().to_owned());
-                    line.drain(..filled);
+                let ink = advance(piece.trim_end());
+                if ink > 0 && filled > 0 && filled + ink > width {
+                    lines.push(std::mem::take(&mut line).trim_end().to_owned());
+                    filled = 0;
                 }
+                if font_size > TINY && (ink > width || lines.len() as Coord >= most_lines) {
+                    return None;
+                }
+                line.push_str(piece);
+                filled += advance(piece);
             }
         }
         lines.push(line.trim_end().to_owned());
     }
-    lines
+    Some(lines)
 }
 
 /// The pieces between which a line may break: after spaces, hyphens, slashes and wide characters.
@@ -133,8 +138,9 @@ mod tests {
         {
             for (width, height) in [(4, 4), (30, 30), (200, 10), (10, 200)] {
                 let caption = fitted(text, width, height);
-                let size = measure(&caption.lines.join("\n"), caption.font_size);
-                assert!(size.width <= width * PX && size.height <= height * PX, "{caption:?}");
+                assert!(measure(&caption.text(), caption.font_size).width <= width * PX, "{caption:?}");
+                let rows = caption.font_size * 3 / 4..=height * PX - caption.font_size / 5;
+                assert!(caption.baselines().all(|(_, at)| rows.contains(&at.y)), "{caption:?}");
                 assert_eq!(caption.lines.concat().replace(' ', ""), text.replace([' ', '\n'], ""));
             }
         }
