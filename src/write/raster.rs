@@ -4,6 +4,8 @@ use orthopipe_schemas::to_px;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::fontdb::Database;
 use resvg::usvg::{Options, Tree};
+use svg2pdf::{ConversionOptions, PageOptions};
+use ttf_parser::Face;
 
 use super::scene::Scene;
 use super::svg::Svg;
@@ -34,9 +36,11 @@ pub(super) fn png(scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
 pub(super) fn pdf(scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
     let failure = |cause: String| WriteError::Unwritable { format: OutputFormat::Pdf, cause };
     let longest = to_px(scene.frame.width.max(scene.frame.height));
-    let page = svg2pdf::PageOptions { dpi: (longest * 72.0 / MOST_SIDE_POINTS).max(96.0) as f32 };
-    svg2pdf::to_pdf(&tree(scene).map_err(failure)?, svg2pdf::ConversionOptions::default(), page)
-        .map_err(|error| failure(error.to_string()))
+    let page = PageOptions { dpi: (longest * 72.0 / MOST_SIDE_POINTS).max(96.0) as f32 };
+    let tree = tree(scene).map_err(failure)?;
+    let convert = |embed_text| svg2pdf::to_pdf(&tree, ConversionOptions { embed_text, ..Default::default() }, page);
+    // A font of the system may resist embedding; its letters can still be painted as shapes.
+    convert(true).or_else(|_| convert(false)).map_err(|error| failure(error.to_string()))
 }
 
 fn tree(scene: &Scene<'_>) -> Result<Tree, String> {
@@ -79,7 +83,9 @@ fn is_unseen(character: char) -> bool {
 }
 
 fn strike_out(missing: &mut Vec<char>, font: &[u8], index: u32) {
-    if let Ok(face) = ttf_parser::Face::parse(font, index) {
+    // Fonts of bitmaps, as many emoji fonts are, can be neither painted nor embedded.
+    let has_outlines = |face: &Face<'_>| face.tables().glyf.is_some() || face.tables().cff.is_some();
+    if let Some(face) = Face::parse(font, index).ok().filter(has_outlines) {
         missing.retain(|&character| face.glyph_index(character).is_none());
     }
 }

@@ -34,12 +34,13 @@ impl Display for Svg<'_> {
             panel(out, "background", &Panel::plain(scene.frame, colour))?;
             writeln!(out)?;
         }
-        layer(out, "guides", scene.guides.iter(), |out, guide| mark(out, guide))?;
+        layer(out, "guides", scene.guides.iter(), mark)?;
         let mut ids = UniqueNames::default();
         self.edges(out, &mut ids)?;
         self.nodes(out, &mut ids)?;
         self.ports(out, &mut ids)?;
         self.labels(out)?;
+        layer(out, "markers", scene.markers.iter(), mark)?;
         writeln!(out, "</svg>")
     }
 }

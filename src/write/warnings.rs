@@ -23,7 +23,9 @@ fn of_print(format: OutputFormat, scene: &Scene<'_>) -> Vec<String> {
     let mut warnings = Vec::new();
     match format {
         OutputFormat::Tikz => warnings.extend(tikz::beyond_pdflatex(scene.characters()).first().map(|character| {
-            format!("pdflatex shows {character:?} and the like as boxes; compile with lualatex or xelatex")
+            format!(
+                "pdflatex shows {character:?} and the like as boxes; use lualatex or xelatex and a font that has them"
+            )
         })),
         #[cfg(feature = "raster")]
         OutputFormat::Png | OutputFormat::Pdf => {

@@ -1,6 +1,6 @@
 //! The primitives that a scene is painted with, for the formats that know nothing of nodes and edges.
 
-use orthopipe_schemas::{PX, Point, Side};
+use orthopipe_schemas::{PX, Point};
 
 use super::{Caption, Colour, DOT_RADIUS, EdgeShape, Panel, Pen, Step};
 
@@ -10,24 +10,6 @@ pub(crate) enum Mark<'a> {
     Line(&'static str, Vec<Step>, Pen),
     Arrowhead([Point; 3], Colour),
     Text(&'a Caption),
-}
-
-impl Mark<'_> {
-    /// The borders of `cell`, except those that the border of the box around it shows.
-    pub(super) fn rules(cell: &Panel, node: &Panel) -> Option<Mark<'static>> {
-        let mut steps = Vec::new();
-        for side in Side::ALL {
-            let (across, at) = (side.axis().other(), cell.area.side(side));
-            if !node.pen.is_visible() || at != node.area.side(side) {
-                let span = cell.area.span(across);
-                steps.extend([
-                    Step::Move(Point::on(across, span.low, at)),
-                    Step::Line(Point::on(across, span.high, at)),
-                ]);
-            }
-        }
-        (cell.pen.is_visible() && !steps.is_empty()).then_some(Mark::Line("rule", steps, cell.pen))
-    }
 }
 
 impl EdgeShape {

@@ -13,8 +13,8 @@ mod palette;
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Annotations, Axis, Coord, Drawing, EdgeId, Graph, IdVec, Kind, LabelId, LabelOwner, LineStyle, NodeId, Point,
-    PortId, Rect, from_px, simplify,
+    Annotations, Axis, Coord, Drawing, EdgeId, Graph, IdVec, Kind, LabelId, LabelOwner, LineStyle, NodeId, Point, Port,
+    PortId, Rect, Size, from_px, simplify,
 };
 use rayon::prelude::*;
 
@@ -31,6 +31,9 @@ pub(super) use palette::{Palette, Pen};
 
 const DOT_RADIUS: Coord = 2_750;
 
+/// Half the side of the square that shows a label where its port is, if the port has no size.
+const PIN_RADIUS: Coord = 1_500;
+
 /// All that is painted. Its vectors run parallel to the graph's.
 pub(super) struct Scene<'a> {
     pub graph: &'a Graph,
@@ -44,9 +47,11 @@ pub(super) struct Scene<'a> {
     pub frame: Rect,
     /// What is painted below the graph to explain an unfinished layout.
     pub guides: Vec<Mark<'static>>,
+    /// Likewise, on top of the graph.
+    pub markers: Vec<Mark<'static>>,
     pub nodes: IdVec<NodeId, NodeShape>,
     pub edges: IdVec<EdgeId, EdgeShape>,
-    /// `None` for a port that is a point.
+    /// `None` for a port that has neither a size nor a label.
     pub ports: IdVec<PortId, Option<Panel>>,
     pub labels: IdVec<LabelId, Option<Caption>>,
 }
@@ -87,6 +92,7 @@ impl<'a> Scene<'a> {
             background: (!options.transparent).then_some(palette.background),
             frame: Rect::default(),
             guides: Vec::new(),
+            markers: Vec::new(),
             nodes: IdVec::default(),
             edges: IdVec::default(),
             ports: IdVec::default(),
@@ -98,8 +104,8 @@ impl<'a> Scene<'a> {
         let hubs = junctions::join(graph, &junctions.collect(), &mut routes);
         scene.edges = scene.edge_shapes(routes, &hubs);
         scene.nodes = scene.node_shapes(&hubs);
-        scene.ports = graph.ports.ids().map(|port| scene.port_panel(port)).collect();
         scene.labels = graph.labels.ids().map(|label| scene.label_caption(label)).collect();
+        scene.ports = scene.port_panels();
         scene.set_frame(drawing.bounds());
         Ok(scene)
     }
@@ -150,7 +156,7 @@ impl<'a> Scene<'a> {
             let (notes, pen) = (&self.notes.edges[edge], pens[edge]);
             let [from_hub, to_hub] = self.graph.edges[edge].ends().map(|end| hubs.get(&end.node));
             let wanted = [notes.source_arrow && from_hub.is_none(), notes.target_arrow && to_hub.is_none()];
-            let arrows = Arrow::at_ends(&route, wanted, pen.width);
+            let arrows = Arrow::at_ends(&route, wanted, pen.width, &forks);
             hops[edge].retain(|point| !forks.contains_key(point));
             let is_rounded = |corner| self.options.rounded && !forks.contains_key(&corner);
             let outline = outline::outline(&route, arrows, &hops[edge], is_rounded);
@@ -182,10 +188,22 @@ impl<'a> Scene<'a> {
         Vec::from_iter(self.graph.nodes.ids()).into_par_iter().with_min_len(1024).map(shape).collect::<Vec<_>>().into()
     }
 
-    fn port_panel(&self, port: PortId) -> Option<Panel> {
-        let (area, pen) = (self.drawing.ports[port], self.nodes[self.graph.ports[port].node].panel.pen);
-        let colour = if pen.is_visible() { pen.colour } else { self.palette.node_stroke };
-        (area.width > 0 && area.height > 0).then(|| Panel::plain(area, colour))
+    fn port_panels(&self) -> IdVec<PortId, Option<Panel>> {
+        let mut areas = self.drawing.ports.clone();
+        for (label, caption) in self.graph.labels.iter().zip(&self.labels) {
+            match label.owner {
+                LabelOwner::Port(port) if caption.is_some() && areas[port].size() == Size::default() => {
+                    areas[port] = areas[port].inflated(PIN_RADIUS);
+                }
+                _ => {}
+            }
+        }
+        let panel = |(port, area): (&Port, Rect)| {
+            let pen = self.nodes[port.node].panel.pen;
+            let colour = if pen.is_visible() { pen.colour } else { self.palette.node_stroke };
+            (area.width > 0 && area.height > 0).then(|| Panel::plain(area, colour))
+        };
+        self.graph.ports.iter().zip(areas).map(panel).collect()
     }
 
     fn label_caption(&self, label: LabelId) -> Option<Caption> {

@@ -1,9 +1,9 @@
 //! The look of a node: its box, its cells and its text.
 
-use orthopipe_schemas::{Axis, Coord, Field, LineStyle, NodeNotes, PX, Point, Rect, Span, Style};
+use orthopipe_schemas::{Axis, Coord, Field, LineStyle, NodeNotes, PX, Point, Rect, Side, Span, Style};
 
 use super::palette::{given, text_colour};
-use super::{Caption, Colour, DOT_RADIUS, Mark, Palette, Pen};
+use super::{Caption, Colour, DOT_RADIUS, Mark, Palette, Pen, Step};
 use crate::text::FONT_SIZE;
 
 /// The room that text keeps from the left and right border of its box.
@@ -75,7 +75,7 @@ impl NodeShape {
             false => 0,
         };
         let fill = given(&style.fill).unwrap_or(palette.node_fill);
-        let panel = Panel { area, radius, fill, pen: palette.node_pen(style) };
+        let panel = Panel { area, radius, fill, pen: palette.node_pen(style, fill) };
         let backdrop = fill.over(palette.background);
         let caption = |text: &str, area: Rect, own: &Style, backdrop: Colour| {
             let colour = text_colour(given(&own.text_colour).or(given(&style.text_colour)), backdrop);
@@ -109,9 +109,24 @@ impl NodeShape {
             let area = Rect::from_spans(Axis::X, clipped(Axis::X), clipped(Axis::Y));
             marks.push(Mark::Panel("field", Panel::plain(area, cell.fill)));
         }
-        marks.extend(self.cells.iter().filter_map(|(cell, _)| Mark::rules(cell, &self.panel)));
+        // Neighbours share a border, which would look heavier if they painted it one after the other.
+        for alike in self.cells.chunk_by(|(a, _), (b, _)| a.pen == b.pen) {
+            let (pen, steps) =
+                (alike[0].0.pen, Vec::from_iter(alike.iter().flat_map(|(cell, _)| self.rules(cell.area))));
+            marks.extend((pen.is_visible() && !steps.is_empty()).then_some(Mark::Line("rule", steps, pen)));
+        }
         marks.extend(self.captions().map(Mark::Text));
         marks
+    }
+
+    /// The borders of `cell`, except those that the border of the box shows.
+    fn rules(&self, cell: Rect) -> impl Iterator<Item = Step> {
+        let is_shown = move |side: Side| self.panel.pen.is_visible() && cell.side(side) == self.panel.area.side(side);
+        Side::ALL.into_iter().filter(move |&side| !is_shown(side)).flat_map(move |side| {
+            let (along, at) = (side.axis().other(), cell.side(side));
+            let Span { low, high } = cell.span(along);
+            [Step::Move(Point::on(along, low, at)), Step::Line(Point::on(along, high, at))]
+        })
     }
 
     /// Its text, or those of its cells.

@@ -1,11 +1,17 @@
 //! Turns a route into the line that is drawn: shortened for arrowheads, rounded at bends, with hops.
 
-use orthopipe_schemas::{Axis, Coord, PX, Point};
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{Axis, Coord, EdgeId, PX, Point, Rect};
+
+use super::DOT_RADIUS;
 
 /// Both fit the default spacing of 12 beside a neighbour of their kind.
 const ARROW_LENGTH: Coord = 8 * PX;
 const HOP_RADIUS: Coord = 3_500;
+
 const BEND_RADIUS: Coord = 6 * PX;
+const DOT_CLEARANCE: Coord = DOT_RADIUS + PX;
 
 /// A piece of a line, from where the one before it ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,14 +31,22 @@ pub(crate) struct Arrow {
 }
 
 impl Arrow {
-    /// The arrowheads at the source and the target of `route`, each small enough for its segment.
-    pub(super) fn at_ends(route: &[Point], wanted: [bool; 2], line_width: Coord) -> [Option<Arrow>; 2] {
+    /// The arrowheads at the source and the target of `route`, each small enough for its segment and clear of `forks`.
+    pub(super) fn at_ends(
+        route: &[Point],
+        wanted: [bool; 2],
+        line_width: Coord,
+        forks: &BTreeMap<Point, EdgeId>,
+    ) -> [Option<Arrow>; 2] {
         let (&[first, second, ..], &[.., last_but_one, last]) = (route, route) else { return [None; 2] };
         let sharing = if route.len() == 2 && wanted == [true; 2] { 2 } else { 1 };
         let length = ARROW_LENGTH + (line_width - PX).clamp(0, 3 * PX);
         let arrow = |tip: Point, from: Point| {
+            let reach = Rect::between(tip, towards(tip, from, length + DOT_CLEARANCE));
+            let near = forks.range(reach.min()..=reach.max()).filter(|(fork, _)| reach.contains(**fork));
+            let clear = near.map(|(&fork, _)| (distance(tip, fork) - DOT_CLEARANCE).max(ARROW_LENGTH / 2)).min();
             let room = distance(tip, from) * 5 / 6 / sharing;
-            Arrow { tip, base: towards(tip, from, length.min(room)) }
+            Arrow { tip, base: towards(tip, from, clear.unwrap_or(length).min(room)) }
         };
         [wanted[0].then(|| arrow(first, second)), wanted[1].then(|| arrow(last, last_but_one))]
     }
@@ -110,7 +124,7 @@ fn distance(a: Point, b: Point) -> Coord {
 }
 
 /// The point at `length` from `from` on the way to `to`.
-pub(crate) fn towards(from: Point, to: Point, length: Coord) -> Point {
+fn towards(from: Point, to: Point, length: Coord) -> Point {
     let share = length as f64 / distance(from, to).max(1) as f64;
     let part = |whole: Coord| (whole as f64 * share).round() as Coord;
     from + Point::new(part(to.x - from.x), part(to.y - from.y))
@@ -130,14 +144,22 @@ mod tests {
 
     #[test]
     fn two_arrowheads_fit_between_boxes_at_the_default_spacing() {
-        let [source, target] = Arrow::at_ends(&[px(0, 0), px(12, 0)], [true; 2], PX).map(Option::unwrap);
+        let [source, target] =
+            Arrow::at_ends(&[px(0, 0), px(12, 0)], [true; 2], PX, &BTreeMap::new()).map(Option::unwrap);
         assert_eq!((source.base, target.base), (px(5, 0), px(7, 0)));
+    }
+
+    #[test]
+    fn an_arrowhead_stops_short_of_a_dot() {
+        let forks = BTreeMap::from([(px(20, 0), EdgeId(1)), (px(25, 9), EdgeId(1))]);
+        let [_, target] = Arrow::at_ends(&[px(0, 0), px(30, 0)], [false, true], PX, &forks);
+        assert_eq!(target.unwrap().base, Point::new(23_750, 0));
     }
 
     #[test]
     fn a_rounded_bend_leaves_the_arrowhead_straight() {
         let route = [px(0, 0), px(30, 0), px(30, 12)];
-        let steps = outline(&route, Arrow::at_ends(&route, [false, true], PX), &[], |_| true);
+        let steps = outline(&route, Arrow::at_ends(&route, [false, true], PX, &BTreeMap::new()), &[], |_| true);
         assert_eq!(ends(&steps), [px(0, 0), px(26, 0), px(30, 4)]);
     }
 

@@ -75,19 +75,26 @@ impl Palette {
         Palette { background, ..Palette::of(theme) }
     }
 
-    pub(super) fn node_pen(&self, style: &Style) -> Pen {
-        self.pen(self.node_stroke, style)
+    /// The border of a box, which must show unless `fill` does.
+    pub(super) fn node_pen(&self, style: &Style, fill: Colour) -> Pen {
+        let pen = Pen::solid(self.node_stroke, PX).styled(style);
+        if self.swallows(fill.over(self.background)) { self.rescued(pen, self.node_stroke) } else { pen }
     }
 
     pub(super) fn edge_pen(&self, style: &Style) -> Pen {
-        self.pen(self.edge, style)
+        self.rescued(Pen::solid(self.edge, PX).styled(style), self.edge)
     }
 
-    /// Editors save black as the colour of every line; on a dark background it stands for the theme's ink.
-    fn pen(&self, ink: Colour, style: &Style) -> Pen {
-        let pen = Pen::solid(ink, PX).styled(style);
-        let is_lost = readable_on(self.background) == LIGHT_TEXT && vanishes(pen.colour, self.background);
+    /// Editors save black as the colour of every line, and white lines count on a backdrop that is not drawn.
+    fn rescued(&self, pen: Pen, ink: Colour) -> Pen {
+        let is_lost = pen.colour.is_neutral() && self.swallows(pen.colour);
         if is_lost { Pen { colour: ink.with_alpha(pen.colour.alpha), ..pen } } else { pen }
+    }
+
+    /// Whether a line of `colour` cannot be made out. Pale grey on white can, and is meant to be faint.
+    fn swallows(&self, colour: Colour) -> bool {
+        let least = if readable_on(self.background) == LIGHT_TEXT { LEAST_CONTRAST } else { 1.2 };
+        colour.contrast(self.background) < least
     }
 }
 
@@ -130,5 +137,15 @@ mod tests {
         let style = Style { stroke: Some("#000000".into()), ..Style::default() };
         assert_eq!(dark.edge_pen(&style).colour, dark.edge);
         assert_eq!(Palette::of(Theme::Light).edge_pen(&style).colour, black);
+    }
+
+    #[test]
+    fn a_white_box_on_white_gets_a_border() {
+        let (light, white) = (Palette::of(Theme::Light), Colour::opaque(0xffffff));
+        let border =
+            |stroke: &str, fill| light.node_pen(&Style { stroke: Some(stroke.into()), ..Style::default() }, fill);
+        assert_eq!(border("#ffffff", white).colour, light.node_stroke);
+        assert_eq!(border("#ffffff", Colour::opaque(0x000080)).colour, white);
+        assert!(!border("#ffffff00", Colour::NONE).is_visible());
     }
 }

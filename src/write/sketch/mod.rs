@@ -71,7 +71,7 @@ impl<'a> Sketch<'a> {
         }
         if matches!(self.kind, Kind::Ports | Kind::RoutingGraph) {
             let ends = self.drawing.routes.iter().flat_map(|route| route.first().into_iter().chain(route.last()));
-            scene.guides.extend(ends.map(|&end| Mark::Panel("anchor", Panel::dot(end, 3 * PX, PORT_COLOUR))));
+            scene.markers.extend(ends.map(|&end| Mark::Panel("anchor", Panel::dot(end, 2 * PX, PORT_COLOUR))));
         }
         scene.set_frame(content);
         Ok(scene)

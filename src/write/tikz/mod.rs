@@ -47,6 +47,7 @@ impl Display for Tikz<'_> {
         let ports = scene.ports.iter().flatten().map(|&port| Mark::Panel("", port));
         let labels = scene.labels.iter().flatten().map(Mark::Text);
         edges.chain(nodes).chain(ports).chain(labels).try_for_each(|mark| self.mark(out, &mark))?;
+        scene.markers.iter().try_for_each(|mark| self.mark(out, mark))?;
         writeln!(out, "\\end{{tikzpicture}}\n\\end{{document}}")
     }
 }
