@@ -49,6 +49,7 @@ fn neato_moves_nothing() {
 fn markup_stays_text_in_labels_and_fields() {
     let Some(bench) = Bench::with(&[NEATO]) else { return };
     let mut sample = Sample::of_texts(&MARKUP);
+    sample.notes.nodes[NodeId(0)].style.url = Some(format!("https://example.org/{}", MARKUP.concat()));
     let mut expected = [MARKUP, MARKUP].concat();
     expected.sort_unstable();
     for _ in ["labels", "fields"] {

@@ -126,7 +126,11 @@ fn finish(out: &mut Formatter<'_>, pen: Pen, mut styles: Vec<&str>, given: &Styl
         write!(out, ", style=\"{}\"", styles.join(","))?;
     }
     if let Some(url) = given.url.as_deref().and_then(safe_link) {
-        write!(out, ", URL={}", Quoted(&url.replace('\\', "%5C").replace('"', "%22")))?;
+        // Graphviz copies a URL into its SVG without escaping it.
+        let encoded = "\\\"<>".chars().fold(url.replace('&', "&amp;"), |url, character| {
+            url.replace(character, &format!("%{:X}", u32::from(character)))
+        });
+        write!(out, ", URL={}", Quoted(&encoded))?;
     }
     if let Some(tooltip) = &given.tooltip {
         write!(out, ", tooltip={}", Label(tooltip))?;
