@@ -18,7 +18,8 @@ impl Bench {
             if !bench.attempt(probe).is_ok_and(|output| output.status.success()) {
                 assert!(std::env::var("CI").as_deref() != Ok("true"), "a reader is missing: {probe:?} fails");
                 // Unlike `eprintln`, this is not captured.
-                writeln!(std::io::stderr(), "skipped, since a reader is missing: {probe:?} fails").unwrap();
+                let message = format!("skipped, since a reader is missing: {probe:?} fails\n");
+                std::io::stderr().write_all(message.as_bytes()).unwrap();
                 return None;
             }
         }

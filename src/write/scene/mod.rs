@@ -34,6 +34,9 @@ const DOT_RADIUS: Coord = 2_750;
 /// Half the side of the square that shows a label where its port is, if the port has no size.
 const PIN_RADIUS: Coord = 1_500;
 
+/// Some captions for each node or edge.
+type Captions<'a, Owner> = IdVec<Owner, Vec<&'a Caption>>;
+
 /// All that is painted. Its vectors run parallel to the graph's.
 pub(super) struct Scene<'a> {
     pub graph: &'a Graph,
@@ -130,9 +133,9 @@ impl<'a> Scene<'a> {
     }
 
     /// The labels outside each node, with those of its ports, and the labels of each edge.
-    pub(super) fn labels_by_owner(&self) -> (IdVec<NodeId, Vec<&Caption>>, IdVec<EdgeId, Vec<&Caption>>) {
-        let mut nodes: IdVec<NodeId, Vec<&Caption>> = IdVec::filled(Vec::new(), self.nodes.len());
-        let mut edges: IdVec<EdgeId, Vec<&Caption>> = IdVec::filled(Vec::new(), self.edges.len());
+    pub(super) fn labels_by_owner(&self) -> (Captions<'_, NodeId>, Captions<'_, EdgeId>) {
+        let mut nodes: Captions<'_, NodeId> = IdVec::filled(Vec::new(), self.nodes.len());
+        let mut edges: Captions<'_, EdgeId> = IdVec::filled(Vec::new(), self.edges.len());
         for (label, caption) in self.graph.labels.iter().zip(&self.labels) {
             match label.owner {
                 LabelOwner::Node(node) => nodes[node].extend(caption),
