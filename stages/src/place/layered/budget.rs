@@ -20,9 +20,9 @@ impl Budget {
     /// `size` counts the nodes, and each edge once for each gap between layers that it spans.
     pub(super) fn new(effort: Effort, size: usize) -> Budget {
         let (work, most_attempts, most_restarts, patience) = match effort {
-            Effort::Fast => (2_000, 1, 4, 1),
-            Effort::Normal => (30_000, 8, 8, 3),
-            Effort::Best => (500_000, 40, 24, 4),
+            Effort::Fast => (3_000, 2, 4, 2),
+            Effort::Normal => (50_000, 12, 8, 3),
+            Effort::Best => (700_000, 40, 24, 4),
         };
         let orders = (work / size.max(1)).min(size * size / 8).max(1);
         let attempts = orders.isqrt().min(most_attempts);

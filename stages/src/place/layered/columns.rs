@@ -17,12 +17,12 @@ use super::seats::Seats;
 use super::springs::{Springs, Term};
 
 /// Network simplex is not linear, so it takes only graphs with at most this many nodes and edges.
-const MOST_EXACT_ELEMENTS: usize = 4_000;
+const MOST_EXACT_ELEMENTS: usize = 10_000;
 
 /// The forces that straighten a link, keep a pin at its even spacing, and narrow the drawing.
-const LINK_FORCE: i64 = 8;
+const LINK_FORCE: i64 = 16;
 const PIN_FORCE: i64 = 1;
-const WALL_FORCE: i64 = 16;
+const WALL_FORCE: i64 = 4;
 
 pub(super) struct Columns {
     /// The extent of each box; a dummy is a point.
@@ -54,7 +54,7 @@ pub(super) fn assign(hierarchy: &Hierarchy, arrangement: &Arrangement, seats: &S
     }
     model.separate_neighbours(bundles);
     for &[a, b] in &hierarchy.links {
-        model.springs.attract(model.pins[a], model.pins[b], LINK_FORCE);
+        model.springs.align(model.pins[a], model.pins[b], LINK_FORCE);
     }
 
     let solution = if is_exact { model.springs.solve() } else { model.springs.relax() };

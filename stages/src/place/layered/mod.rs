@@ -19,6 +19,7 @@ mod seats;
 mod side_exits;
 mod sifting;
 mod springs;
+mod stacking;
 #[cfg(test)]
 mod tests;
 mod tracks;

@@ -9,7 +9,7 @@ use orthopipe_schemas::{Id, IdVec};
 
 use super::arrangement::Arrangement;
 use super::budget::Budget;
-use super::hierarchy::{Face, Hierarchy, PinId, Vertex};
+use super::hierarchy::{Face, Hierarchy, PinId, Vertex, Zone};
 use super::sifting::Sifter;
 
 /// Returns the best arrangement found, and its crossings.
@@ -30,6 +30,7 @@ pub(super) fn minimise_crossings(
         }
     }
     untwist_long_edges(hierarchy, &mut best);
+    mirror_to_match_input(hierarchy, &mut best);
     best.unfuse(hierarchy);
     let crossings = best.crossings(hierarchy);
     debug_assert!(crossings <= fewest);
@@ -160,5 +161,21 @@ fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
             run.sort_by_key(|&vertex| dummy_below(vertex).map(|pin| state.position[pin]));
         }
         state.renumber(hierarchy, layer);
+    }
+}
+
+/// Mirrors the arrangement if no port forbids it and more neighbours then stand in the order of the input.
+fn mirror_to_match_input(hierarchy: &Hierarchy, state: &mut Arrangement) {
+    let is_symmetric = hierarchy.pins.iter().all(|pin| pin.zone == Zone::Body && pin.rank.is_none());
+    let ascents = state.layers.iter().flat_map(|layer| {
+        let nodes = layer.iter().filter_map(|&vertex| hierarchy.node(vertex));
+        nodes.clone().zip(nodes.skip(1)).map(|(left, right)| right.cmp(&left) as i64)
+    });
+    if is_symmetric && ascents.sum::<i64>() < 0 {
+        (0..state.faces.len()).for_each(|face| state.faces[face].reverse());
+        for layer in 0..hierarchy.layers {
+            state.layers[layer].reverse();
+            state.renumber(hierarchy, layer);
+        }
     }
 }

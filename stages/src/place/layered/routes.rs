@@ -105,12 +105,15 @@ fn seat_offsets(
     offsets
 }
 
-/// Spreads the seats of a flank evenly over the longest stretch that those with fixed offsets leave.
+/// Spreads the seats of a flank evenly over a stretch that those with fixed offsets leave: where the box can
+/// grow, unless a port at the corner leaves no room there.
 fn spread(flank: &[SeatId], length: Coord, seats: &Seats, offsets: &mut IdVec<SeatId, Coord>) {
     let fixed = flank.iter().filter_map(|&seat| seats.all[seat].offset);
     let stretches = [0].into_iter().chain(fixed.clone()).zip(fixed.clone().chain([length]));
-    let (start, end) = stretches.max_by_key(|&(start, end)| end - start).unwrap_or((0, length));
     let (free, mut placed) = ((flank.len() - fixed.count()) as Coord, 0);
+    let can_grow = |start: Coord, end: Coord| if seats.grows_down { end == length } else { start == 0 };
+    let merit = |&(start, end): &(Coord, Coord)| (can_grow(start, end) && end - start > free, end - start);
+    let (start, end) = stretches.max_by_key(merit).unwrap_or((0, length));
     for &seat in flank {
         offsets[seat] = seats.all[seat].offset.unwrap_or_else(|| {
             placed += 1;

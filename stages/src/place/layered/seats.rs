@@ -36,7 +36,9 @@ pub(super) struct Seats {
     pub(super) counts: IdVec<NodeId, [u32; 4]>,
     /// Whether each side of each node has a seat with a fixed offset.
     pub(super) pinned: IdVec<NodeId, [bool; 4]>,
-    /// How far loops and ports stick out of each side of each node.
+    /// Whether a box that grows along the flow does so at its bottom in the frame, and not at its top.
+    pub(super) grows_down: bool,
+    /// How far loops stick out of each side of each node.
     pub(super) overhangs: IdVec<NodeId, [Coord; 4]>,
 }
 
@@ -71,6 +73,7 @@ pub(super) fn assign(graph: &Graph, frame: Frame, layers: &IdVec<NodeId, u32>) -
         sizes: graph.nodes.iter().map(|node| frame.size(node.size)).collect(),
         counts: IdVec::filled([0; 4], nodes),
         pinned: IdVec::filled([false; 4], nodes),
+        grows_down: frame.flow.side().sign() > 0,
         overhangs: IdVec::filled([0; 4], nodes),
     };
     let of_port = seat_ports(graph, frame, layers, &mut seats);

@@ -2,10 +2,14 @@
 
 use orthopipe_schemas::Coord;
 
+use super::GAP;
 use super::groups::{Groups, topological_order};
 use crate::solver::MinCostFlow;
 
 const RELAXING_ROUNDS: usize = 12;
+const REWEIGHTING_ROUNDS: usize = 2;
+/// How many times stiffer an aligning spring becomes once it is at rest.
+const STIFFENING: i64 = 4;
 
 /// A variable plus a constant.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +37,8 @@ pub(super) struct Springs {
     least: Vec<Distance>,
     /// The distance at rest, and the force.
     springs: Vec<(Distance, i64)>,
+    /// The positions in `springs` of those that align.
+    aligning: Vec<usize>,
 }
 
 impl Springs {
@@ -51,14 +57,41 @@ impl Springs {
         self.springs.extend(distance(a, b).map(|distance| (distance, force)));
     }
 
-    /// An optimum, as the prices of a cheapest circulation. The demands must not contradict each other.
+    /// Like `attract`, where it matters more whether `a` and `b` differ than by how much.
+    pub(super) fn align(&mut self, a: Term, b: Term, force: i64) {
+        self.aligning.extend(distance(a, b).map(|_| self.springs.len()));
+        self.attract(a, b, force);
+    }
+
+    /// An optimum. Aligning springs that are nearly at rest are then stiffened and the others slackened, which
+    /// brings more of them to rest. The demands must not contradict each other.
     pub(super) fn solve(mut self) -> Vec<Coord> {
         self.drop_repeated_demands();
+        let mut forces: Vec<i64> = self.springs.iter().map(|&(_, force)| force).collect();
+        let mut at = self.optimum(&forces);
+        for _ in 0..REWEIGHTING_ROUNDS {
+            let mut is_settled = true;
+            for &spring in &self.aligning {
+                let ((a, b, rest), force) = self.springs[spring];
+                let stretch = (at[b] - at[a] - rest).abs();
+                forces[spring] = (force * STIFFENING * GAP / (GAP + stretch)).max(1);
+                is_settled &= stretch == 0;
+            }
+            if is_settled {
+                break;
+            }
+            at = self.optimum(&forces);
+        }
+        at
+    }
+
+    /// The prices of a cheapest circulation.
+    fn optimum(&self, forces: &[i64]) -> Vec<Coord> {
         let mut network = MinCostFlow::new(self.variables);
         for &(low, high, gap) in &self.least {
             network.add_arc(low, high, MinCostFlow::UNLIMITED, -gap);
         }
-        for &((a, b, rest), force) in &self.springs {
+        for (&((a, b, rest), _), &force) in self.springs.iter().zip(forces) {
             network.add_arc(a, b, force, -rest);
             network.add_arc(b, a, force, rest);
         }
