@@ -116,10 +116,12 @@ impl Prices {
 
     /// What one pitch more on `axis` costs a drawing of `extent`.
     ///
-    /// The drawing pays for half its squared diagonal: that is the area of a square, and more for any other shape.
+    /// The drawing pays for the quadratic mean of its sides' squares: the area of a square, more for any other shape.
     pub(super) fn widening(&self, extent: Spot, axis: Axis) -> f64 {
-        let stretch = if axis == Axis::X { 1.0 / self.aspect } else { self.aspect };
-        self.area * stretch * f64::from(extent[axis])
+        let [width, height] = extent.0.map(|side| f64::from(side.max(1)));
+        let squares = [width * width / self.aspect, height * height * self.aspect];
+        let mean = libm::sqrt((squares[0] * squares[0] + squares[1] * squares[1]) / 2.0);
+        self.area * squares[axis as usize] * squares[axis as usize] / mean / [width, height][axis as usize]
     }
 
     pub(super) fn total(&self, net: &Net, sketch: &Sketch, crossings: usize) -> Cost {

@@ -6,11 +6,13 @@
 
 mod anneal;
 mod board;
+mod branches;
 mod compact;
 mod cost;
 mod grid;
 mod moves;
 mod net;
+mod pattern;
 mod pressure;
 mod propose;
 mod regrow;
@@ -125,10 +127,11 @@ impl Refine {
         let pitch = self.pitch_for(graph);
         let net = Net::new(graph, pitch);
         let prices = Prices::new(self.crossing_weight, self.bend_weight, self.area_weight, self.aspect);
-        let sketch = Sketch::ranked(&net, &figure).and_then(|mut sketch| {
+        let snap = |mut sketch: Sketch| {
             Axis::BOTH.into_iter().try_for_each(|axis| compact::compact(&net, &prices, &mut sketch, axis, false))?;
             Some(sketch)
-        });
+        };
+        let sketch = Sketch::ranked(&net, &figure).and_then(snap);
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
             return (figure, None);
         }
@@ -138,7 +141,11 @@ impl Refine {
         };
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
-        (runs.into_iter().min_by_key(|&(cost, _)| cost).map_or(figure, |(_, best)| best.figure(graph, pitch)), None)
+        // A regular pattern reads so much better that it may cost a third more.
+        let patterns = pattern::patterns(&net, self.aspect).into_iter().filter_map(snap);
+        let patterns = patterns.map(|sketch| (prices.total(&net, &sketch, 0) * 3 / 4, sketch));
+        let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
+        (best.map_or(figure, |(_, sketch)| sketch.figure(graph, pitch)), None)
     }
 
     /// Large boxes get a coarser lattice, since the time of a move grows with the points that a box takes.

@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use orthopipe_schemas::{Direction, Drawing, EdgeId, PX, Payload, Point, Rect, Size};
 
 use super::*;
@@ -69,6 +71,50 @@ fn lattices_and_cycles_have_no_bend() {
     let cycle = graph(30, &(0..30).map(|node| (node, (node + 1) % 30)).collect::<Vec<_>>());
     for graph in [lattice(6), cycle] {
         assert_eq!(refined(&Refine::default(), &graph, &placed(&graph)).bends, 0);
+    }
+}
+
+/// The number of distinct columns and rows that the boxes stand in.
+fn table_size(graph: &Graph) -> [usize; 2] {
+    let (placement, paths, _) = run(&Refine::default(), &placed(graph));
+    assert_eq!(check(graph, &drawing(&placement, &paths)), vec![]);
+    Axis::BOTH.map(|axis| placement.boxes.iter().map(|rect| rect.min()[axis]).collect::<BTreeSet<_>>().len())
+}
+
+#[test]
+fn a_long_path_snakes_in_even_rows() {
+    // Cells are 6 by 4 pitches, so 96 of them make a square of 8 by 12.
+    assert_eq!(table_size(&graph(96, &(1..96).map(|node| (node - 1, node)).collect::<Vec<_>>())), [8, 12]);
+}
+
+#[test]
+fn a_full_binary_tree_becomes_an_h_tree() {
+    let tree = graph(31, &(1..31).map(|node| ((node - 1) / 2, node)).collect::<Vec<_>>());
+    assert_eq!(table_size(&tree), [7, 7]);
+}
+
+#[test]
+fn every_pattern_is_a_valid_drawing() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for nodes in 4..40 {
+        let chain = |edges: u32| (0..edges).map(|node| (node, (node + 1) % nodes)).collect::<Vec<_>>();
+        let mut free_slots = vec![0; 4];
+        let branches = (1..nodes).map(|node| {
+            let parent = free_slots.swap_remove(random.usize(..free_slots.len()));
+            free_slots.extend([node; 3]);
+            (parent, node)
+        });
+        for edges in [chain(nodes - 1), chain(nodes), branches.collect()] {
+            let net = Net::new(&graph(nodes, &edges), 12 * PX);
+            let sketches = pattern::patterns(&net, 1.0);
+            assert!(!sketches.is_empty(), "{edges:?}");
+            for sketch in sketches {
+                assert!(
+                    Board::new(&net, Prices::new(1.0, 1.0, 1.0, 1.0), sketch)
+                        .is_some_and(|it| it.crossing_count() == 0)
+                );
+            }
+        }
     }
 }
 
