@@ -4,7 +4,7 @@ mod force;
 mod layered;
 mod planar;
 
-use orthopipe_schemas::{Direction, Graph, Kind, Message, Paths, Placement};
+use orthopipe_schemas::{Artifact, Direction, Graph, Kind, Message, Paths, Placement};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -65,7 +65,7 @@ impl Stage for Place {
         let with_routes = |(placement, paths): (Placement, Paths)| Output::of(placement).and(paths);
         let layered = || with_routes(layered::place(graph, direction, self.seed, self.effort));
         let has_bound_ports = || graph.ports.ids().any(|port| graph.fixed_side(port).is_some());
-        Ok(match self.with {
+        let output = match self.with {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
             Placer::Layered => layered(),
             Placer::Auto if direction.is_some() || has_bound_ports() => layered(),
@@ -80,7 +80,12 @@ impl Stage for Place {
                             preset that places boxes, such as `auto`";
                 StageError::Precondition(Message::new(text, []))
             })?,
-        })
+        };
+        let has_flow = |payload| Placement::of(payload).is_some_and(|placement| placement.flow.is_some());
+        let is_ignored = self.direction.is_some() && !graph.nodes.is_empty() && !output.artifacts.iter().any(has_flow);
+        Ok(output.warning(
+            is_ignored.then(|| Message::new("`direction` is ignored: only the layered placer follows it", [])),
+        ))
     }
 }
 
