@@ -3,6 +3,7 @@
 //! Postcondition: each anchor lies strictly between the corners of its side. The ends at one declared port have
 //! one anchor, and declared ports keep the side, order and position that their node's constraint binds.
 
+mod quarters;
 mod sides;
 mod slots;
 mod spread;

@@ -36,6 +36,15 @@ fn an_outer_quarter_turns_a_z_into_an_l_away_from_the_barycentre() {
 }
 
 #[test]
+fn an_end_does_not_pass_another_on_its_way_round_the_corner() {
+    // As above, the first edge would move to the south side. The second, an L already, lies nearer that corner.
+    let mut placement = placed(&[(0, 0), (200, 70), (200, -900), (400, 220)]);
+    placement.boxes[NodeId(3)] = Rect::centred(Point::new(400 * PX, 220 * PX), Size::new(200 * PX, 36 * PX));
+    let found = anchors(&graph(4, &[(0, 1), (1, 2), (0, 3)]), &placement);
+    assert_eq!((found[0][0], found[2][0]), ((East, 12), (East, 24)));
+}
+
+#[test]
 fn parallel_edges_run_side_by_side() {
     let found = anchors(&graph(2, &[(0, 1), (1, 0), (0, 1)]), &placed(&[(0, 0), (200, 0)]));
     assert_eq!(found, [[(East, 9), (West, 9)], [(West, 18), (East, 18)], [(East, 27), (West, 27)]]);
