@@ -45,6 +45,11 @@ fn place_connected(graph: &Graph, seed: u64, effort: Effort) -> Vec<Rect> {
         let total: f64 = graph.nodes.iter().map(|node| node.size[axis] as f64).sum();
         (total / graph.nodes.len() as f64 + ROOM) / edge_length
     });
+    // Of the two ways to lie along the axes, the one that comes nearer a square.
+    let extent = Vector::extent(points.iter().copied());
+    if (extent.x > extent.y) == (x_scale > y_scale) {
+        points.iter_mut().for_each(|point| *point = point.turned(Vector { x: 0.0, y: 1.0 }));
+    }
     let centres = points.iter().map(|point| Point::new((point.x * x_scale) as i64, (point.y * y_scale) as i64));
     centres.zip(&graph.nodes).map(|(centre, node)| Rect::centred(centre, node.size)).collect()
 }

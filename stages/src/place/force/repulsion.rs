@@ -65,13 +65,8 @@ impl Tree {
 
     fn add_cell(&mut self, range: std::ops::Range<usize>) {
         let bodies = &mut self.bodies[range.clone()];
-        let (mut sum, mut low, mut high) = (Vector::default(), bodies[0].0, bodies[0].0);
-        for &(point, _) in bodies.iter() {
-            sum = sum + point;
-            low = Vector { x: low.x.min(point.x), y: low.y.min(point.y) };
-            high = Vector { x: high.x.max(point.x), y: high.y.max(point.y) };
-        }
-        let (at, extent) = (self.cells.len(), high - low);
+        let (at, extent) = (self.cells.len(), Vector::extent(bodies.iter().map(|body| body.0)));
+        let sum = bodies.iter().fold(Vector::default(), |sum, body| sum + body.0);
         let centre = sum * (1.0 / bodies.len() as f64);
         self.cells.push(Cell { bodies: range.clone(), centre, far: extent.squared_length(), after: 0 });
         if bodies.len() > LEAF {

@@ -14,6 +14,16 @@ impl Vector {
         Vector { x: random.f64() - 0.5, y: random.f64() - 0.5 }
     }
 
+    /// The width and height of the smallest rectangle around `points`.
+    pub(super) fn extent(points: impl Iterator<Item = Vector>) -> Vector {
+        let (mut low, mut high) = (Vector { x: f64::MAX, y: f64::MAX }, Vector { x: f64::MIN, y: f64::MIN });
+        for point in points {
+            low = Vector { x: low.x.min(point.x), y: low.y.min(point.y) };
+            high = Vector { x: high.x.max(point.x), y: high.y.max(point.y) };
+        }
+        high - low
+    }
+
     pub(super) fn squared_length(self) -> f64 {
         self.x * self.x + self.y * self.y
     }
