@@ -7,16 +7,18 @@ mod mesh;
 mod search;
 #[cfg(test)]
 mod tests;
+mod ties;
+mod traffic;
 mod uncross;
 
 use orthopipe_schemas::{EdgeId, IdVec, Kind, Message, Paths, Ports, RoutingGraph, Subject, VertexId, simplify};
-use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Inputs, Output, Reads, Stage, StageError};
 use mesh::Mesh;
-use search::Search;
+use search::Searches;
+use traffic::Traffic;
 
 /// The vertices that each edge passes.
 type Walks = IdVec<EdgeId, Vec<VertexId>>;
@@ -41,23 +43,17 @@ impl Stage for Route {
 }
 
 fn route(ports: &Ports, grid: &RoutingGraph) -> Result<Paths, Message> {
-    let mesh = Mesh::new(grid)?;
-    let mut walks = shortest_walks(ports, grid, &mesh)?;
-    uncross::reduce(&mesh, &mut walks);
+    let searches = Searches { mesh: Mesh::new(grid)?, ports, terminals: &grid.terminals };
+    let mut walks = shortest_walks(&searches)?;
+    let mut traffic = Traffic::new(&searches.mesh, &walks);
+    ties::break_ties(&searches, &mut traffic, &mut walks);
+    uncross::reduce(&mut traffic, &mut walks);
     Ok(Paths { routes: walks.iter().map(|walk| simplify(walk.iter().map(|&at| grid.vertices[at]))).collect() })
 }
 
-fn shortest_walks(ports: &Ports, grid: &RoutingGraph, mesh: &Mesh<'_>) -> Result<Walks, Message> {
-    let edges: Vec<EdgeId> = ports.ends.ids().collect();
-    // One share for each thread, as each needs buffers of the grid's size.
-    let share = edges.len().div_ceil(rayon::current_num_threads()).max(64);
-    let found: Vec<Option<Vec<VertexId>>> = edges
-        .par_chunks(share)
-        .flat_map_iter(|edges| {
-            let mut search = Search::new(mesh);
-            edges.iter().map(move |&edge| search.walk(grid.terminals[edge], ports.ends[edge].map(|anchor| anchor.side)))
-        })
-        .collect();
+fn shortest_walks(searches: &Searches<'_>) -> Result<Walks, Message> {
+    let edges: Vec<EdgeId> = searches.terminals.ids().collect();
+    let found = searches.walks(&edges, None);
     let text = "the routing graph has no path between the ports of {}; `orthopipe routing-graph` builds one that has";
     found
         .into_iter()

@@ -1,8 +1,10 @@
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Coord, EdgeId, NodeId, Point, Port, RoutingGraph, Side, Size, VertexId, simplify};
+use orthopipe_schemas::{
+    Anchor, Coord, EdgeId, NodeId, Point, Port, Ports, RoutingGraph, Side, Size, VertexId, simplify,
+};
 
-use super::{Mesh, route, shortest_walks};
+use super::{Mesh, Searches, Traffic, Walks, route, shortest_walks, ties};
 use crate::order::order;
 use crate::order::tests::crossings;
 use crate::ports::assign;
@@ -11,6 +13,14 @@ use crate::routing_graph::tests::scattered;
 
 fn length_and_bends(corners: &[Point]) -> (Coord, usize) {
     (corners.windows(2).map(|pair| pair[0].manhattan(pair[1])).sum(), corners.len() - 2)
+}
+
+/// The walks as the crossing reduction gets them.
+fn best_walks(ports: &Ports, grid: &RoutingGraph) -> Walks {
+    let searches = Searches { mesh: Mesh::new(grid).unwrap(), ports, terminals: &grid.terminals };
+    let mut walks = shortest_walks(&searches).unwrap();
+    ties::break_ties(&searches, &mut Traffic::new(&searches.mesh, &walks), &mut walks);
+    walks
 }
 
 /// The least length and bends, by relaxing every pair of consecutive links until nothing changes.
@@ -45,7 +55,7 @@ fn walks_are_shortest_and_then_have_the_fewest_bends() {
         let (graph, placement) = scattered(seed, 40);
         let ports = assign(&graph, &placement).unwrap();
         let grid = build(&graph, &placement, &ports, false);
-        let walks = shortest_walks(&ports, &grid, &Mesh::new(&grid).unwrap()).unwrap();
+        let walks = best_walks(&ports, &grid);
         for (edge, walk) in walks.entries().filter(|(_, walk)| walk.first() != walk.last()) {
             let corners = simplify(walk.iter().map(|&at| grid.vertices[at]));
             let best = brute_force(&grid, grid.terminals[edge], ports.ends[edge].map(|anchor| anchor.side));
@@ -64,7 +74,7 @@ fn routes_stay_shortest_and_two_cross_at_most_once() {
         }
         let ports = assign(&graph, &placement).unwrap();
         let grid = build(&graph, &placement, &ports, false);
-        let walks = shortest_walks(&ports, &grid, &Mesh::new(&grid).unwrap()).unwrap();
+        let walks = best_walks(&ports, &grid);
         let paths = route(&ports, &grid).unwrap();
         let orders = order(&graph, &paths).unwrap();
         for (edge, corners) in paths.routes.entries() {
@@ -80,7 +90,29 @@ fn routes_stay_shortest_and_two_cross_at_most_once() {
             }
         }
     }
-    assert!(changed > 20, "the reduction had too little to do: {changed}");
+    assert!(changed > 10, "the reduction had too little to do: {changed}");
+}
+
+#[test]
+fn of_two_equal_ways_the_one_without_a_crossing_is_taken() {
+    // A Z from (0, 0) to (9, 4) may descend at x = 3 or x = 6; a straight edge lies across one of the two.
+    for (blocked, free) in [(3, 6), (6, 3)] {
+        let upper = [(0, 0), (3, 0), (6, 0)];
+        let lower = [(3, 4), (6, 4), (9, 4)];
+        let across = [(blocked - 1, 2), (blocked, 2), (blocked + 1, 2)];
+        let points = upper.into_iter().chain(lower).chain(across).map(|(x, y)| Point::new(x, y));
+        let [top, other_top] = [blocked, free].map(|x| x as u32 / 3);
+        let rows = [[0, 1], [1, 2], [3, 4], [4, 5], [6, 7], [7, 8]];
+        let links = rows.into_iter().chain([[top, 7], [7, top + 2], [other_top, other_top + 2]]);
+        let grid = RoutingGraph {
+            channels: Vec::new(),
+            vertices: points.collect(),
+            links: links.map(|link| link.map(VertexId)).collect(),
+            terminals: [[0, 5], [6, 8]].into_iter().map(|ends| ends.map(VertexId)).collect(),
+        };
+        let ports = Ports { ends: vec![[Side::East, Side::West].map(|side| Anchor { side, offset: 1 }); 2].into() };
+        assert_eq!(route(&ports, &grid).unwrap().routes[EdgeId(0)][1], Point::new(free, 0));
+    }
 }
 
 #[test]
