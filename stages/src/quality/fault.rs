@@ -62,7 +62,7 @@ pub enum FaultKind {
 
 impl FaultKind {
     /// Whether it may be unavoidable when no box may move.
-    pub(super) fn is_lack_of_room(self) -> bool {
+    fn is_lack_of_room(self) -> bool {
         matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::TooClose)
     }
 }
@@ -80,6 +80,10 @@ impl Faults {
 
     pub(super) fn add_at<const N: usize>(&mut self, kind: FaultKind, text: &str, subjects: [Subject; N], at: Point) {
         self.add(kind, format!("{text} at ({}, {})", to_px(at.x), to_px(at.y)), subjects);
+    }
+
+    pub(super) fn move_lack_of_room(&mut self, to: &mut Faults) {
+        to.0.extend(self.0.extract_if(.., |(kind, _), _| kind.is_lack_of_room()));
     }
 
     pub(super) fn sorted(self) -> Vec<Fault> {

@@ -84,6 +84,8 @@ pub(super) struct Figure<'a> {
     pub(super) segments: Vec<Segment>,
     /// The first port that the input pins to the same spot; as a rule, the port itself.
     twins: IdVec<PortId, PortId>,
+    /// The greatest offset of a pinned port on each side that has one.
+    last_pins: BTreeMap<(NodeId, Option<Side>), Coord>,
 }
 
 impl<'a> Figure<'a> {
@@ -101,7 +103,9 @@ impl<'a> Figure<'a> {
             Some(offset) if is_pinned(graph, id) => *spots.entry((port.node, port.side, offset)).or_insert(id),
             _ => id,
         });
-        Figure { graph, drawing, routes, segments, twins: twins.collect() }
+        let twins = twins.collect();
+        let last_pins = spots.into_keys().map(|(node, side, offset)| ((node, side), offset)).collect();
+        Figure { graph, drawing, routes, segments, twins, last_pins }
     }
 
     pub(super) fn ties(&self, edge: EdgeId) -> [Tie; 2] {
@@ -118,6 +122,17 @@ impl<'a> Figure<'a> {
         let edge = self.graph.edges[segment.edge];
         let is_last = segment.step + 2 == self.routes[segment.edge].len();
         (segment.step == 0).then_some(edge.source).into_iter().chain(is_last.then_some(edge.target))
+    }
+
+    /// The nodes at which `segment` ends no further along the side than a pinned port, where no room can be made.
+    pub(super) fn held_by(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
+        let is_held = move |&node: &NodeId| {
+            let (node_box, axis) = (self.drawing.boxes[node], segment.axis);
+            let side = Side::facing(axis, segment.span().middle() > node_box.centre()[axis]);
+            let offset = segment.line() - node_box.min()[axis.other()];
+            self.last_pins.get(&(node, Some(side))).is_some_and(|&last| offset <= last + TOLERANCE)
+        };
+        self.ends_of(segment).map(|end| end.node).filter(is_held)
     }
 
     /// The nodes whose fixed port positions decide the line that `segment` lies on.

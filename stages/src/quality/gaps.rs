@@ -29,25 +29,26 @@ struct Gap<'a> {
     place: Point,
 }
 
-pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults) {
+pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Faults) {
     let delta = figure.drawing.spacing.delta;
     for_each_gap(figure, |Gap { owners, width, place }| {
         // What touches has a fault of its own, or is allowed to.
         if width <= TOLERANCE || width >= delta - TOLERANCE {
             return;
         }
-        let is_given = match owners {
-            [Owner::Box(a), Owner::Box(b)] => a == b,
-            [Owner::Segment(a), Owner::Segment(b)] => {
-                figure.pinned_to(a).any(|node| figure.pinned_to(b).any(|other| other == node))
-            }
-            _ => false,
+        let list = match owners {
+            [Owner::Box(a), Owner::Box(b)] if a == b => return,
+            [Owner::Segment(a), Owner::Segment(b)] if share(figure.pinned_to(a), || figure.pinned_to(b)) => return,
+            [Owner::Segment(a), Owner::Segment(b)] if share(figure.held_by(a), || figure.held_by(b)) => &mut *conceded,
+            _ => &mut *faults,
         };
-        if !is_given {
-            let text = format!("{{}} and {{}} are {} apart, less than {},", to_px(width), to_px(delta));
-            faults.add_at(FaultKind::TooClose, &text, owners.map(Owner::subject), place);
-        }
+        let text = format!("{{}} and {{}} are {} apart, less than {},", to_px(width), to_px(delta));
+        list.add_at(FaultKind::TooClose, &text, owners.map(Owner::subject), place);
     });
+}
+
+fn share<Nodes: Iterator<Item = NodeId>>(mut a: Nodes, b: impl Fn() -> Nodes) -> bool {
+    a.any(|node| b().any(|other| other == node))
 }
 
 /// The least distance between facing lines. Edges that run together from a common port are one line.

@@ -25,19 +25,15 @@ pub use metrics::{Metrics, metrics};
 
 /// Every way in which `drawing` breaks a guarantee, sorted by kind; nothing if it is sound.
 ///
-/// The spacing checked is the drawing's own. Where boxes were held in place, a lack of room is no fault:
-/// [`concessions`] lists it.
+/// The spacing checked is the drawing's own. Where boxes were held in place, or between ports with fixed
+/// positions, a lack of room is no fault: [`concessions`] lists it.
 pub fn check(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    let mut faults = all_faults(graph, drawing);
-    faults.retain(|fault| !is_conceded(drawing, fault));
-    faults
+    inspect(graph, drawing).broken.sorted()
 }
 
-/// The places where a drawing whose boxes were held in place lacks room for its spacing, labels or ports.
+/// The places where boxes held in place, or ports with fixed positions, leave too little room.
 pub fn concessions(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    let mut faults = all_faults(graph, drawing);
-    faults.retain(|fault| is_conceded(drawing, fault));
-    faults
+    inspect(graph, drawing).conceded.sorted()
 }
 
 /// The boxes that are not where `given` has them, or not of that size.
@@ -51,21 +47,25 @@ pub fn moved_boxes(given: &Placement, drawing: &Drawing) -> Vec<Fault> {
     faults.sorted()
 }
 
-fn is_conceded(drawing: &Drawing, fault: &Fault) -> bool {
-    drawing.spacing.constrained && fault.kind.is_lack_of_room()
+struct Findings {
+    broken: Faults,
+    conceded: Faults,
 }
 
-fn all_faults(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    let mut faults = Faults::default();
+fn inspect(graph: &Graph, drawing: &Drawing) -> Findings {
+    let (mut faults, mut conceded) = (Faults::default(), Faults::default());
     if elements::check_counts(graph, drawing, &mut faults) {
         let figure = Figure::new(graph, drawing);
         let port_sides = ports::check(graph, drawing, &mut faults);
         elements::check_boxes(graph, drawing, &mut faults);
         elements::check_routes(&figure, &port_sides, &mut faults);
         elements::check_labels(&figure, &mut faults);
-        overlaps::check(&figure, &mut faults);
+        overlaps::check(&figure, &mut faults, &mut conceded);
         meetings::check(&figure, &mut faults);
-        gaps::check(&figure, &mut faults);
+        gaps::check(&figure, &mut faults, &mut conceded);
     }
-    faults.sorted()
+    if drawing.spacing.constrained {
+        faults.move_lack_of_room(&mut conceded);
+    }
+    Findings { broken: faults, conceded }
 }

@@ -1,6 +1,6 @@
 //! Finds what lies on top of a box, a port or a label.
 
-use orthopipe_schemas::{Axis, Point, Rect, Subject};
+use orthopipe_schemas::{Axis, Graph, IdVec, Label, LabelId, LabelOwner, NodeId, Point, PortId, Rect, Subject};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -27,25 +27,73 @@ fn envelope(rect: Rect) -> AABB<[f64; 2]> {
     AABB::from_corners(float(rect.min()), float(rect.max()))
 }
 
-pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults) {
-    let drawing = figure.drawing;
+pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Faults) {
+    let Figure { graph, drawing, .. } = figure;
+    let crowded = crowded_labels(figure);
+    let hemmed_in = |subject: Subject| if let Subject::Label(label) = subject { crowded[label] } else { None };
     let extras = (drawing.ports.entries().map(|(id, &rect)| (Subject::Port(id), rect)))
         .chain(drawing.labels.entries().map(|(id, &rect)| (Subject::Label(id), rect)))
         .filter(|(_, rect)| rect.width > 0 && rect.height > 0);
     let bodies: Vec<_> = drawing.boxes.entries().map(|(id, &rect)| (Subject::Node(id), rect)).chain(extras).collect();
     let index = RectIndex::new(bodies.iter().map(|&(_, rect)| rect));
 
-    let mut report = |(subject, rect): (Subject, Rect), clash: &dyn Fn((Subject, Rect)) -> Option<FaultKind>| {
-        let clashes = index.touching(rect).filter_map(|other| Some((clash(bodies[other])?, bodies[other])));
-        for (kind, (other, other_rect)) in clashes.take(MOST_PARTNERS) {
-            faults.add_at(kind, "{} meets {}", [subject, other], contact(rect, other_rect));
-        }
-    };
+    type Body = (Subject, Rect);
+    let mut report =
+        |(subject, rect): Body, clash: &dyn Fn(Body) -> Option<FaultKind>, is_forced: &dyn Fn(Subject) -> bool| {
+            let clashes = index.touching(rect).filter_map(|other| Some((clash(bodies[other])?, bodies[other])));
+            for (kind, (other, other_rect)) in clashes.take(MOST_PARTNERS) {
+                let list = if is_forced(other) { &mut *conceded } else { &mut *faults };
+                list.add_at(kind, "{} meets {}", [subject, other], contact(rect, other_rect));
+            }
+        };
+    let covers = |a: Subject, b: Subject| hemmed_in(a).is_some_and(|node| node_of_port(graph, b) == Some(node));
     for &body in &bodies {
-        report(body, &|other| clash_of_bodies(figure, body, other));
+        report(body, &|other| clash_of_bodies(figure, body, other), &|other| {
+            covers(body.0, other) || covers(other, body.0)
+        });
     }
     for segment in &figure.segments {
-        report((Subject::Edge(segment.edge), segment.rect), &|body| clash_with_segment(figure, segment, body));
+        let is_forced = |body: Subject| {
+            let node = if let Subject::Port(port) = body { Some(graph.ports[port].node) } else { hemmed_in(body) };
+            figure.held_by(segment).any(|holder| Some(holder) == node)
+        };
+        report(
+            (Subject::Edge(segment.edge), segment.rect),
+            &|body| clash_with_segment(figure, segment, body),
+            &is_forced,
+        );
+    }
+}
+
+/// For each label of a port that is pinned too near another to hold it, the node of both.
+fn crowded_labels(figure: &Figure<'_>) -> IdVec<LabelId, Option<NodeId>> {
+    let graph = figure.graph;
+    let spot = |id: PortId| {
+        let port = graph.ports[id];
+        is_pinned(graph, id).then_some((port.node, port.side?, port.offset?, id))
+    };
+    let mut spots: Vec<_> = graph.ports.ids().filter_map(spot).collect();
+    spots.sort_unstable();
+    let node_if_crowded = |label: &Label| {
+        let LabelOwner::Port(port) = label.owner else { return None };
+        let own @ (node, side, offset, _) = spot(port)?;
+        let (place, along) = (spots.partition_point(|&other| other < own), side.axis().other());
+        let room = label.size[along] + graph.ports[port].size[along] + figure.drawing.spacing.delta;
+        let mut neighbours = [place.wrapping_sub(1), place + 1].into_iter().filter_map(|place| spots.get(place));
+        neighbours.any(|other| (other.0, other.1) == (node, side) && (other.2 - offset).abs() < room).then_some(node)
+    };
+    graph.labels.iter().map(node_if_crowded).collect()
+}
+
+/// The node of a port or of a port's label.
+fn node_of_port(graph: &Graph, subject: Subject) -> Option<NodeId> {
+    match subject {
+        Subject::Port(port) => Some(graph.ports[port].node),
+        Subject::Label(label) => match graph.labels[label].owner {
+            LabelOwner::Port(port) => Some(graph.ports[port].node),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

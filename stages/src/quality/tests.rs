@@ -167,6 +167,20 @@ fn edges_may_be_as_close_as_the_fixed_positions_of_their_ports() {
 }
 
 #[test]
+fn a_free_end_lacks_room_before_a_pinned_port_but_not_behind_the_last() {
+    let findings_at = |y: Coord| {
+        let (mut graph, mut drawing) = forked();
+        graph.nodes[NodeId(0)].port_constraint = PortConstraint::FixedPos;
+        graph.edges[EdgeId(0)].source.port = Some(PortId(1));
+        drawing.routes[EdgeId(0)] = route(&[(68, 28), (100, 28), (100, 120), (160, 120)]);
+        graph.edges[EdgeId(1)].source.port = None;
+        drawing.routes[EdgeId(1)] = route(&[(60, y), (160, y)]);
+        (check(&graph, &drawing).len(), concessions(&graph, &drawing).len())
+    };
+    assert_eq!((findings_at(20), findings_at(35)), ((0, 1), (1, 0)));
+}
+
+#[test]
 fn labels_lie_free_beside_their_owner_unless_boxes_were_held() {
     let (mut graph, mut drawing) = crosswise();
     graph.labels.push(Label { owner: LabelOwner::Edge(EdgeId(0)), size: Size::new(30 * PX, 10 * PX) });
@@ -179,6 +193,21 @@ fn labels_lie_free_beside_their_owner_unless_boxes_were_held() {
     drawing.labels[LabelId(0)] = rect(102, 65, 30, 10);
     drawing.spacing.constrained = true;
     assert_eq!((check(&graph, &drawing).len(), concessions(&graph, &drawing).len()), (0, 1));
+}
+
+#[test]
+fn a_label_may_cover_the_next_port_only_if_both_are_pinned_too_close_for_it() {
+    let kinds_with = |constraint, height| {
+        kinds_after(forked(), |graph, drawing| {
+            graph.nodes[NodeId(0)].port_constraint = constraint;
+            graph.labels.push(Label { owner: LabelOwner::Port(PortId(0)), size: Size::new(20 * PX, height * PX) });
+            drawing.labels.push(rect(62, 20, 20, height));
+            drawing.spacing.delta = PX;
+        })
+    };
+    assert_eq!(kinds_with(PortConstraint::FixedPos, 14), []);
+    assert_eq!(kinds_with(PortConstraint::FixedPos, 6), [LabelCovered]);
+    assert_eq!(kinds_with(PortConstraint::FixedOrder, 14), [LabelCovered]);
 }
 
 #[test]
