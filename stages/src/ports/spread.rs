@@ -24,24 +24,24 @@ pub(super) fn along_sides(graph: &Graph, placement: &Placement, slots: &Slots, s
         let bound = |id: SlotId, least: PortConstraint| -> Option<&Port> {
             slots.all[id].port.filter(|_| constraint >= least).map(|port| &graph.ports[port])
         };
-        let pinned = |id: SlotId| Some(bound(id, PortConstraint::FixedPos)?.offset?.clamp(1, length - 1));
+        let pinned = |id: SlotId| bound(id, PortConstraint::FixedPos)?.offset;
 
         let mut row: Vec<SlotId> = on_side.iter().map(|entry| entry.3).collect();
         sort_among(&mut row, |id| bound(id, PortConstraint::FixedOrder).map(|port| port.index));
         if side.turned(1).sign() < 0 {
             row.reverse();
         }
-        sort_among(&mut row, pinned);
 
+        // Fixed positions count from the left or top, so only past the last one can a box grow to make room.
+        let loose: Vec<SlotId> = row.iter().copied().filter(|&id| pinned(id).is_none()).collect();
         let mut start = 0;
-        for run in row.split_inclusive(|&id| pinned(id).is_some()) {
-            let end = pinned(run[run.len() - 1]);
-            let (room, parts) = (end.unwrap_or(length) - start, run.len() + usize::from(end.is_none()));
-            for (&id, place) in run.iter().zip(1..) {
-                let offset = start + (i128::from(room) * place / parts as i128) as Coord;
-                anchors[id] = Anchor { side, offset: offset.clamp(1, length - 1) };
-            }
-            start += room;
+        for (id, offset) in row.iter().filter_map(|&id| Some((id, pinned(id)?))) {
+            anchors[id] = Anchor { side, offset: offset.min(length - 1 - loose.len() as Coord).max(1) };
+            start = start.max(anchors[id].offset);
+        }
+        for (&id, place) in loose.iter().zip(1..) {
+            let offset = start + (i128::from(length - start) * place / (loose.len() as i128 + 1)) as Coord;
+            anchors[id] = Anchor { side, offset: offset.clamp(1, length - 1) };
         }
     }
     anchors

@@ -84,3 +84,13 @@ fn declared_ports_are_bound_as_far_as_their_constraint_says() {
     assert_eq!(sources(PortConstraint::FixedOrder), [(South, 40), (South, 20), (South, 20)]);
     assert_eq!(sources(PortConstraint::FixedPos), [(South, 50), (South, 5), (South, 5)]);
 }
+
+#[test]
+fn free_ends_go_past_the_fixed_positions_of_their_side() {
+    let mut graph = graph(3, &[(0, 1), (0, 2)]);
+    graph.nodes[NodeId(0)].port_constraint = PortConstraint::FixedPos;
+    let port = Port { node: NodeId(0), size: Size::default(), side: Some(South), index: 0, offset: Some(10 * PX) };
+    graph.edges[EdgeId(1)].source.port = Some(graph.ports.push(port));
+    let found = anchors(&graph, &placed(&[(0, 0), (-40, 300), (40, 300)]));
+    assert_eq!([found[0][0], found[1][0]], [(South, 35), (South, 10)]);
+}
