@@ -7,6 +7,9 @@ use rstar::{AABB, RTree};
 /// The room left around a box that the file does not place.
 const CLEARANCE: Coord = 12 * PX;
 
+/// How far short of its box a route may end, for a port or an arrowhead that the graph does not know of.
+pub(super) const REACH: Coord = 10 * PX;
+
 /// Finds a free place for each node that has no box in `known`: near its neighbours, else near the first box.
 pub(super) fn fill_gaps(graph: &Graph, known: IdVec<NodeId, Option<Rect>>) -> Placement {
     if let Some(boxes) = known.iter().copied().collect() {
@@ -55,7 +58,7 @@ pub(super) fn attach(route: &[Point], edge: Edge, graph: &Graph, placement: &Pla
     let mut route = simplify(route.iter().copied());
     for End { node, port } in edge.ends() {
         let reach = port.map_or(0, |port| graph.ports[port].size.width.max(graph.ports[port].size.height));
-        attach_start(&mut route, placement.boxes[node], reach);
+        attach_start(&mut route, placement.boxes[node], reach.max(REACH));
         route.reverse();
     }
     simplify(route)

@@ -1,6 +1,6 @@
 //! The limits on input, and the conversion of numbers that keeps to them.
 
-use orthopipe_schemas::{Coord, from_px};
+use orthopipe_schemas::{Coord, Point, from_px, to_px};
 
 use super::error::{Fault, Offset, Parsed, quoted};
 
@@ -12,7 +12,7 @@ pub(super) const MAX_EDGES: usize = 4_000_000;
 /// Levels of brackets, elements or subgraphs. It bounds the parsers' recursion.
 pub(super) const MAX_NESTING: usize = 256;
 /// In pixels, either side of the origin.
-pub(super) const MAX_POSITION: f64 = 1e9;
+const MAX_POSITION: f64 = 1e9;
 /// In pixels.
 pub(super) const MAX_LENGTH: f64 = 1e6;
 /// In pixels.
@@ -26,6 +26,14 @@ pub(super) fn at_most(limit: usize, count: usize, things: &str, at: Offset) -> P
 /// Refuses nesting beyond the limit.
 pub(super) fn nesting(depth: usize, at: Offset) -> Parsed<()> {
     at_most(MAX_NESTING, depth, "levels of nesting", at)
+}
+
+/// Refuses a sum of nested coordinates that is beyond the limit.
+pub(super) fn position(point: Point, at: Offset) -> Parsed<Point> {
+    if to_px(point.x.abs().max(point.y.abs())) <= MAX_POSITION {
+        return Ok(point);
+    }
+    Err(Fault::at(at, format!("with its parents' offsets, this lies beyond the limit of {MAX_POSITION} pixels")))
 }
 
 /// A number as the file spells it, with what an error must say about it.

@@ -18,6 +18,7 @@ const CASES: &[(&str, &str)] = &[
     ("{children: [{id: 'a', height: ^1e999}]}", "height must be a finite number"),
     ("{children: [{id: 'a', x: ^1e10}]}", "limit"),
     ("{children: [{id: 'a', properties: {portConstraints: ^'FIXED'}}]}", "one of FREE, FIXED_SIDE"),
+    ("{children: [{id: 1, x: 9e8, children: [^{id: 2, x: 9e8}]}]}", "limit"),
     ("{children: [^{width: 3}]}", "no `id`"),
     ("{\"children\": [1 ^2]}", "expected `,` or `]`"),
     ("{\"children\": [^\n", "the file ends"),
@@ -25,6 +26,10 @@ const CASES: &[(&str, &str)] = &[
     ("<graphml><graph><node id='a'/>\n<node ^id='a'/></graph></graphml>", "duplicate id"),
     ("<graphml><graph><node id='a'/><edge source='a' ^target='b'/></graph></graphml>", "unknown end point"),
     ("<graphml><graph><node id='a'><data><Geometry ^width='NaN'/></data></node></graph></graphml>", "finite"),
+    (
+        "<graphml><graph><node id='a'/><edge id='e' source='a' target='a'/>^<edge id='e' source='a' target='a'/></graph></graphml>",
+        "duplicate id \"e\"",
+    ),
     ("<graphml>\n<graph>^</graphml>", "malformed XML"),
     ("<!DOCTYPE g [^<!ENTITY x SYSTEM 'elsewhere'>]><graphml>&x;</graphml>", "entity declarations"),
     ("^<svg/>", "not GraphML"),

@@ -19,6 +19,20 @@ fn yed_gives_labels_geometry_and_looks() {
 }
 
 #[test]
+fn a_freely_placed_yed_label_is_outside_if_it_lies_there() {
+    let at = |y: i32| {
+        let model = format!(r#"modelName="free" x="0" y="{y}" width="30" height="10""#);
+        import(sample("yed.graphml").replace(r#"modelName="sides""#, &model))
+    };
+    assert_eq!((texts(&at(10))[2], texts(&at(-12))[2]), ("Fuse\n16 A", ""));
+}
+
+#[test]
+fn a_route_that_ends_just_short_of_its_box_is_carried_on() {
+    assert_eq!(route(&import("1 0 0 20 20\n2 100 0 20 20\n#\n1 2 18 5 82 5"), 0), [[10.0, 5.0], [90.0, 5.0]]);
+}
+
+#[test]
 fn graphml_has_defaults_ports_and_hyperedges() {
     let source = r#"<!DOCTYPE graphml SYSTEM "graphml.dtd"><graphml>
         <key id="k" for="node" attr.name="Kind"><default>plain</default></key>

@@ -77,7 +77,7 @@ fn what_networkx_writes_is_read() {
     let script = r#"
 import json, sys, networkx as nx
 graph = nx.MultiDiGraph([("Köln", "b"), ("Köln", "b"), ("b", "b")])
-graph.add_edge("b", "<c>", label="x", weight=float("nan"))
+graph.add_edge("b", "<c>", key="k", label="x", weight=float("nan"))
 texts = ["\n".join(lines(graph)) for lines in (nx.generate_graphml, nx.generate_gml, nx.generate_edgelist)]
 sys.stdout.buffer.write("\0".join([*texts, json.dumps(nx.node_link_data(graph))]).encode())
 "#;

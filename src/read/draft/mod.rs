@@ -8,12 +8,13 @@ mod sizing;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use orthopipe_schemas::{
-    Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, GroupNotes, IdVec, LabelId, LabelNotes, LabelOwner,
-    NodeId, NodeNotes, PX, Point, PortConstraint, PortId, PortNotes, Side, Size, Style,
+    Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, GroupNotes, IdVec, LabelId, LabelNotes, LabelOwner,
+    NodeId, NodeNotes, PX, Point, PortConstraint, PortId, PortNotes, Rect, Side, Size, Style,
 };
 
 pub(super) use self::sizing::text_size;
 use super::error::{Fault, Offset, Parsed, listed, quoted};
+use super::geometry::REACH;
 use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
 
 /// A graph as a file describes it, before sizes and missing ids are worked out.
@@ -53,6 +54,10 @@ pub(super) struct NodeDraft {
 }
 
 impl NodeDraft {
+    fn given_area(&self) -> Option<Rect> {
+        self.position.and_then(|_| self.area(self.size().ok()?))
+    }
+
     /// A node that shows its id.
     pub(super) fn named(id: &str, at: Offset) -> NodeDraft {
         NodeDraft { at, notes: NodeNotes { id: id.into(), text: id.into(), ..NodeNotes::default() }, ..Self::default() }
@@ -165,15 +170,15 @@ impl Draft {
 
     /// The centre of `node`, where the file tells it.
     pub(super) fn centre(&self, node: NodeId) -> Option<Point> {
-        Some(self.nodes[node].area(self.nodes[node].size().ok()?)?.centre())
+        self.nodes[node].given_area().map(Rect::centre)
     }
 
     /// Routes `edge` through `points`, which may leave out its ends in the centres of the boxes.
     pub(super) fn route_between_centres(&mut self, edge: EdgeId, points: Vec<Point>) {
         let missing_end = |end: End, point: Option<&Point>| {
-            let node = &self.nodes[end.node];
-            let area = node.area(node.size().ok()?)?;
-            (!area.inflated(PX).contains(*point?)).then(|| area.centre())
+            let area = self.nodes[end.node].given_area()?;
+            let is_bend = !area.inflated(PX).contains(*point?) && Axis::of_segment(area.centre(), *point?).is_some();
+            (!area.inflated(REACH).contains(*point?) || is_bend).then(|| area.centre())
         };
         let Edge { source, target } = self.edges[edge].edge;
         let (first, last) = (missing_end(source, points.first()), missing_end(target, points.last()));

@@ -12,6 +12,7 @@ use orthopipe_schemas::{
 use super::attributes::Attributes;
 use super::draft::{Draft, LabelDraft, NodeDraft, PortDraft, Position, Role};
 use super::error::Parsed;
+use super::limits;
 use super::tree::Value;
 
 pub(super) fn read(root: &Value<'_>) -> Parsed<Draft> {
@@ -125,7 +126,7 @@ impl<'v, 'a> Reader<'v, 'a> {
     fn node(&mut self, node: &'v Value<'a>, outer: Frame) -> Parsed<()> {
         let id_value = node.require("id", "node")?;
         let id = id_value.id()?;
-        let corner = node.point()?.map(|point| point + outer.shape_origin());
+        let corner = node.point()?.map(|point| limits::position(point + outer.shape_origin(), node.at)).transpose()?;
         let mut inner = Frame { origin: corner.unwrap_or(outer.origin), ..outer }.with_options_of(node);
         let (outside, inside): (Vec<_>, Vec<_>) =
             node.maps("labels")?.iter().partition(|label| options::is_outside(label, node));

@@ -31,6 +31,7 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
     let attributes = reader.attributes(graph);
     reader.draft.id = graph.attribute("id").unwrap_or_default().into();
     (reader.draft.title, reader.draft.attributes) = (attributes.title(), attributes.rest());
+    reader.is_by_networkx = attribute(root, "schemaLocation").is_some() && !graph.has_attribute("id");
     reader.graph(graph, None, true)?;
     for (edge, directed) in std::mem::take(&mut reader.edges) {
         reader.edge(edge, directed)?;
@@ -41,6 +42,8 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
 #[derive(Default)]
 struct Reader<'a, 't> {
     draft: Draft,
+    /// Whether the file looks like one of networkx, whose edge ids are unique only between two nodes.
+    is_by_networkx: bool,
     /// The attribute name of each key's id.
     names: HashMap<&'a str, &'a str>,
     /// The kind of element, name, value and place of each default.
@@ -139,6 +142,9 @@ impl<'a, 't> Reader<'a, 't> {
         let directed = element.attribute("directed").map_or(by_default_directed, |flag| matches!(flag, "true" | "1"));
         let id = element.attribute("id").unwrap_or_default();
         let (mut notes, label) = self.attributes(element).into_edge(id, directed, &mut self.draft);
+        if !self.is_by_networkx && id.parse::<u64>().is_err() {
+            notes.id = id.into();
+        }
         let mut labels = yed::apply_to_edge(element, &mut notes, &mut self.draft)?;
         if labels.is_empty() {
             labels.push(label);

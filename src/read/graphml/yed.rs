@@ -1,6 +1,6 @@
 //! The graphics that yEd and yEd Live put into `data` elements.
 
-use orthopipe_schemas::{Coord, EdgeNotes, Point, Style};
+use orthopipe_schemas::{Axis, Coord, EdgeNotes, Point, Rect, Size, Style};
 use roxmltree::Node;
 
 use super::xml::{self, attribute, children};
@@ -53,6 +53,17 @@ fn label(element: Node<'_, '_>, draft: &mut Draft) -> Parsed<LabelDraft> {
     Ok(LabelDraft::new(&markup::yed_text(shown), style))
 }
 
+/// Whether a label stands outside a box of `extent`: by its model, or by where its centre is.
+fn is_outside(label: Node<'_, '_>, extent: [Option<Coord>; 2]) -> Parsed<bool> {
+    let corner = point(label, ["x", "y"])?;
+    let size = length(label, "width")?.zip(length(label, "height")?).map(|(width, height)| Size::new(width, height));
+    let centre = corner.zip(size).map(|(corner, size)| Rect::new(corner, size).centre());
+    let is_beyond =
+        |axis: Axis| centre.zip(extent[axis as usize]).is_some_and(|(at, end)| !(0..=end).contains(&at[axis]));
+    let has_outer_model = matches!(label.attribute("modelName"), Some("sides" | "corners" | "sandwich" | "eight_pos"));
+    Ok(has_outer_model || Axis::BOTH.into_iter().any(is_beyond))
+}
+
 /// Applies the graphics of `element` to `node`, and returns the labels that stand outside the box.
 pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: &mut Draft) -> Parsed<Vec<LabelDraft>> {
     for (part, [x, y, width, height]) in
@@ -76,7 +87,7 @@ pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: 
     for part in parts(element, "NodeLabel").chain(parts(element, "Label")) {
         let found = label(part, draft)?;
         has_label = true;
-        if matches!(part.attribute("modelName"), Some("sides" | "corners" | "sandwich" | "eight_pos")) {
+        if is_outside(part, node.extent)? {
             outside.push(found);
         } else if !found.notes.text.is_empty() {
             if lines.is_empty() {
