@@ -126,6 +126,14 @@ fn mermaid_links_need_no_spaces() {
 }
 
 #[test]
+fn mermaid_shapes_and_quotes_give_their_text() {
+    let imported =
+        import(r#"graph TD; a[/in/] -->|"x|y"| b(("o")) -- "p -- q" --> c{{hex}} x--x d>odd] -..-> e[(db)]"#);
+    assert_eq!((texts(&imported), labels(&imported)), (vec!["in", "o", "hex", "odd", "db"], vec!["x|y", "p -- q"]));
+    assert_eq!(edges(&imported), "a->b b->c c<>d d->e");
+}
+
+#[test]
 fn markup_in_a_mermaid_label_stays_text() {
     assert_eq!(texts(&import("flowchart\na[\"</text><script> #1 <b>x</b> #9829;\"]")), ["</text><script> #1 x ♥"]);
 }

@@ -10,7 +10,7 @@ mod positions;
 mod saved_forms;
 
 use orthopipe::read::{Imported, ReadError, ReadOptions, read};
-use orthopipe_schemas::{Point, Rect, to_px};
+use orthopipe_schemas::{EdgeId, Point, Rect, to_px};
 
 fn sample(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/read/samples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -61,8 +61,8 @@ fn corners(route: &[Point]) -> Vec<[f64; 2]> {
     route.iter().map(|point| [point.x, point.y].map(to_px)).collect()
 }
 
-fn route(imported: &Imported, edge: usize) -> Vec<[f64; 2]> {
-    corners(imported.paths.as_ref().unwrap().routes.iter().nth(edge).unwrap())
+fn route(imported: &Imported, edge: u32) -> Vec<[f64; 2]> {
+    corners(&imported.paths.as_ref().unwrap().routes[EdgeId(edge)])
 }
 
 fn warns(imported: &Imported, words: &str) -> bool {

@@ -23,7 +23,7 @@ fn is_installed(tool: &str, probe: &[&str]) -> bool {
     if !found {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "{tool} is not installed");
         // Not `eprintln!`, whose output a passing test hides.
-        writeln!(std::io::stderr(), "skipped: {tool} is not installed").unwrap();
+        std::io::stderr().write_all(format!("skipped: {tool} is not installed\n").as_bytes()).unwrap();
     }
     found
 }
