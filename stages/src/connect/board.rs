@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, NodeId, Placement, Point};
 
 use super::costs::{Cost, Costs};
-use super::grid::{GateId, Grid, Step};
+use super::grid::{Dock, GateId, Grid, Step};
 use super::lanes::{Chords, Lanes, Move};
 use super::seats::Seats;
 
@@ -57,7 +57,7 @@ impl<'a> Board<'a> {
         for gate in course.iter().filter_map(|taken| self.grid.gate(taken.step.link())) {
             self.gate_loads[gate] = self.gate_loads[gate].saturating_add_signed(change);
         }
-        for (end, anchor) in self.graph.edges[edge].ends().into_iter().zip(self.anchors(edge, course)) {
+        for (end, Dock { anchor, .. }) in self.graph.edges[edge].ends().into_iter().zip(self.docks(edge, course)) {
             if let Some(seat) = end.port.and_then(|port| self.seats.of_port[port].as_mut()) {
                 let before = seat.users;
                 (seat.anchor, seat.users) = (anchor, before.saturating_add_signed(change));
@@ -70,12 +70,12 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn anchors(&self, edge: EdgeId, course: &[Move]) -> [Anchor; 2] {
+    fn docks(&self, edge: EdgeId, course: &[Move]) -> [Dock; 2] {
         let outwards = [course[0].step, course[course.len() - 1].step.reversed()];
         [0, 1].map(|end| {
             let (side, node) = (self.grid.heading(outwards[end]), self.graph.edges[edge].ends()[end].node);
             let offset: Point = self.grid.point(outwards[end]) - self.placement.boxes[node].min();
-            Anchor { side, offset: offset[side.axis().other()] }
+            Dock { anchor: Anchor { side, offset: offset[side.axis().other()] }, outwards: outwards[end] }
         })
     }
 
@@ -95,7 +95,7 @@ impl<'a> Board<'a> {
     /// What putting `edge` on the board along `course` adds to the cost of the drawing.
     pub(super) fn price(&self, edge: EdgeId, course: &[Move], chords: &mut Chords) -> Cost {
         let bends = course.windows(2).filter(|pair| self.grid.heading(pair[0].step) != self.grid.heading(pair[1].step));
-        let ends = self.anchors(edge, course);
+        let ends = self.docks(edge, course);
         course.iter().map(|taken| self.step_cost(taken.step)).sum::<Cost>()
             + (0..2).map(|end| self.end_toll(edge, end, ends[end])).sum::<Cost>()
             + self.costs.bend * bends.count() as Cost

@@ -4,7 +4,7 @@ use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Rect};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-/// The placed boxes. Coordinates are exact in an `f64`.
+/// A rectangle for each node. Coordinates are exact in an `f64`.
 pub(super) struct Boxes<'a> {
     pub(super) rects: &'a IdVec<NodeId, Rect>,
     tree: RTree<GeomWithData<Rectangle<[f64; 2]>, NodeId>>,
@@ -21,11 +21,11 @@ impl<'a> Boxes<'a> {
         self.tree.locate_in_envelope_intersecting(&envelope(area)).map(|entry| entry.data)
     }
 
-    /// Whether `segment` passes through the inside of a box.
-    pub(super) fn entered_by(&self, segment: Rect) -> bool {
-        self.meeting(segment).any(|node| {
+    /// The boxes whose inside `area` reaches into; it may be a segment.
+    pub(super) fn entered_by(&self, area: Rect) -> impl Iterator<Item = NodeId> {
+        self.meeting(area).filter(move |&node| {
             Axis::BOTH.iter().all(|&axis| {
-                let (inside, run) = (self.rects[node].span(axis), segment.span(axis));
+                let (inside, run) = (self.rects[node].span(axis), area.span(axis));
                 run.low < inside.high && inside.low < run.high
             })
         })

@@ -19,6 +19,9 @@ use super::seeds::{self, Seed};
 use super::tracks::{Reach, Terrain};
 use crate::{Effort, StageError};
 
+/// Keeps the numbers of the grid within 32 bits.
+const MOST_JUNCTIONS: usize = 1 << 29;
+
 pub(super) fn complete(
     graph: &Graph,
     placement: &Placement,
@@ -35,7 +38,8 @@ pub(super) fn complete(
     rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| grid.add_gate(gate));
     let mut board = Board::new(graph, placement, costs, grid, seats);
 
-    let (returning, plain): (Vec<EdgeId>, _) = graph.edges.ids().partition(|&id| returns_to_its_port(&graph.edges[id]));
+    let (returning, plain): (Vec<EdgeId>, _) =
+        graph.edges.ids().partition(|&id| returns_to_its_port(graph, boxes, &graph.edges[id]));
     // Such a loop is not on the board, but a kept one holds its port in place.
     for port in returning.iter().filter(|&&id| !routes[id].is_empty()).filter_map(|&id| graph.edges[id].source.port) {
         board.seats.of_port[port].iter_mut().for_each(|seat| seat.users += 1);
@@ -65,16 +69,10 @@ pub(super) fn complete(
 
 /// The grid of the longest tracks whose size is linear in the input.
 fn densest_grid(terrain: &Terrain<'_>, seeds: &[Seed], placement: &Placement) -> Result<Grid, StageError> {
-    let allowed = 400_000 + 10 * seeds.len();
-    // Each reach, the most seeds for which it is worth trying, and the most junctions that it may give.
-    let attempts = [
-        (Reach::Unlimited, 20_000, allowed),
-        (Reach::Highways(2), 100_000, allowed),
-        (Reach::Highways(1), usize::MAX, 2 * allowed),
-        (Reach::Least, usize::MAX, u32::MAX as usize / 8),
-    ];
-    let grid = |(reach, _, junctions)| Grid::new(terrain.tracks(seeds, reach), &placement.boxes, junctions);
-    let found = attempts.into_iter().filter(|attempt| seeds.len() <= attempt.1).find_map(grid);
+    let allowed = 200_000 + 8 * seeds.len();
+    let attempts = [(Reach::Unlimited, allowed), (Reach::Near, 2 * allowed), (Reach::Least, MOST_JUNCTIONS)];
+    let grid = |(reach, junctions)| Grid::new(terrain.tracks(seeds, reach), &placement.boxes, junctions);
+    let found = attempts.into_iter().find_map(grid);
     found.ok_or_else(|| StageError::Failed(Message::new("the given routes cross too often to route among them", [])))
 }
 

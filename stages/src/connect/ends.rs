@@ -1,14 +1,18 @@
-//! Where an edge may leave and enter its boxes, what that costs, and a lower bound on the way there.
+//! Where an edge may leave and enter its boxes, and what that costs.
 
-use orthopipe_schemas::{Anchor, Coord, EdgeId, Point, PortId, Side, Span};
+use orthopipe_schemas::{Coord, EdgeId, PX, PortConstraint, PortId};
 
 use super::board::Board;
 use super::costs::Cost;
-use super::grid::{Dock, Step};
+use super::goal::Goal;
+use super::grid::Dock;
 use super::seats::{Seat, clockwise, pinned_anchor};
 
 /// A dock that is open to an edge, and its toll.
 pub(super) type Offer = (Dock, Cost);
+
+/// The toll of a dock where nudging may be unable to make room.
+const LAST_RESORT: Cost = 100_000 * PX;
 
 impl Board<'_> {
     /// The docks for the source and for the target of `edge`; no dock is in both.
@@ -29,7 +33,7 @@ impl Board<'_> {
 
     fn offers_at(&self, edge: EdgeId, end: usize) -> Vec<Offer> {
         let at = self.graph.edges[edge].ends()[end];
-        let offer = |dock: &Dock| (*dock, self.end_toll(edge, end, dock.anchor));
+        let offer = |dock: &Dock| (*dock, self.end_toll(edge, end, *dock));
         let seat = at.port.and_then(|port| self.seats.of_port[port]);
         let is_pinned =
             at.port.and_then(|port| pinned_anchor(self.graph, port, self.placement.boxes[at.node])).is_some();
@@ -40,6 +44,7 @@ impl Board<'_> {
             return offers;
         }
 
+        let has_pins = self.graph.nodes[at.node].port_constraint == PortConstraint::FixedPos;
         let fixed_side = at.port.and_then(|port| self.graph.fixed_side(port));
         for docks in docks.chunk_by(|a, b| a.anchor.side == b.anchor.side) {
             let side = docks[0].anchor.side;
@@ -57,11 +62,13 @@ impl Board<'_> {
                 let distance = |offset: Coord| (offset - dock.anchor.offset).abs();
                 let needed = at.port.map_or(0, half) + self.costs.clearance / 3;
                 let is_tight = beside.iter().any(|&(offset, port)| distance(offset) < needed + half(port));
+                // A box can grow past its last fixed port, but not between two or before the first.
+                let is_hemmed_in = has_pins && next < taken.len();
                 match seat {
                     Some(seat) if !is_tight && self.may_move(seat, dock) => offers.push(offer(dock)),
-                    None if !is_tight => offers.push(offer(dock)),
+                    None if !is_tight && !is_hemmed_in => offers.push(offer(dock)),
                     None if beside.iter().all(|&(offset, _)| distance(offset) > 0) => {
-                        offers.push((*dock, offer(dock).1 + 2 * self.costs.bend));
+                        offers.push((*dock, offer(dock).1 + LAST_RESORT));
                     }
                     _ => {}
                 }
@@ -88,8 +95,8 @@ impl Board<'_> {
             && after.is_none_or(|after| clockwise(dock.anchor) < after)
     }
 
-    /// What it costs for the source (0) or target (1) of `edge` to be at `anchor`.
-    pub(super) fn end_toll(&self, edge: EdgeId, end: usize, anchor: Anchor) -> Cost {
+    /// What it costs for the source (0) or target (1) of `edge` to be at a dock.
+    pub(super) fn end_toll(&self, edge: EdgeId, end: usize, Dock { anchor, outwards }: Dock) -> Cost {
         let ends = self.graph.edges[edge].ends();
         let rects = ends.map(|end| self.placement.boxes[end.node]);
         let length = rects[end].size()[anchor.side.axis().other()];
@@ -98,76 +105,15 @@ impl Board<'_> {
 
         let is_shared = ends[end].port.and_then(|port| self.seats.of_port[port]).is_some_and(|seat| seat.users > 0);
         let load = self.side_loads[ends[end].node][anchor.side as usize];
-        let crowding = if is_shared { 0 } else { self.costs.side_toll(length, load) };
+        // Ends are near a corner because something keeps them from the middle, so they cannot spread either.
+        let room = 2 * anchor.offset.min(length - anchor.offset) + self.costs.clearance;
+        let near_corner = self.costs.side_toll(room, self.lanes.on(outwards).len() as u32);
+        let crowding = if is_shared { 0 } else { self.costs.side_toll(length, load).max(near_corner) };
 
         let leaves_the_flow = self.placement.flow.map(|flow| flow.side()).is_some_and(|out| {
             let is_downstream = (rects[1].side(out.opposite()) - rects[0].side(out)) * out.sign() > 0;
             is_downstream && anchor.side != [out, out.opposite()][end]
         });
         off_centre + crowding + Cost::from(leaves_the_flow) * self.costs.bend * 3 / 2
-    }
-}
-
-/// The docks at which a search ends.
-pub(super) struct Goal {
-    /// By step.
-    offers: Vec<Offer>,
-    faces: Vec<Face>,
-    bend: Cost,
-}
-
-/// The goal's docks on one side of its box.
-struct Face {
-    inwards: Side,
-    /// The cheapest dock.
-    middle: Point,
-    docks: Span,
-    /// No dock costs less than this plus its distance from `middle`.
-    toll: Cost,
-}
-
-impl Goal {
-    pub(super) fn new(board: &Board<'_>, mut offers: Vec<Offer>) -> Goal {
-        let face = |side: Side| {
-            let along = side.axis().other();
-            let docks = offers.iter().filter(|offer| offer.0.anchor.side == side);
-            let docks = docks.map(|&(dock, toll)| (toll, board.grid.point(dock.outwards.reversed())));
-            let middle = docks.clone().min()?.1;
-            let places = docks.clone().map(|(_, point)| point[along]);
-            let toll = docks.map(|(toll, point)| toll - point.manhattan(middle)).min()?;
-            let docks = Span { low: places.clone().min()?, high: places.max()? };
-            Some(Face { inwards: side.opposite(), middle, docks, toll })
-        };
-        let faces = Side::ALL.into_iter().filter_map(face).collect();
-        offers.sort_unstable_by_key(|offer| offer.0.outwards);
-        Goal { offers, faces, bend: board.costs.bend }
-    }
-
-    /// The toll of the dock that `inwards` ends at, if it is one of the goal's.
-    pub(super) fn toll(&self, inwards: Step) -> Option<Cost> {
-        let found = self.offers.binary_search_by_key(&inwards.reversed(), |offer| offer.0.outwards);
-        found.ok().map(|index| self.offers[index].1)
-    }
-
-    /// The cost of the rest of the way if nothing were in it.
-    pub(super) fn estimate(&self, from: Point, heading: Side) -> Cost {
-        let via = |face: &Face| {
-            let (axis, along) = (face.inwards.axis(), face.inwards.axis().other());
-            let is_before = (face.middle[axis] - from[axis]) * face.inwards.sign() >= 0;
-            let bends = if heading == face.inwards {
-                match is_before {
-                    true if face.docks.contains(from[along]) => 0,
-                    true => 2,
-                    false => 4,
-                }
-            } else if heading.axis() == axis {
-                2
-            } else {
-                let last = if heading.sign() > 0 { face.docks.high } else { face.docks.low };
-                if is_before && (last - from[along]) * heading.sign() >= 0 { 1 } else { 3 }
-            };
-            face.toll + from.manhattan(face.middle) + bends * self.bend
-        };
-        self.faces.iter().map(via).min().unwrap_or(0)
     }
 }

@@ -154,13 +154,14 @@ impl Grid {
     }
 
     /// The steps that can follow `step` at a junction: to the left, straight on and to the right.
+    #[inline]
     pub(super) fn onwards(&self, step: Step) -> [Option<Step>; 3] {
         let leave = |stop: usize, forwards: bool| {
             let other = if forwards { stop + 1 } else { stop.checked_sub(1)? };
             (self.stops.get(other)?.track == self.stops[stop].track).then(|| Step::new(stop.min(other), forwards))
         };
         let twin = self.stops[step.head()].twin as usize;
-        let right_is_forwards = self.heading(step).turned(1).sign() > 0;
+        let right_is_forwards = matches!(self.heading(step), Side::East | Side::North);
         [leave(twin, !right_is_forwards), leave(step.head(), step.is_forwards()), leave(twin, right_is_forwards)]
     }
 

@@ -3,7 +3,9 @@
 //! Postcondition: the routes that stay are sound, and together they respect the declared ports: each port is
 //! at one point, on its side and in its order.
 
-use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, Message, Paths, Point, PortConstraint, PortId, Subject};
+use std::collections::BTreeSet;
+
+use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, IdVec, Message, Paths, Point, PortConstraint, PortId, Subject};
 use rayon::prelude::*;
 
 use super::boxes::Boxes;
@@ -43,7 +45,7 @@ impl Kept {
         }
         claims.sort_by_key(|&(port, anchor, _)| (port, anchor.side, anchor.offset));
         let mut ports = most_claimed(graph, &claims);
-        unseat_disordered(graph, &mut ports);
+        unseat_disordered(graph, boxes, &mut ports);
         for &(port, anchor, index) in &claims {
             if ports[port] != Some(anchor) {
                 mended[index] = Err(Flaw::BreaksPort);
@@ -76,26 +78,41 @@ impl Kept {
     }
 }
 
-/// For each port, the point on a permitted side at which most of its edges end. `claims` is sorted.
+/// For each port, the point on a permitted side at which most of its edges end, but no two shared
+/// ports on one point. `claims` is sorted.
 fn most_claimed(graph: &Graph, claims: &[(PortId, Anchor, usize)]) -> IdVec<PortId, Option<Anchor>> {
-    let mut ports = IdVec::filled(None, graph.ports.len());
+    let (mut ports, mut shared) = (IdVec::filled(None, graph.ports.len()), BTreeSet::new());
+    let mut ends_at = IdVec::<PortId, u32>::filled(0, graph.ports.len());
+    graph.edges.iter().flat_map(|edge| edge.ends()).filter_map(|end| end.port).for_each(|port| ends_at[port] += 1);
     for of_port in claims.chunk_by(|a, b| a.0 == b.0) {
         let port = of_port[0].0;
         let permitted = |alike: &&[(_, Anchor, _)]| graph.fixed_side(port).is_none_or(|side| side == alike[0].1.side);
         let points = of_port.chunk_by(|a, b| a.1 == b.1).filter(permitted);
         ports[port] = points.max_by_key(|alike| alike.len()).map(|alike| alike[0].1);
+        let node = graph.ports[port].node;
+        if ends_at[port] > 1 && graph.nodes[node].port_constraint < PortConstraint::FixedPos {
+            ports[port] = ports[port].filter(|anchor| shared.insert((node, anchor.side, anchor.offset)));
+        }
     }
     ports
 }
 
-/// Of the ports whose order is fixed, leaves in place a longest subsequence that is in that order.
-fn unseat_disordered(graph: &Graph, ports: &mut IdVec<PortId, Option<Anchor>>) {
+/// Of the ports whose order is fixed, leaves in place a longest subsequence that is in that order and has
+/// a coordinate to spare for each of the others.
+fn unseat_disordered(graph: &Graph, boxes: &Boxes<'_>, ports: &mut IdVec<PortId, Option<Anchor>>) {
     for side in ordered_sides(graph, PortConstraint::FixedOrder) {
-        let seated: Vec<_> = side.iter().filter_map(|&port| Some((port, ports[port].take()?))).collect();
+        let size = boxes.rects[graph.ports[side[0]].node].size();
+        let with_slack = |(&port, rank): (&PortId, Coord)| {
+            let anchor = ports[port].take()?;
+            let length = size[anchor.side.axis().other()];
+            let slack = clockwise(anchor).rem_euclid(length) - rank;
+            (0..length - side.len() as Coord).contains(&slack).then_some((port, anchor, slack))
+        };
+        let seated: Vec<_> = side.iter().zip(1..).filter_map(with_slack).collect();
         let mut tails: Vec<usize> = Vec::new();
         let mut before: Vec<Option<usize>> = Vec::new();
-        for (index, &(_, anchor)) in seated.iter().enumerate() {
-            let length = tails.partition_point(|&tail| clockwise(seated[tail].1) < clockwise(anchor));
+        for (index, &(.., slack)) in seated.iter().enumerate() {
+            let length = tails.partition_point(|&tail| seated[tail].2 <= slack);
             before.push(length.checked_sub(1).map(|shorter| tails[shorter]));
             match tails.get_mut(length) {
                 Some(tail) => *tail = index,

@@ -4,7 +4,7 @@
 //! Postcondition: the route is orthogonal, joins the borders of its boxes at right angles, enters no box and
 //! does not meet itself; or it has a [`Flaw`]. A route that was sound is unchanged.
 
-use orthopipe_schemas::{Anchor, Axis, Coord, Edge, Graph, PX, Point, Rect, Side, simplify};
+use orthopipe_schemas::{Anchor, Axis, Coord, Edge, Graph, PX, Point, Rect, Side};
 
 use super::boxes::{Boxes, gap};
 use super::seats::pinned_anchor;
@@ -21,6 +21,7 @@ const MOST_CORNERS: usize = 10_000;
 pub(super) enum Flaw {
     Missing,
     Slanted,
+    Tangled,
     Detached,
     Obstructed,
     BreaksPort,
@@ -32,6 +33,7 @@ impl Flaw {
         match self {
             Flaw::Missing => "no route",
             Flaw::Slanted => "a slanted route",
+            Flaw::Tangled => "a route with thousands of bends",
             Flaw::Detached => "a route that does not lead from box to box",
             Flaw::Obstructed => "a route through a box",
             Flaw::BreaksPort => "a route that breaks a port constraint",
@@ -42,26 +44,27 @@ impl Flaw {
 pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point]) -> Result<Vec<Point>, Flaw> {
     let rects = edge.ends().map(|end| boxes.rects[end.node]);
     let pins = edge.ends().map(|end| end.port.and_then(|port| pinned_anchor(graph, port, boxes.rects[end.node])));
+    let returns = returns_to_its_port(graph, boxes, edge);
     let is_attached = |route: &[Point]| {
         let alternates = |three: &[Point]| Axis::of_segment(three[0], three[1]) != Axis::of_segment(three[1], three[2]);
         is_orthogonal(route)
             && route.windows(3).all(alternates)
             && anchors(route, rects).is_some()
-            && (returns_to_its_port(edge) || first_meeting(route).is_none())
+            && (returns || first_meeting(route).is_none())
     };
     let on_pins = |route: &[Point]| {
         anchors(route, rects).is_some_and(|ends| (0..2).all(|end| pins[end].is_none_or(|pin| pin == ends[end])))
     };
 
-    if !(2..=MOST_CORNERS).contains(&given.len()) && !(2..=MOST_CORNERS).contains(&simplify(given.to_vec()).len()) {
-        return Err(Flaw::Missing);
-    }
     let route = if given.len() <= MOST_CORNERS && is_attached(given) && on_pins(given) {
         given.to_vec()
     } else {
         let mut tidy = without_spikes(snapped(given));
         if tidy.len() < 2 {
             return Err(Flaw::Missing);
+        }
+        if tidy.len() > MOST_CORNERS {
+            return Err(Flaw::Tangled);
         }
         if !is_orthogonal(&tidy) {
             return Err(Flaw::Slanted);
@@ -77,23 +80,25 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
                 attach(&mut route, rects[end], pins[end], shift)?;
                 route.reverse();
             }
-            Some(if returns_to_its_port(edge) { route } else { without_cycles(route) })
-                .filter(|route| is_attached(route))
+            Some(if returns { route } else { without_cycles(route) }).filter(|route| is_attached(route))
         };
         attached(2 * ROUNDING).or_else(|| attached(0)).ok_or(Flaw::Detached)?
     };
     if !on_pins(&route) {
         Err(Flaw::BreaksPort)
-    } else if route.windows(2).any(|pair| boxes.entered_by(Rect::between(pair[0], pair[1]))) {
+    } else if route.windows(2).any(|pair| boxes.entered_by(Rect::between(pair[0], pair[1])).next().is_some()) {
         Err(Flaw::Obstructed)
     } else {
         Ok(route)
     }
 }
 
-/// Whether both ends of `edge` are at one declared port, so that its route has to meet itself.
-pub(super) fn returns_to_its_port(edge: &Edge) -> bool {
-    edge.source.port.is_some() && edge.source.port == edge.target.port
+/// Whether both ends of `edge` are at one declared port, so that its route has to meet itself. Ports that are
+/// fixed to one spot count as one.
+pub(super) fn returns_to_its_port(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge) -> bool {
+    let Some((a, b)) = edge.source.port.zip(edge.target.port).filter(|_| edge.is_loop()) else { return false };
+    let pin = |port| pinned_anchor(graph, port, boxes.rects[edge.source.node]);
+    a == b || pin(a).is_some() && pin(a) == pin(b)
 }
 
 /// Where `route` leaves the boxes of its source and target, if it does so at right angles between the corners.

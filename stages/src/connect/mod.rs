@@ -5,10 +5,12 @@ mod boxes;
 mod complete;
 mod costs;
 mod ends;
+mod goal;
 mod grid;
 mod keep;
 mod lanes;
 mod mend;
+mod queue;
 mod reroute;
 mod rings;
 mod search;
@@ -16,6 +18,7 @@ mod seats;
 mod seeds;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod tracks;
 
 use orthopipe_schemas::{Graph, Kind, Paths, Placement};

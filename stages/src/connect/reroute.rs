@@ -40,7 +40,7 @@ impl Plan {
         Plan {
             patience: scale * (2_000_000 / edges.max(1)).clamp(250, 5000),
             rounds,
-            budgets: [scale * (500_000 + 200 * edges), scale * 250_000],
+            budgets: [scale * (250_000 + 100 * edges), scale * 100_000],
         }
     }
 }

@@ -3,16 +3,14 @@
 //! Precondition: the edge is off the board.
 //! Postcondition: the steps lead from a dock of its source to one of its target and pass no junction twice.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use orthopipe_schemas::EdgeId;
 
 use super::board::Board;
 use super::costs::Cost;
-use super::ends::Goal;
+use super::goal::Goal;
 use super::grid::{Dock, Grid, Step};
 use super::lanes::{Chords, Move};
+use super::queue::Queue;
 
 /// The number of no label.
 const NONE: u32 = 0;
@@ -33,6 +31,12 @@ struct Label {
     is_beaten: bool,
 }
 
+impl Label {
+    fn priority(&self, greed: Cost) -> Cost {
+        self.cost.saturating_add(self.estimate.saturating_mul(greed) / 4)
+    }
+}
+
 /// The buffers of a search, reused from edge to edge.
 pub(super) struct Search {
     pub(super) chords: Chords,
@@ -45,8 +49,7 @@ struct Frontier {
     /// Numbered from 1.
     labels: Vec<Label>,
     latest_of_step: Vec<u32>,
-    /// Among equals, the newest label is first: it is the furthest along.
-    queue: BinaryHeap<(Reverse<Cost>, u32)>,
+    queue: Queue,
     /// The weight of the estimate, in quarters.
     greed: Cost,
     bound: Cost,
@@ -55,7 +58,7 @@ struct Frontier {
 impl Search {
     pub(super) fn new(board: &Board<'_>) -> Search {
         let latest_of_step = vec![NONE; 2 * board.grid.links()];
-        let frontier = Frontier { labels: Vec::new(), latest_of_step, queue: BinaryHeap::new(), greed: 4, bound: 0 };
+        let frontier = Frontier { labels: Vec::new(), latest_of_step, queue: Queue::default(), greed: 4, bound: 0 };
         Search { chords: Chords::new(board.graph.edges.len()), work: 0, frontier }
     }
 
@@ -85,7 +88,7 @@ impl Search {
         }
 
         let (begun, mut impatient_at) = (self.work, self.work + patience);
-        while let Some((_, number)) = frontier.queue.pop() {
+        while let Some(number) = frontier.queue.pop() {
             let label = frontier.labels[number as usize - 1];
             if label.is_beaten {
                 continue;
@@ -151,21 +154,15 @@ impl Frontier {
             let label = Label { taken, cost, estimate, parent, sibling, is_beaten: false };
             self.labels.push(label);
             self.latest_of_step[taken.step.index()] = self.labels.len() as u32;
-            self.queue.push((self.priority(&label), self.labels.len() as u32));
+            self.queue.push(label.priority(self.greed), self.labels.len() as u32);
         }
-    }
-
-    fn priority(&self, label: &Label) -> Reverse<Cost> {
-        Reverse(label.cost.saturating_add(label.estimate.saturating_mul(self.greed) / 4))
     }
 
     fn grow_greedier(&mut self) {
         const MOST: Cost = 1 << 12;
         if self.greed < MOST {
             self.greed += self.greed / 2;
-            let waiting = std::mem::take(&mut self.queue).into_iter();
-            self.queue =
-                waiting.map(|(_, number)| (self.priority(&self.labels[number as usize - 1]), number)).collect();
+            self.queue.reorder(|number| self.labels[number as usize - 1].priority(self.greed));
         }
     }
 

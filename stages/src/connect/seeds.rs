@@ -17,12 +17,14 @@ pub(super) struct Seed {
     pub(super) span: Span,
     /// How far it is worth growing even where tracks are kept short.
     pub(super) wish: Span,
+    /// Whether a track close by would do as well.
+    pub(super) is_spare: bool,
 }
 
 impl Seed {
     fn between(axis: Axis, from: Point, to: Point) -> Seed {
         let span = Span::between(from[axis], to[axis]);
-        Seed { axis, at: from[axis.other()], span, wish: span }
+        Seed { axis, at: from[axis.other()], span, wish: span, is_spare: false }
     }
 }
 
@@ -35,7 +37,7 @@ pub(super) fn corner_room(length: Coord, clearance: Coord) -> Coord {
 pub(super) fn outline(rect: Rect) -> [Seed; 4] {
     Side::ALL.map(|side| {
         let (axis, span) = (side.axis().other(), rect.span(side.axis().other()));
-        Seed { axis, at: rect.side(side), span, wish: span }
+        Seed { axis, at: rect.side(side), span, wish: span, is_spare: true }
     })
 }
 
@@ -90,7 +92,8 @@ pub(super) fn sow(
         let (axis, point) = (anchor.side.axis(), anchor.point(rects[node]));
         if let Some((area, _)) = needs[node].filter(|_| (1..rects[node].size()[axis.other()]).contains(&anchor.offset))
         {
-            seeds.push(Seed { wish: area.span(axis), ..Seed::between(axis, point, point) });
+            let on_ring = Point::on(axis, rings.rings[node].side(anchor.side), point[axis.other()]);
+            seeds.push(Seed { wish: area.span(axis), ..Seed::between(axis, point, on_ring) });
         }
     }
     seeds

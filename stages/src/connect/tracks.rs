@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::boxes::Boxes;
 use super::rings::Rings;
 use super::seeds::{Seed, corner_room, outline};
+use super::thin::thinned;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Track {
@@ -19,6 +20,7 @@ pub(super) struct Track {
     pub(super) span: Span,
     /// The boxes that an edge may enter at its low and its high end.
     pub(super) ends: [Option<NodeId>; 2],
+    pub(super) is_spare: bool,
 }
 
 /// How far tracks grow. Unlimited tracks may cross quadratically often, so large inputs get a coarse lattice
@@ -26,8 +28,8 @@ pub(super) struct Track {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reach {
     Unlimited,
-    /// To this many highways either way, and as far as the seed wishes.
-    Highways(usize),
+    /// To the second highway either way, and as far as the seed wishes.
+    Near,
     /// To the next highway.
     Least,
 }
@@ -51,7 +53,7 @@ impl<'a> Terrain<'a> {
 
         let limit = |seed: &Seed| {
             let (lines, all) = (&highways[seed.axis as usize], frame.span(seed.axis));
-            let (count, wish) = if let Reach::Highways(count) = reach { (count, seed.wish) } else { (1, seed.span) };
+            let (count, wish) = if reach == Reach::Near { (2, seed.wish) } else { (1, seed.span) };
             let below = lines.partition_point(|&at| at <= seed.span.low).checked_sub(count);
             let above = lines.get(lines.partition_point(|&at| at < seed.span.high) + count - 1);
             Span {
@@ -67,7 +69,7 @@ impl<'a> Terrain<'a> {
                 tracks.extend(self.pieces(axis, at, frame.span(axis)));
             }
         }
-        merged(tracks)
+        thinned(merged(tracks), &self.margins, 4 * self.clearance)
     }
 
     /// Coordinates on `axis` that leave about four boxes to each cell of the lattice.
@@ -75,21 +77,15 @@ impl<'a> Terrain<'a> {
         let mut sides: Vec<Coord> = self.rings.iter().map(|ring| ring.min()[axis]).collect();
         sides.sort_unstable();
         let mut lines: Vec<Coord> = sides.iter().copied().step_by(2 * sides.len().isqrt()).collect();
-        lines.dedup();
+        // In a long row of boxes, lines closer than this would each be cut by all of them.
+        let extent = self.rings.iter().map(|ring| ring.size()[axis] / sides.len() as Coord).sum::<Coord>();
+        lines.dedup_by(|next, kept| *next - *kept <= extent);
         lines
-    }
-
-    /// The boxes whose margin a line runs through within `span`.
-    fn blockers(&self, axis: Axis, at: Coord, span: Span) -> impl Iterator<Item = NodeId> {
-        self.margins.meeting(line(axis, at, span)).filter(move |&node| {
-            let across = self.margins.rects[node].span(axis.other());
-            across.low < at && at < across.high
-        })
     }
 
     /// The tracks into which the boxes cut a whole line.
     fn pieces(&self, axis: Axis, at: Coord, whole: Span) -> Vec<Track> {
-        let mut blockers: Vec<NodeId> = self.blockers(axis, at, whole).collect();
+        let mut blockers: Vec<NodeId> = self.margins.entered_by(line(axis, at, whole)).collect();
         blockers.sort_by_key(|&node| self.rects[node].min()[axis]);
         let extents = |node: &NodeId| [self.margins.rects[*node].span(axis), self.rects[*node].span(axis)];
         let outside = |at: Coord| [Span::between(at, at); 2];
@@ -97,7 +93,7 @@ impl<'a> Terrain<'a> {
             [outside(whole.low)].into_iter().chain(blockers.iter().map(extents)).chain([outside(whole.high)]).collect();
         let piece = |pair: &[[Span; 2]]| {
             let [span, wish] = [0, 1].map(|kind| Span::between(pair[0][kind].high, pair[1][kind].low));
-            self.grow(&Seed { axis, at, span, wish }, wish)
+            self.grow(&Seed { axis, at, span, wish, is_spare: false }, wish)
         };
         all.windows(2).map(piece).collect()
     }
@@ -105,20 +101,32 @@ impl<'a> Terrain<'a> {
     fn grow(&self, seed: &Seed, limit: Span) -> Track {
         let (low, low_end) = self.shoot(seed, Side::facing(seed.axis, false), seed.span.low, limit.low);
         let (high, high_end) = self.shoot(seed, Side::facing(seed.axis, true), seed.span.high, limit.high);
-        Track { axis: seed.axis, at: seed.at, span: Span { low, high }, ends: [low_end, high_end] }
+        Track {
+            axis: seed.axis,
+            at: seed.at,
+            span: Span { low, high },
+            ends: [low_end, high_end],
+            is_spare: seed.is_spare,
+        }
     }
 
     /// Where a ray along the seed's line ends, and the box that an edge may enter there.
     fn shoot(&self, seed: &Seed, heading: Side, from: Coord, to: Coord) -> (Coord, Option<NodeId>) {
         let ahead = |rect: Rect| (rect.side(heading.opposite()) - from) * heading.sign();
         let first = |span: Span| {
-            let hits = self.blockers(seed.axis, seed.at, span).filter(|&node| ahead(self.rects[node]) >= 0);
+            let hits =
+                self.margins.entered_by(line(seed.axis, seed.at, span)).filter(|&node| ahead(self.rects[node]) >= 0);
             hits.min_by_key(|&node| (ahead(self.rects[node]), node))
         };
-        // Most rays are short, and a box that is found close by saves looking along the whole line.
-        let close = from + heading.sign() * (to - from).abs().min(8 * self.clearance);
-        let Some(node) = first(Span::between(from, close)).or_else(|| first(Span::between(close, to))) else {
-            return (to, None);
+        // Most rays are short, so the stretch looked at grows only while it is empty.
+        let (length, mut looked) = ((to - from).abs(), 0);
+        let node = loop {
+            let further = (4 * looked + 32 * self.clearance).min(length);
+            match first(Span::between(from + heading.sign() * looked, from + heading.sign() * further)) {
+                Some(node) => break node,
+                None if further == length => return (to, None),
+                None => looked = further,
+            }
         };
         let (rect, side) = (self.rects[node], self.rects[node].span(seed.axis.other()));
         let room = if ahead(rect) == 0 { 1 } else { corner_room(side.length(), self.clearance) };
@@ -139,6 +147,7 @@ fn merged(mut tracks: Vec<Track>) -> Vec<Track> {
     tracks.dedup_by(|next, track| {
         let joins = (next.axis, next.at) == (track.axis, track.at) && next.span.low <= track.span.high;
         if joins {
+            track.is_spare &= next.is_spare;
             if next.span.low == track.span.low {
                 track.ends[0] = track.ends[0].or(next.ends[0]);
             }
