@@ -1,4 +1,4 @@
-//! Simulated annealing in rounds, with a compaction after each.
+//! Simulated annealing in rounds, with compactions between them.
 //!
 //! Before: a valid board. After: the cheapest valid sketch met, which costs no more, and has no crossing if the
 //! board had none.
@@ -33,7 +33,8 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
             1 => heat.apply(board, random.fork()).sketch,
             strips => heat.apply_in_strips(board, axes[0], strips, &mut random),
         };
-        let compacted = axes.into_iter().try_for_each(|axis| compact(net, &prices, &mut sketch, axis, random.bool()));
+        let mut axes = axes.into_iter().filter(|_| schedule.compacts_after(round));
+        let compacted = axes.try_for_each(|axis| compact(net, &prices, &mut sketch, axis, random.bool()));
         let Some(next) = compacted.and_then(|()| Board::new(net, prices, sketch)) else { break };
         board = next;
         let cost = board.total_cost();

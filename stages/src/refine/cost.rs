@@ -32,7 +32,7 @@ impl Prices {
             crossing: pitches(300.0 * crossing_weight),
             bend: pitches(14.0 * bend_weight),
             area: 0.07 * PITCH as f64 * area_weight,
-            growth: pitches(1.5),
+            growth: pitches(2.5),
             aspect,
         }
     }
@@ -110,30 +110,34 @@ impl Prices {
         let asked = net.sizes[node];
         let longer: Cost = Axis::BOTH.iter().map(|&axis| Cost::from(size[axis] - asked[axis])).sum();
         let cost = self.growth * (size.area() - asked.area() + longer * (longer + 4) / 2);
-        let cost = cost * 4 / (net.links[node].len() as Cost).clamp(3, 12);
+        let cost = cost * 4 / (net.links[node].len() as Cost).clamp(3, 8);
         if net.junctions[node] { 4 * cost } else { cost }
     }
 
+    /// What a drawing of `width` by `height` pays for its area, and for missing the aspect.
+    fn frame(&self, [width, height]: [f64; 2]) -> f64 {
+        // The quadratic mean of the sides' squares is the area of a square, and presses hardest on the longer side.
+        let [wide, high] = [width * width / self.aspect, height * height * self.aspect];
+        let area = libm::sqrt((wide * wide + high * high) / 2.0);
+        let skew = libm::log(width / height / self.aspect);
+        self.area * area + (40.0 * PITCH as f64 + 0.7 * self.area * width * height) * skew * skew
+    }
+
     /// What one pitch more on `axis` costs a drawing of `extent`.
-    ///
-    /// The drawing pays for the quadratic mean of its sides' squares: the area of a square, more for any other shape.
     pub(super) fn widening(&self, extent: Spot, axis: Axis) -> f64 {
-        let [width, height] = extent.0.map(|side| f64::from(side.max(1)));
-        let squares = [width * width / self.aspect, height * height * self.aspect];
-        let mean = libm::sqrt((squares[0] * squares[0] + squares[1] * squares[1]) / 2.0);
-        self.area * squares[axis as usize] * squares[axis as usize] / mean / [width, height][axis as usize]
+        let mut wider = extent;
+        wider[axis] += 1;
+        (self.frame(wider.0.map(f64::from)) - self.frame(extent.0.map(f64::from))).max(0.0)
     }
 
     pub(super) fn total(&self, net: &Net, sketch: &Sketch, crossings: usize) -> Cost {
-        let extent = sketch.bounds().size();
-        let area: f64 =
-            Axis::BOTH.iter().map(|&axis| self.widening(extent, axis) * f64::from(extent[axis]) / 2.0).sum();
+        let frame = self.frame(sketch.bounds().size().0.map(f64::from));
         let blocks: Cost = sketch.blocks.entries().map(|(node, &block)| self.growth(net, node, block.size())).sum();
         let (mut wires, mut turns_twice) = (0, 0);
         for (edge, wire) in sketch.wires.entries() {
             wires += self.wire(net, edge, wire, net.ends[edge].map(|node| sketch.blocks[node]));
             turns_twice += Prices::turns(net, edge, wire, |other| Some(&sketch.wires[other]));
         }
-        area as Cost + blocks + wires + turns_twice / 2 + self.crossing * crossings as Cost
+        frame as Cost + blocks + wires + turns_twice / 2 + self.crossing * crossings as Cost
     }
 }

@@ -131,7 +131,12 @@ impl Refine {
             Axis::BOTH.into_iter().try_for_each(|axis| compact::compact(&net, &prices, &mut sketch, axis, false))?;
             Some(sketch)
         };
-        let sketch = Sketch::ranked(&net, &figure).and_then(snap);
+        // Boxes are seldom square, so the drawing may fit better mirrored in its diagonal.
+        let sketch = Sketch::ranked(&net, &figure).and_then(|sketch| {
+            let (mirrored, upright) = (sketch.transposed(), sketch);
+            let (upright, mirrored) = rayon::join(|| snap(upright), || snap(mirrored));
+            upright.into_iter().chain(mirrored).min_by_key(|sketch| prices.total(&net, sketch, 0))
+        });
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
             return (figure, None);
         }

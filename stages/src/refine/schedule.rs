@@ -38,6 +38,11 @@ impl Schedule {
         })
     }
 
+    /// Whether to compact after `round`. Strips keep all threads busy and a compaction only one, so they take fewer.
+    pub(super) fn compacts_after(&self, round: usize) -> bool {
+        self.strips == 1 || round % 3 == 2 && round + 1 < self.rounds
+    }
+
     /// The temperature of each round, in pitches. A short search starts cooler, as it could not mend much melting.
     /// The last round only tidies up.
     pub(super) fn temperatures(&self) -> impl Iterator<Item = f64> {

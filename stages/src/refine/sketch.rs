@@ -107,6 +107,13 @@ impl Sketch {
         }
     }
 
+    pub(super) fn transposed(&self) -> Sketch {
+        let mut sketch = self.clone();
+        sketch.blocks.iter_mut().flat_map(|block| [&mut block.low, &mut block.high]).for_each(|spot| spot.0.reverse());
+        sketch.wires.iter_mut().for_each(|wire| wire.first = wire.first.other());
+        sketch
+    }
+
     pub(super) fn shift(&mut self, offset: Spot) {
         self.blocks.iter_mut().for_each(|block| *block = block.moved(offset));
         self.wires.iter_mut().for_each(|wire| wire.shift(offset));
