@@ -1,6 +1,6 @@
 //! Merges parallel edges into bundles, which are drawn side by side like one thick edge.
 
-use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, Size, typed_id};
+use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, PX, Size, typed_id};
 
 use super::GAP;
 use super::map::{Ends, Link, Vertex};
@@ -27,7 +27,7 @@ impl Bundles {
         sorted.sort_by_key(|&edge| pair(edge));
         let edges: IdVec<Bundle, _> = sorted.chunk_by(|&a, &b| pair(a) == pair(b)).map(<[_]>::to_vec).collect();
         Bundles {
-            sizes: graph.nodes.iter().map(|node| node.size).collect(),
+            sizes: graph.nodes.iter().map(|node| Size::new(node.size.width.max(PX), node.size.height.max(PX))).collect(),
             ends: edges.iter().map(|edges| pair(edges[0])).collect(),
             edges,
         }

@@ -174,12 +174,6 @@ impl Map {
         }
     }
 
-    /// Puts the detached dart `new` in the place of `old`.
-    pub(super) fn replace(&mut self, old: Dart, new: Dart) {
-        self.attach_after(new, old);
-        self.detach(old);
-    }
-
     /// Gives the darts of `from` to `to`, which has none.
     pub(super) fn rename(&mut self, from: Vertex, to: Vertex) {
         let Some(first) = self.first[from].take() else { return };

@@ -11,6 +11,7 @@ mod embed;
 mod layout;
 mod map;
 mod planarity;
+mod program;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -88,7 +89,7 @@ fn draw(graph: &Graph, seed: u64, effort: Effort) -> Layout {
         let daring = if index == 0 { 0.0 } else { knob("DARING", 0.4) };
         let embedding = embed::embed(&bundles, solutions.crossings(&bundles, index), daring, &mut random);
         let network = &embedding.network;
-        let mut shape = shape::shape(&bundles, &embedding, &mut random);
+        let mut shape = shape::shape(&bundles, &embedding, knob("LEAN", 0.0) as i64, &mut random);
         let mut tried = Vec::new();
         for _ in 0..knob("ROUNDS", 3.0) as usize {
             let mut geometry = Geometry::new(&bundles, network, &shape);

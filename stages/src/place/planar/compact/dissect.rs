@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use orthopipe_schemas::{Coord, IdVec, Side};
 
 use super::frame::{Frame, Line, box_side};
-use super::program::Program;
+use crate::place::planar::program::Program;
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::{Dart, Faces};

@@ -4,12 +4,15 @@ use std::ops::Range;
 
 use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX, Side};
 
-use super::program::Program;
+use crate::place::planar::program::Program;
 use crate::place::planar::bundles::{Bundle, Bundles};
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::{Dart, Link, Vertex};
 use crate::place::planar::shape::Shape;
 use crate::place::planar::{GAP, MARGIN, knob};
+
+/// The weight of the length of one edge.
+pub(super) const LENGTH: i64 = 16;
 
 /// A side of a box or a segment of a bundle. It has one coordinate, on the axis that it does not run along.
 #[derive(Clone, Copy)]
@@ -43,6 +46,15 @@ pub(super) fn box_side(node: Vertex, side: Side) -> Line {
 /// The low and the high side of a box.
 pub(super) fn box_sides(node: Vertex, axis: Axis) -> [Line; 2] {
     [false, true].map(|positive| box_side(node, Side::facing(axis, positive)))
+}
+
+/// Keeps `gap` free between two lines, beyond their widths.
+pub(super) fn separate(program: &mut Program, low: Line, high: Line, gap: Coord) {
+    program.require(low.variable, high.variable, low.half_width + gap + high.half_width);
+}
+
+fn pull(program: &mut Program, low: Line, high: Line, weight: i64) {
+    program.pull(low.variable, high.variable, LENGTH * weight);
 }
 
 impl Frame {
@@ -82,8 +94,8 @@ impl Frame {
         for (&heading, lines) in headings.iter().zip(lines.windows(3)) {
             let [low, high] = if heading.sign() > 0 { [lines[0], lines[2]] } else { [lines[2], lines[0]] };
             let program = &mut self.programs[heading.axis() as usize];
-            program.separate(low, high, GAP);
-            program.pull(low, high, bundles.multiplicity(bundle));
+            separate(program, low, high, GAP);
+            pull(program, low, high, bundles.multiplicity(bundle));
             self.segments.push(Segment { line: lines[1], heading, ends: [lines[0], lines[2]] });
         }
         self.routes.push(first..self.segments.len());
@@ -94,8 +106,8 @@ impl Frame {
         let darts: Vec<Dart> = shape.clockwise(node).collect();
         for axis in Axis::BOTH {
             let [low, high] = box_sides(node, axis);
-            self.programs[axis as usize].separate(low, high, size[axis]);
-            self.programs[axis as usize].pull(low, high, knob("GROW", 6.0) as i64 + darts.len() as i64);
+            separate(&mut self.programs[axis as usize], low, high, size[axis]);
+            pull(&mut self.programs[axis as usize], low, high, knob("GROW", 6.0) as i64 + darts.len() as i64);
         }
         for side in darts.chunk_by(|&dart, _| shape.angles[dart] == 0) {
             let along = shape.headings[side[0]].turned(1);
@@ -105,9 +117,15 @@ impl Frame {
                 ports.reverse();
             }
             let ([low, high], program) = (box_sides(node, along.axis()), &mut self.programs[along.axis() as usize]);
-            program.separate(low, ports[0], margin);
-            ports.windows(2).for_each(|pair| program.separate(pair[0], pair[1], GAP));
-            program.separate(ports[ports.len() - 1], high, margin);
+            separate(program, low, ports[0], margin);
+            ports.windows(2).for_each(|pair| separate(program, pair[0], pair[1], GAP));
+            separate(program, ports[ports.len() - 1], high, margin);
+            // Without a liking for the middle, a chain of boxes would drift like a staircase.
+            if let [port] = ports[..] {
+                for (low, high) in [(low, port), (port, high)] {
+                    program.prefer(low.variable, high.variable, size[along.axis()] / 2, knob("ALIGN", 1.0) as i64);
+                }
+            }
         }
     }
 }

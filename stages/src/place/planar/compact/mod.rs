@@ -4,7 +4,6 @@
 
 mod dissect;
 mod frame;
-mod program;
 mod sweep;
 
 use orthopipe_schemas::{Axis, Coord, Graph, IdVec, NodeId, Point, Rect, Span};
@@ -26,14 +25,18 @@ pub(super) struct Geometry {
 impl Geometry {
     pub(super) fn new(bundles: &Bundles, network: &Network, shape: &Shape) -> Geometry {
         let frame = Frame::new(bundles, network, shape);
-        let places = dissect::dissect(bundles, network, shape, &frame).map(|it| it.solve(extent_weight(bundles)));
+        let places = dissect::dissect(bundles, network, shape, &frame).into_iter().zip(&frame.programs).map(|(program, base)| {
+            let mut places = program.solve_narrowly(extent_weight(bundles), None);
+            places.truncate(base.variable_count());
+            places
+        }).collect::<Vec<_>>().try_into().unwrap();
         Geometry { frame, places }
     }
 
     /// Compacts along the two axes in turn, up to `passes` times in all.
     pub(super) fn compact(&mut self, bundles: &Bundles, passes: usize) {
         for (pass, axis) in [Axis::Y, Axis::X].into_iter().cycle().take(passes).enumerate() {
-            let places = sweep::visibility(bundles, &self.frame, &self.places, axis).solve(extent_weight(bundles));
+            let places = sweep::visibility(bundles, &self.frame, &self.places, axis).solve_narrowly(extent_weight(bundles), Some(&self.places[axis as usize]));
             if std::mem::replace(&mut self.places[axis as usize], places) == self.places[axis as usize] && pass > 0 {
                 break;
             }
@@ -82,5 +85,5 @@ impl Geometry {
 
 /// Narrowing a drawing saves area in proportion to its height, which goes with the root of its nodes.
 fn extent_weight(bundles: &Bundles) -> i64 {
-    1 + (bundles.sizes.len().isqrt() as f64 * knob("EXTENT", 0.5)) as i64
+    1 + (frame::LENGTH as f64 * bundles.sizes.len().isqrt() as f64 * knob("EXTENT", 0.5)) as i64
 }

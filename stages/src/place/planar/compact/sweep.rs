@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 
 use orthopipe_schemas::{Axis, Coord};
 
-use super::frame::{Frame, Line, box_sides};
-use super::program::Program;
+use super::frame::{Frame, Line, box_sides, separate};
+use crate::place::planar::program::Program;
 use crate::place::planar::GAP;
 use crate::place::planar::bundles::Bundles;
 
@@ -49,10 +49,10 @@ pub(super) fn visibility(bundles: &Bundles, frame: &Frame, places: &[Vec<Coord>;
             continue;
         }
         if let Some(&(_, before)) = active.range(..key).next_back() {
-            program.separate(objects[before as usize][1], low, GAP);
+            separate(&mut program, objects[before as usize][1], low, GAP);
         }
         if let Some(&(_, after)) = active.range(key..).next() {
-            program.separate(high, objects[after as usize][0], GAP);
+            separate(&mut program, high, objects[after as usize][0], GAP);
         }
         active.insert(key);
     }

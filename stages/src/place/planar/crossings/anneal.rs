@@ -37,14 +37,11 @@ pub(super) fn anneal(sketch: &mut Sketch, inserter: &mut Inserter, pinned: &IdVe
             continue;
         }
         wires.clear();
-        let mut freed = 0;
-        while let Some(dart) = sketch.map.first(node) {
-            wires.push(sketch.wire(dart));
-            freed += sketch.erase(dart);
-        }
+        let freed = sketch.erase_star(node, &mut wires);
         let heat = schedule.heat * (1.0 - 1.1 * progress).max(0.0);
         let slack = if heat > 0.0 { crate::place::planar::knob("SLACK", 1.0) as u64 } else { 0 };
-        cost = cost - freed + inserter.insert_star(sketch, node, &mut wires, freed + slack, heat);
+        let spent = inserter.insert_star(sketch, node, &mut wires, freed + slack, heat);
+        cost = cost - freed + spent.expect("the old place is within the bound");
         if cost < best_cost && done % copy_interval == 0 {
             (best, best_cost) = (sketch.clone(), cost);
         }
@@ -55,14 +52,14 @@ pub(super) fn anneal(sketch: &mut Sketch, inserter: &mut Inserter, pinned: &IdVe
 }
 
 /// An end of a crossed wire, or a node a short random walk from there.
-fn node_near_crossing(sketch: &Sketch, random: &mut fastrand::Rng) -> Vertex {
+pub(super) fn node_near_crossing(sketch: &Sketch, random: &mut fastrand::Rng) -> Vertex {
     let mut dart = sketch.crossing(random.usize(..sketch.crossing_count()));
     loop {
         for _ in 0..random.u8(..4) {
             dart = sketch.map.next(dart);
         }
         dart = sketch.crossings_ahead(dart).last().unwrap_or(dart).twin();
-        if random.u8(..100) < crate::place::planar::knob("STOP", 40.0) as u8 {
+        if random.u8(..100) < crate::place::planar::knob("STOP", 70.0) as u8 {
             return sketch.map.origin(dart);
         }
     }

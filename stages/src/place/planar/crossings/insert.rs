@@ -5,7 +5,7 @@
 
 use orthopipe_schemas::Id;
 
-use super::sketch::{Sketch, Wire};
+use super::sketch::{Place, Sketch, Wire};
 use crate::place::planar::map::{Dart, Face, Vertex};
 
 const FAR: u32 = u32::MAX;
@@ -75,22 +75,21 @@ impl Inserter {
         self.draw(sketch, node, &[wire], None, 1);
     }
 
-    /// Draws `node` and its `wires`, and returns what their crossings cost.
+    /// Draws `node` and its `wires`, and returns what their crossings cost, unless that must exceed `bound`.
     ///
-    /// It looks first among the faces that cost at most `bound`. A face that costs one more than another is
-    /// `heat` times as likely to be picked.
+    /// A face that costs one more than another is `heat` times as likely to be picked.
     pub(super) fn insert_star(
         &mut self,
         sketch: &mut Sketch,
         node: Vertex,
         wires: &mut [Wire],
-        mut bound: u64,
+        bound: u64,
         heat: f64,
-    ) -> u64 {
+    ) -> Option<u64> {
         self.begin(sketch);
         wires.sort_by_key(|&wire| std::cmp::Reverse(sketch.wires[wire].weight));
-        while !self.find_spots(sketch, node, wires, bound) {
-            bound = 4 * bound + 2;
+        if !self.find_spots(sketch, node, wires, bound) {
+            return None;
         }
         let least = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
         let likelihoods = [1.0, heat, heat * heat];
@@ -104,7 +103,7 @@ impl Inserter {
             }
         }
         self.draw(sketch, node, wires, Some(picked.face), picked.reach);
-        picked.cost
+        Some(picked.cost)
     }
 
     fn begin(&mut self, sketch: &Sketch) {
@@ -248,13 +247,8 @@ impl Inserter {
             let goal = sketch.map.border(corner).find(is_goal);
             let exit = goal.filter(|&dart| sketch.map.origin(dart) != node);
             let rest = exit.map(|exit| sketch.split(exit));
-            let dart = sketch.new_link(wire);
+            sketch.connect(wire, Place::After(corner), rest.or(goal).map_or(Place::Alone(node), Place::After));
             self.exits.resize(sketch.map.dart_count(), 0);
-            sketch.map.attach_after(dart, corner);
-            match rest.or(goal) {
-                Some(arrival) => sketch.map.attach_after(dart.twin(), arrival),
-                None => sketch.map.append(dart.twin(), node),
-            }
             let (Some(exit), Some(rest)) = (exit, rest) else { return };
             self.exits[rest.index()] = self.round;
             corner = exit.twin();

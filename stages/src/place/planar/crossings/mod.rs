@@ -7,6 +7,7 @@ mod anneal;
 mod insert;
 mod kernel;
 mod multilevel;
+mod rebuild;
 mod sketch;
 mod subgraph;
 
@@ -72,7 +73,7 @@ impl Crossings {
 
 /// A lower bound on the number of edges that must be crossed, in near-linear time.
 pub(super) fn excess(bundles: &Bundles) -> usize {
-    let excess = |kernel: &Kernel| Hierarchy::new(kernel.nodes, &kernel.wires, &mut super::random(0, 0)).excess;
+    let excess = |kernel: &Kernel| Hierarchy::new(kernel.nodes, &kernel.wires, 10, &mut super::random(0, 0)).excess;
     kernels(bundles).iter().map(excess).max().unwrap_or(0)
 }
 
@@ -88,13 +89,11 @@ fn kernels(bundles: &Bundles) -> Vec<Kernel> {
 fn sketch(kernel: &Kernel, random: fastrand::Rng, _effort: Effort) -> Sketch {
     let mut inserter = Inserter::new(random);
     let steps = knob("STEPS", 3e7) as u64;
-    let schedule = Schedule { moves: knob("MOVES", 20.0) as u64, steps, heat: knob("HEAT", 0.1) };
-    let mut sketch = if kernel.wires.len() < knob("SUB", 0.0) as usize {
-        subgraph::sketch(kernel.nodes, &kernel.wires, &mut inserter)
-    } else {
-        let coarse = Schedule { moves: knob("CMOVES", 5.0) as u64, steps: steps / 8, heat: knob("CHEAT", 0.1) };
-        Hierarchy::new(kernel.nodes, &kernel.wires, &mut inserter.random).sketch(&mut inserter, coarse)
-    };
+    let schedule = Schedule { moves: knob("MOVES", 20.0) as u64, steps, heat: knob("HEAT", 0.3) };
+    let coarse = Schedule { moves: knob("CMOVES", 5.0) as u64, steps: steps / 8, heat: knob("CHEAT", 0.1) };
+    let hierarchy = Hierarchy::new(kernel.nodes, &kernel.wires, knob("SUB", 100.0) as usize, &mut inserter.random);
+    let mut sketch = hierarchy.sketch(&mut inserter, coarse);
     anneal(&mut sketch, &mut inserter, &IdVec::filled(false, kernel.nodes), schedule);
+    rebuild::rebuild(&mut sketch, &mut inserter, knob("REB", 0.0) as u64, steps);
     sketch
 }

@@ -11,7 +11,7 @@ use super::anneal::{Schedule, anneal};
 use super::insert::Inserter;
 use super::sketch::{Sketch, Wire, Wiring};
 use crate::place::planar::blocks::{Incidence, blocks};
-use crate::place::planar::map::{Ends, Map, Vertex};
+use crate::place::planar::map::{Ends, Vertex};
 
 /// A node that was contracted into a neighbour.
 struct Merge {
@@ -24,17 +24,18 @@ struct Merge {
 pub(super) struct Hierarchy {
     nodes: usize,
     wires: IdVec<Wire, Wiring>,
+    coarsest: Vec<Wire>,
     levels: Vec<Vec<Merge>>,
     /// The most wires by which a level exceeds what a planar graph can have; at least as many must be crossed.
     pub(super) excess: usize,
 }
 
 impl Hierarchy {
-    pub(super) fn new(nodes: usize, wires: &IdVec<Wire, Wiring>, random: &mut fastrand::Rng) -> Hierarchy {
+    pub(super) fn new(nodes: usize, wires: &IdVec<Wire, Wiring>, most_wires: usize, random: &mut fastrand::Rng) -> Hierarchy {
         let mut graph = Contraction::new(nodes, wires.clone());
         let mut alive: Vec<Vertex> = graph.at.ids().collect();
         let (mut levels, mut excess) = (Vec::new(), 0);
-        while alive.len() > 1 {
+        while graph.between.len() > most_wires && alive.len() > 2 {
             excess = excess.max(graph.between.len().saturating_sub(3 * alive.len()));
             random.shuffle(&mut alive);
             alive.sort_by_key(|&node| graph.masses[node]);
@@ -47,18 +48,22 @@ impl Hierarchy {
             alive.retain(|&node| graph.masses[node] > 0);
             levels.push(merges);
         }
-        Hierarchy { nodes, wires: graph.wires, levels, excess }
+        let mut coarsest: Vec<Wire> = graph.between.into_values().collect();
+        coarsest.sort_unstable();
+        Hierarchy { nodes, wires: graph.wires, coarsest, levels, excess }
     }
 
     /// Anneals each level but the finest by `schedule`.
     pub(super) fn sketch(self, inserter: &mut Inserter, schedule: Schedule) -> Sketch {
-        let mut sketch = Sketch::new(Map::new(self.nodes, 0), IdVec::default(), self.wires);
-        for (level, merges) in self.levels.iter().enumerate().rev() {
-            merges.iter().rev().for_each(|merge| split(&mut sketch, inserter, merge));
-            if level > 0 && sketch.crossing_count() > 0 {
-                let pinned = cut_vertices(&sketch, merges[0].node);
+        let mut sketch = super::subgraph::sketch(self.nodes, &self.wires, self.coarsest, inserter);
+        for merges in self.levels.iter().rev() {
+            if sketch.crossing_count() > 0 {
+                let root = sketch.wires[sketch.wire(sketch.crossing(0))].ends[0];
+                let pinned = cut_vertices(&sketch, root);
                 anneal(&mut sketch, inserter, &pinned, schedule);
+                super::rebuild::rebuild(&mut sketch, inserter, crate::place::planar::knob("CREB", 0.0) as u64, schedule.steps);
             }
+            merges.iter().rev().for_each(|merge| split(&mut sketch, inserter, merge));
         }
         sketch
     }
@@ -66,18 +71,15 @@ impl Hierarchy {
 
 /// The wires that the node takes back stay until it is drawn, without weight, so that the sketch stays connected.
 fn split(sketch: &mut Sketch, inserter: &mut Inserter, merge: &Merge) {
-    if sketch.map.dart_count() == 0 {
-        let wire = merge.wires[0].0;
-        let (dart, [a, b]) = (sketch.new_link(wire), sketch.wires[wire].ends);
-        sketch.map.append(dart, a);
-        return sketch.map.append(dart.twin(), b);
-    }
     let handed_over = merge.wires.iter().filter_map(|&(wire, heir)| Some((wire, heir?)));
     for (wire, heir) in handed_over.clone() {
         sketch.wires[heir].weight -= sketch.wires[wire].weight;
     }
     let mut wires: Vec<Wire> = merge.wires.iter().map(|&(wire, _)| wire).collect();
-    inserter.insert_star(sketch, merge.node, &mut wires, 1, 0.0);
+    let mut bound = 1;
+    while inserter.insert_star(sketch, merge.node, &mut wires, bound, 0.0).is_none() {
+        bound = 4 * bound + 2;
+    }
     for (_, heir) in handed_over {
         if sketch.wires[heir].weight == 0 {
             sketch.erase(sketch.find(heir));

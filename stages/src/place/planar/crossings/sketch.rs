@@ -22,6 +22,23 @@ impl Wiring {
     }
 }
 
+/// Where a dart is attached.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    After(Dart),
+    Alone(Vertex),
+}
+
+#[derive(Clone, Copy)]
+enum Change {
+    Attached(Dart),
+    Detached(Dart, Place),
+    Renamed(Vertex, Vertex),
+    /// A spare link was put to use; it had been this wire's.
+    Took(Link, Wire),
+    Freed,
+}
+
 #[derive(Clone)]
 pub(super) struct Sketch {
     pub(super) map: Map,
@@ -31,12 +48,15 @@ pub(super) struct Sketch {
     nodes: usize,
     /// The crossings are the vertices right after the nodes.
     crossings: usize,
+    /// What was changed since the outermost open trial began.
+    journal: Vec<Change>,
+    open_trials: u32,
 }
 
 impl Sketch {
     /// A sketch of the wires that `map` has links for, which are `owners`.
     pub(super) fn new(map: Map, owners: IdVec<Link, Wire>, wires: IdVec<Wire, Wiring>) -> Sketch {
-        Sketch { nodes: map.vertex_count(), map, wires, owners, spare_links: Vec::new(), crossings: 0 }
+        Sketch { nodes: map.vertex_count(), map, wires, owners, spare_links: Vec::new(), crossings: 0, journal: Vec::new(), open_trials: 0 }
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -84,14 +104,11 @@ impl Sketch {
         std::iter::successors(onward(&dart), onward)
     }
 
-    /// A link for `wire`, with both darts detached.
-    pub(super) fn new_link(&mut self, wire: Wire) -> Dart {
-        let link = self.spare_links.pop().unwrap_or_else(|| {
-            self.owners.push(wire);
-            self.map.add_link()
-        });
-        self.owners[link] = wire;
-        link.dart()
+    /// Draws a link of `wire` from one place to another.
+    pub(super) fn connect(&mut self, wire: Wire, from: Place, to: Place) {
+        let dart = self.new_link(wire);
+        self.attach(dart, from);
+        self.attach(dart.twin(), to);
     }
 
     /// Ends `dart` at a new crossing, and returns the dart that goes on from there.
@@ -102,31 +119,108 @@ impl Sketch {
         }
         self.crossings += 1;
         let rest = self.new_link(self.wire(dart));
-        self.map.replace(dart.twin(), rest.twin());
-        self.map.append(dart.twin(), crossing);
-        self.map.append(rest, crossing);
+        self.attach(rest.twin(), Place::After(dart.twin()));
+        self.detach(dart.twin());
+        self.attach(dart.twin(), Place::Alone(crossing));
+        self.attach(rest, Place::After(dart.twin()));
         rest
     }
 
     /// Takes out the wire that leaves a node by `dart`, and returns what its crossings cost.
     pub(super) fn erase(&mut self, mut dart: Dart) -> u64 {
         let mut cost = 0;
-        self.map.detach(dart);
+        self.detach(dart);
         loop {
             let (arrival, head) = (dart.twin(), self.map.head(dart));
-            self.spare_links.push(dart.link());
+            self.free_link(dart.link());
             if !self.is_crossing(head) {
-                self.map.detach(arrival);
+                self.detach(arrival);
                 return cost;
             }
             cost += self.cost_at(arrival);
             dart = self.map.opposite(arrival);
             let (kept, dropped) = (self.map.next(arrival), self.map.previous(arrival));
-            [arrival, dart, kept, dropped].into_iter().for_each(|dart| self.map.detach(dart));
-            self.map.replace(dropped.twin(), kept);
-            self.spare_links.push(dropped.link());
+            [arrival, dart, kept, dropped].into_iter().for_each(|dart| self.detach(dart));
+            self.attach(kept, Place::After(dropped.twin()));
+            self.detach(dropped.twin());
+            self.free_link(dropped.link());
             self.crossings -= 1;
-            self.map.rename(Vertex::new(self.nodes + self.crossings), head);
+            let last = Vertex::new(self.nodes + self.crossings);
+            self.map.rename(last, head);
+            self.record(Change::Renamed(last, head));
         }
+    }
+
+    /// Takes out all wires of `node`, adds them to `wires`, and returns what their crossings cost.
+    pub(super) fn erase_star(&mut self, node: Vertex, wires: &mut Vec<Wire>) -> u64 {
+        let mut cost = 0;
+        while let Some(dart) = self.map.first(node) {
+            wires.push(self.wire(dart));
+            cost += self.erase(dart);
+        }
+        cost
+    }
+
+    /// Makes `change`, and takes it back unless it returns true. Trials can be nested.
+    pub(super) fn trial(&mut self, change: impl FnOnce(&mut Sketch) -> bool) -> bool {
+        let (mark, crossings) = (self.journal.len(), self.crossings);
+        self.open_trials += 1;
+        let is_kept = change(self);
+        self.open_trials -= 1;
+        if !is_kept {
+            self.crossings = crossings;
+            for change in self.journal.drain(mark..).rev() {
+                match change {
+                    Change::Attached(dart) => self.map.detach(dart),
+                    Change::Detached(dart, Place::After(corner)) => self.map.attach_after(dart, corner),
+                    Change::Detached(dart, Place::Alone(vertex)) => self.map.append(dart, vertex),
+                    Change::Renamed(from, to) => self.map.rename(to, from),
+                    Change::Took(link, owner) => {
+                        self.owners[link] = owner;
+                        self.spare_links.push(link);
+                    }
+                    Change::Freed => drop(self.spare_links.pop()),
+                }
+            }
+        } else if self.open_trials == 0 {
+            self.journal.clear();
+        }
+        is_kept
+    }
+
+    fn record(&mut self, change: Change) {
+        if self.open_trials > 0 {
+            self.journal.push(change);
+        }
+    }
+
+    fn new_link(&mut self, wire: Wire) -> Dart {
+        let link = self.spare_links.pop().unwrap_or_else(|| {
+            self.owners.push(wire);
+            self.map.add_link()
+        });
+        self.record(Change::Took(link, self.owners[link]));
+        self.owners[link] = wire;
+        link.dart()
+    }
+
+    fn free_link(&mut self, link: Link) {
+        self.spare_links.push(link);
+        self.record(Change::Freed);
+    }
+
+    fn attach(&mut self, dart: Dart, place: Place) {
+        match place {
+            Place::After(corner) => self.map.attach_after(dart, corner),
+            Place::Alone(vertex) => self.map.append(dart, vertex),
+        }
+        self.record(Change::Attached(dart));
+    }
+
+    fn detach(&mut self, dart: Dart) {
+        let previous = self.map.previous(dart);
+        let place = if previous == dart { Place::Alone(self.map.origin(dart)) } else { Place::After(previous) };
+        self.record(Change::Detached(dart, place));
+        self.map.detach(dart);
     }
 }

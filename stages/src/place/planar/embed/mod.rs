@@ -19,8 +19,22 @@ pub(super) struct Embedding {
     pub(super) network: Network,
     /// The darts of the core are attached, the others not.
     pub(super) map: Map,
-    /// A dart of the outer face, unless the core is empty.
-    pub(super) outer: Option<Dart>,
+    /// Missing if the core is empty.
+    pub(super) main: Option<MainBlock>,
+}
+
+/// The largest block of the core, with ids of its own.
+pub(super) struct MainBlock {
+    pub(super) subgraph: Subgraph,
+    pub(super) map: Map,
+    pub(super) outer: Dart,
+}
+
+impl Embedding {
+    /// A dart of the outer face.
+    pub(super) fn outer(&self) -> Option<Dart> {
+        self.main.as_ref().map(|main| main.subgraph.whole(main.outer))
+    }
 }
 
 /// `daring`, from 0 to 1, is how far the outer face may be from the heaviest.
@@ -44,17 +58,17 @@ fn embed_blocks(bundles: &Bundles, network: Network, daring: f64, random: &mut f
     let (vertices, ends) = (network.vertex_count(), &network.ends);
     let (parts, loads) = nested_blocks(&network);
     let mut map = Map::new(vertices, ends.len());
-    let mut outer = None;
+    let mut main = None;
     // The corner of each vertex that takes the blocks that hang on it, and how roomy it is.
     let mut homes: IdVec<Vertex, Option<(i64, Dart)>> = IdVec::filled(None, vertices);
-    for (top, part) in &parts {
+    for (top, part) in parts {
         let weight = |&vertex: &Vertex| match bundles.is_node(vertex) {
             true => 10 + (knob("HANG", 60.0) as i64 * loads[vertex]).isqrt(),
             false => knob("XW", 3.0) as i64,
         };
         let weights: IdVec<Vertex, i64> = part.vertices.iter().map(weight).collect();
-        let hinge = outer.and(part.vertices.binary_search(top).ok().map(Vertex::new));
-        let (local, start) = embed_block(part, &weights, hinge, daring, random);
+        let hinge = main.as_ref().and(part.vertices.binary_search(&top).ok().map(Vertex::new));
+        let (local, start) = embed_block(&part, &weights, hinge, daring, random);
 
         for vertex in local.vertices() {
             let whole = part.vertices[vertex];
@@ -74,9 +88,9 @@ fn embed_blocks(bundles: &Bundles, network: Network, daring: f64, random: &mut f
             let home = &mut homes[part.vertices[local.origin(dart)]];
             *home = (*home).max(Some((rooms[faces.of[dart]], part.whole(dart))));
         }
-        outer.get_or_insert(part.whole(start));
+        main.get_or_insert(MainBlock { subgraph: part, map: local, outer: start });
     }
-    Embedding { network, map, outer }
+    Embedding { network, map, main }
 }
 
 /// The blocks of the core with the vertices that they hang on, the largest first and each before those that

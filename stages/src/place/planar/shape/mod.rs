@@ -3,9 +3,13 @@
 //! Postcondition: a walk round an inner face turns right four times more than left, and the reverse round
 //! the outer face. Such a shape can always be drawn (Tamassia), if need be with larger boxes.
 
-mod flow;
+mod angles;
+mod chains;
+mod guide;
 mod relieve;
+mod spine;
 mod trees;
+mod winding;
 
 use orthopipe_schemas::{Coord, IdVec, Side, Size};
 
@@ -30,23 +34,23 @@ pub(super) struct Shape {
 }
 
 /// The shape with the fewest bends, where edges that share a side of a box count as part of a bend.
-pub(super) fn shape(bundles: &Bundles, embedding: &Embedding, random: &mut fastrand::Rng) -> Shape {
-    let Embedding { network, map, outer } = embedding;
+pub(super) fn shape(bundles: &Bundles, embedding: &Embedding, lean: i64, random: &mut fastrand::Rng) -> Shape {
+    let (Embedding { network, map, .. }, outer) = (embedding, embedding.outer());
     let mut shape = Shape {
         map: map.clone(),
         angles: IdVec::filled(1, map.dart_count()),
         bends: IdVec::filled(Vec::new(), network.ends.len()),
         headings: IdVec::filled(Side::North, map.dart_count()),
     };
-    if let Some(outer) = *outer {
-        flow::minimise_bends(&mut shape, bundles, network, outer, random);
+    if let Some(outer) = outer {
+        angles::minimise_bends(&mut shape, bundles, embedding, outer, lean, random);
         shape.orient(outer, Side::North);
         let overload = |turn: i32| shape.overload(bundles, network, turn);
         if (overload(1), random.bool()) < (overload(0), true) {
             shape.orient(outer, Side::East);
         }
     }
-    trees::attach(&mut shape, bundles, network, *outer, random);
+    trees::attach(&mut shape, bundles, network, outer, random);
     shape
 }
 

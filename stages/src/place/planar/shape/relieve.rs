@@ -2,7 +2,9 @@
 //!
 //! Postcondition: the core keeps its headings, apart from the ends of the edges that were bent.
 
-use orthopipe_schemas::{Coord, PX};
+use std::ops::Range;
+
+use orthopipe_schemas::{Coord, IdVec, PX};
 
 use super::{Shape, Turn, capacity};
 use crate::place::planar::bundles::Bundles;
@@ -17,47 +19,73 @@ pub(in crate::place::planar) fn relieve(
     network: &Network,
     port: impl Fn(Dart) -> Coord,
 ) -> bool {
-    let mut fixes: Vec<(Vec<Dart>, Turn)> = Vec::new();
-    let half_width = |dart: Dart| bundles.half_width(network.bundle(dart));
+    let mut strays: Vec<(Dart, Turn)> = Vec::new();
     for (node, size) in bundles.sizes.entries() {
         let darts: Vec<Dart> = shape.clockwise(node).collect();
         for side in darts.chunk_by(|&dart, _| shape.angles[dart] == 0).filter(|side| side.len() > 1) {
-            let (first, last) = (side[0], side[side.len() - 1]);
-            let used = (port(first) - port(last)).abs() + half_width(first) + half_width(last) + 2 * MARGIN;
-            let excess = used - size[shape.headings[first].axis().other()];
-            let options = (1..side.len()).flat_map(|at| {
-                let (a, b) = (side[at - 1], side[at]);
-                let gain = excess.min((port(a) - port(b)).abs() - half_width(a) - half_width(b) - GAP);
-                [(gain, &side[..at], -1), (gain, &side[at..], 1)]
-            });
-            let worth = |&(gain, darts, turn): &(Coord, &[Dart], Turn)| {
-                let unbent = darts.iter().filter(|&&dart| shape.turns(dart).next() != Some(turn));
-                let bends: i64 = unbent.map(|&dart| bundles.multiplicity(network.bundle(dart))).sum();
-                if bends == 0 { 0 } else { gain - bends * knob("RELIEF", 25.0) as i64 * PX }
-            };
-            let promising = options.filter(|&(gain, ..)| gain > GAP);
-            if let Some((_, darts, turn)) = promising.max_by_key(worth).filter(|option| worth(option) > 0) {
-                let outermost_first = if turn < 0 { darts.to_vec() } else { darts.iter().rev().copied().collect() };
-                fixes.push((outermost_first, turn));
-            }
+            let ports: Vec<Port> = side.iter().map(|&dart| Port::new(shape, bundles, network, dart, &port)).collect();
+            let kept = best_window(&ports, size[shape.headings[side[0]].axis().other()]);
+            // The outermost go first, which frees the way round the corner for the next.
+            strays.extend(side[..kept.start].iter().map(|&dart| (dart, -1)));
+            strays.extend(side[kept.end..].iter().rev().map(|&dart| (dart, 1)));
         }
     }
-    let mut is_bent = orthopipe_schemas::IdVec::filled(false, network.ends.len());
-    for (darts, turn) in &fixes {
-        for &dart in darts {
-            let is_loop = shape.map.origin(dart) == shape.map.head(dart);
-            if !is_loop
-                && shape.turns(dart).next() != Some(*turn)
-                && !std::mem::replace(&mut is_bent[dart.link()], true)
-            {
-                lead_away(shape, bundles, network, dart, *turn);
-            }
+    let mut is_bent = IdVec::filled(false, network.ends.len());
+    for (dart, turn) in strays {
+        if needs_bend(shape, dart, turn) && !std::mem::replace(&mut is_bent[dart.link()], true) {
+            lead_away(shape, bundles, network, dart, turn);
         }
     }
     if let Some(anchor) = shape.map.around(network.root).min_by_key(|dart| !network.in_core[dart.link()]) {
         shape.orient(anchor, shape.headings[anchor]);
     }
     is_bent.contains(&true)
+}
+
+fn needs_bend(shape: &Shape, dart: Dart, turn: Turn) -> bool {
+    shape.map.origin(dart) != shape.map.head(dart) && shape.turns(dart).next() != Some(turn)
+}
+
+struct Port {
+    /// Its place along the side, growing clockwise.
+    place: Coord,
+    edges: i64,
+    /// The bends that it takes to lead it away to the left, and to the right.
+    bends: [i64; 2],
+}
+
+impl Port {
+    fn new(shape: &Shape, bundles: &Bundles, network: &Network, dart: Dart, place: impl Fn(Dart) -> Coord) -> Port {
+        let edges = bundles.multiplicity(network.bundle(dart));
+        let bends = [-1, 1].map(|turn| if needs_bend(shape, dart, turn) { edges } else { 0 });
+        Port { place: place(dart) * shape.headings[dart].turned(1).sign(), edges, bends }
+    }
+}
+
+/// The ports that had best stay as they are on a side of `length`, weighing bends against growth.
+fn best_window(ports: &[Port], length: Coord) -> Range<usize> {
+    let price = knob("RELIEF", 25.0) as i64 * PX;
+    let packed = (ports.iter().map(|port| port.edges).sum::<i64>() - 1) * GAP;
+    // The room beyond that which the ports need when packed, summed from the first port on.
+    let (mut slacks, mut bends) = (vec![0], vec![[0; 2]]);
+    for pair in ports.windows(2) {
+        let gap = pair[1].place - pair[0].place - (pair[0].edges + pair[1].edges) * GAP / 2;
+        slacks.push(slacks[slacks.len() - 1] + gap);
+    }
+    for port in ports {
+        bends.push([0, 1].map(|way| bends[bends.len() - 1][way] + port.bends[way]));
+    }
+    let spare = (length - 2 * MARGIN - packed).max(0);
+    let cost = |window: &Range<usize>| {
+        let growth = (slacks[window.end - 1] - slacks[window.start] - spare).max(0);
+        let bends = bends[window.start][0] + bends[ports.len()][1] - bends[window.end][1];
+        (growth + price * bends, std::cmp::Reverse(window.len()))
+    };
+    let windows = (0..ports.len()).flat_map(|start| {
+        let fitting = slacks.partition_point(|&slack| slack <= slacks[start] + spare).max(start + 1);
+        [fitting, (fitting + 1).min(ports.len()), ports.len()].map(|end| start..end)
+    });
+    windows.min_by_key(cost).expect("a side has ports")
 }
 
 /// Lets `dart` get away from its neighbours to the right or left, by the cheapest of four means.

@@ -4,6 +4,7 @@
 
 use orthopipe_schemas::{IdVec, Side};
 
+use super::spine::{Spine, spine_lengths};
 use super::{Shape, capacity};
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
@@ -55,9 +56,11 @@ pub(super) fn attach(
     let mut rooms = Rooms { of_face: lengths.iter().map(room).collect(), outer: outer.map(|dart| faces.of[dart]) };
 
     let in_core = |&node: &Vertex| node == network.root || shape.map.first(node).is_some();
-    let mut pending: Vec<(Vertex, bool)> = bundles.sizes.ids().filter(in_core).map(|node| (node, true)).collect();
+    let depths = spine_lengths(network);
+    let mut pending: Vec<(Vertex, Option<Spine>)> = bundles.sizes.ids().filter(in_core).map(|node| (node, None)).collect();
     pending.sort_by_key(|&(node, _)| network.loads[node]);
-    while let Some((node, in_core)) = pending.pop() {
+    while let Some((node, spine)) = pending.pop() {
+        let in_core = spine.is_none();
         let branches = network.branches.at(node);
         if branches.is_empty() {
             continue;
@@ -73,8 +76,12 @@ pub(super) fn attach(
                 let crowding = (load + edges) as f64 / fit as f64;
                 let sharing =
                     if load > 0 { knob("SHARE", 0.5) + crowding } else { 0.0 } + if crowding > 1.0 { 2.0 } else { 0.0 };
-                let ahead = opening.corner.is_none_or(|corner| shape.headings[corner] == opening.side.opposite());
-                let turning = if in_core || ahead { 0.0 } else { 0.1 };
+                let turning = match (spine, opening.corner) {
+                    (Some(spine), _) if i32::from(opening.offset) == 2 + spine.turn() => 0.0,
+                    (None, None) if loads[opening.side.opposite() as usize] > 0 => 0.0,
+                    (None, Some(_)) => 0.0,
+                    _ => 0.1,
+                };
                 sharing + turning + rooms.cost(opening.face, nodes) + 0.05 * random.f64()
             };
             let costed = openings.iter_mut().map(|opening| (cost(opening), opening));
@@ -93,7 +100,10 @@ pub(super) fn attach(
             shape.map.append(branch.twin(), child);
             shape.angles[branch.twin()] = 4;
             shape.headings[branch.twin()] = shape.return_heading(branch);
-            pending.push((child, false));
+            let size = bundles.sizes[child];
+            let continued = spine.filter(|_| branch == branches[0]).map(Spine::advanced);
+            let fresh = || Spine::new(depths[child], network.loads[child] + 1, size, shape.headings[branch].axis());
+            pending.push((child, Some(continued.unwrap_or_else(fresh))));
         }
     }
 }
