@@ -1,8 +1,13 @@
 //! The result for one component, and how good it is.
 
-use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, NodeId, PX, Point, Rect, Size, to_px};
+use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, NodeId, PX, Point, Rect, Size, from_px, to_px};
 
-use super::knob;
+/// The length of edge that is as bad as a bend.
+const BEND: Coord = 80 * PX;
+/// How much worse it is to lengthen a box than an edge.
+const GROWTH: Coord = 5;
+/// The square pixels that are as bad as one pixel of edge.
+const AREA: f64 = 250.0;
 
 pub(super) struct Layout {
     pub(super) boxes: IdVec<NodeId, Rect>,
@@ -28,9 +33,6 @@ impl Layout {
             .sum();
         // The square of the mean side is the area of a square drawing, and more for an oblong one.
         let area = (to_px(half_round(self.bounds().size())) / 2.0).powi(2);
-        bends as Coord * knob("WBEND", 200.0) as i64 * PX
-            + length
-            + knob("WGROW", 5.0) as i64 * growth
-            + (area / knob("WAREA", 110.0)) as Coord * PX
+        bends as Coord * BEND + length + GROWTH * growth + from_px(area / AREA)
     }
 }

@@ -10,16 +10,19 @@ use std::collections::BinaryHeap;
 use orthopipe_schemas::{Coord, IdVec, Side};
 
 use super::frame::{Frame, Line, box_side};
-use crate::place::planar::program::Program;
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::{Dart, Faces};
+use crate::place::planar::program::Program;
 use crate::place::planar::shape::Shape;
-use crate::place::planar::{GAP, MARGIN, knob};
+use crate::place::planar::{GAP, MARGIN};
 
 /// The two ways along a border, as indices of a wall's neighbours.
 const BACK: usize = 0;
 const ON: usize = 1;
+
+/// How much more it counts to stretch a wall than to close a deep pocket.
+const STRETCH: Coord = 4;
 
 #[derive(Clone, Copy)]
 struct Wall {
@@ -131,7 +134,7 @@ impl Border {
         Some(match sides[1 - open].short_end {
             Some(end) if end == open => 0,
             Some(_) => Coord::MAX,
-            None => depth(open) + knob("MISFIT", 4.0) as i64 * (depth(open) - depth(1 - open)).max(0),
+            None => depth(open) + STRETCH * (depth(open) - depth(1 - open)).max(0),
         })
     }
 

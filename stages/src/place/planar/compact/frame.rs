@@ -4,15 +4,17 @@ use std::ops::Range;
 
 use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX, Side};
 
-use crate::place::planar::program::Program;
 use crate::place::planar::bundles::{Bundle, Bundles};
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::{Dart, Link, Vertex};
+use crate::place::planar::program::Program;
 use crate::place::planar::shape::Shape;
-use crate::place::planar::{GAP, MARGIN, knob};
+use crate::place::planar::{GAP, MARGIN};
 
-/// The weight of the length of one edge.
+/// The weight of the length of one edge, where a port's distance from the middle of its side has 1.
 pub(super) const LENGTH: i64 = 16;
+/// The number of edges, beyond its own, that must get shorter for a box to grow.
+const GROWTH: i64 = 6;
 
 /// A side of a box or a segment of a bundle. It has one coordinate, on the axis that it does not run along.
 #[derive(Clone, Copy)]
@@ -107,7 +109,7 @@ impl Frame {
         for axis in Axis::BOTH {
             let [low, high] = box_sides(node, axis);
             separate(&mut self.programs[axis as usize], low, high, size[axis]);
-            pull(&mut self.programs[axis as usize], low, high, knob("GROW", 6.0) as i64 + darts.len() as i64);
+            pull(&mut self.programs[axis as usize], low, high, GROWTH + darts.len() as i64);
         }
         for side in darts.chunk_by(|&dart, _| shape.angles[dart] == 0) {
             let along = shape.headings[side[0]].turned(1);
@@ -123,7 +125,7 @@ impl Frame {
             // Without a liking for the middle, a chain of boxes would drift like a staircase.
             if let [port] = ports[..] {
                 for (low, high) in [(low, port), (port, high)] {
-                    program.prefer(low.variable, high.variable, size[along.axis()] / 2, knob("ALIGN", 1.0) as i64);
+                    program.prefer(low.variable, high.variable, size[along.axis()] / 2, 1);
                 }
             }
         }

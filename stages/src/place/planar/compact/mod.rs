@@ -6,14 +6,14 @@ mod dissect;
 mod frame;
 mod sweep;
 
-use orthopipe_schemas::{Axis, Coord, Graph, IdVec, NodeId, Point, Rect, Span};
+use orthopipe_schemas::{Axis, Coord, Graph, IdVec, Point, Rect, Span};
 
 use self::frame::{Frame, Line, box_sides};
 use super::bundles::Bundles;
 use super::embed::Network;
 use super::map::{Dart, Vertex};
 use super::shape::Shape;
-use super::{GAP, Layout, knob};
+use super::{GAP, Layout};
 
 /// A valid drawing of a shape.
 pub(super) struct Geometry {
@@ -25,18 +25,17 @@ pub(super) struct Geometry {
 impl Geometry {
     pub(super) fn new(bundles: &Bundles, network: &Network, shape: &Shape) -> Geometry {
         let frame = Frame::new(bundles, network, shape);
-        let places = dissect::dissect(bundles, network, shape, &frame).into_iter().zip(&frame.programs).map(|(program, base)| {
-            let mut places = program.solve_narrowly(extent_weight(bundles), None);
-            places.truncate(base.variable_count());
-            places
-        }).collect::<Vec<_>>().try_into().unwrap();
+        let mut places =
+            dissect::dissect(bundles, network, shape, &frame).map(|it| it.solve_narrowly(extent_weight(bundles), None));
+        places.iter_mut().zip(&frame.programs).for_each(|(places, program)| places.truncate(program.variable_count()));
         Geometry { frame, places }
     }
 
     /// Compacts along the two axes in turn, up to `passes` times in all.
     pub(super) fn compact(&mut self, bundles: &Bundles, passes: usize) {
         for (pass, axis) in [Axis::Y, Axis::X].into_iter().cycle().take(passes).enumerate() {
-            let places = sweep::visibility(bundles, &self.frame, &self.places, axis).solve_narrowly(extent_weight(bundles), Some(&self.places[axis as usize]));
+            let places = sweep::visibility(bundles, &self.frame, &self.places, axis)
+                .solve_narrowly(extent_weight(bundles), Some(&self.places[axis as usize]));
             if std::mem::replace(&mut self.places[axis as usize], places) == self.places[axis as usize] && pass > 0 {
                 break;
             }
@@ -59,7 +58,8 @@ impl Geometry {
             let [low, high] = box_sides(node, axis).map(|side| self.place(axis, side));
             Span { low, high }
         };
-        let boxes = bundles.sizes.ids().map(|node| Rect::from_spans(Axis::X, span(node, Axis::X), span(node, Axis::Y)));
+        let boxes =
+            bundles.vertices.iter().map(|&node| Rect::from_spans(Axis::X, span(node, Axis::X), span(node, Axis::Y)));
         let mut routes = IdVec::filled(Vec::new(), graph.edges.len());
         for (bundle, range) in self.frame.routes.entries() {
             let segments = &self.frame.segments[range.clone()];
@@ -74,7 +74,7 @@ impl Geometry {
                 let end = (last.heading.axis(), self.place(last.heading.axis(), last.ends[1]));
                 let corner = |(axis, place)| Point::on(axis, place, std::mem::replace(&mut previous, place));
                 routes[edge] = lines.chain([end]).map(corner).collect();
-                if graph.edges[edge].source.node != NodeId(bundles.ends[bundle][0].0) {
+                if bundles.vertices[graph.edges[edge].source.node] != bundles.ends[bundle][0] {
                     routes[edge].reverse();
                 }
             }
@@ -85,5 +85,5 @@ impl Geometry {
 
 /// Narrowing a drawing saves area in proportion to its height, which goes with the root of its nodes.
 fn extent_weight(bundles: &Bundles) -> i64 {
-    1 + (frame::LENGTH as f64 * bundles.sizes.len().isqrt() as f64 * knob("EXTENT", 0.5)) as i64
+    frame::LENGTH * bundles.sizes.len().isqrt() as i64
 }

@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 use orthopipe_schemas::{Axis, Coord};
 
 use super::frame::{Frame, Line, box_sides, separate};
-use crate::place::planar::program::Program;
 use crate::place::planar::GAP;
 use crate::place::planar::bundles::Bundles;
+use crate::place::planar::program::Program;
 
 pub(super) fn visibility(bundles: &Bundles, frame: &Frame, places: &[Vec<Coord>; 2], axis: Axis) -> Program {
     let (along, across) = (&places[axis as usize], &places[axis.other() as usize]);

@@ -7,28 +7,29 @@ use orthopipe_schemas::IdVec;
 
 use super::insert::Inserter;
 use super::sketch::Sketch;
+use crate::place::planar::budget::CrossingBudget;
 use crate::place::planar::map::Vertex;
 
-/// How long and how hot to anneal.
-#[derive(Clone, Copy)]
-pub(super) struct Schedule {
-    /// The number of moves for each crossing, counting no more crossings than there are nodes.
-    pub(super) moves: u64,
-    /// The most steps of the inserter.
-    pub(super) steps: u64,
-    pub(super) heat: f64,
-}
+/// How likely, at first, a node goes to a face that costs one more than the best.
+const HEAT: f64 = 0.3;
+/// The crossings of a nearly planar graph are hard to lose, so they get the moves of this many more.
+const EXTRA_CROSSINGS: usize = 5;
 
 /// Nodes that are `pinned` stay: taking out a cut vertex would lose the place of what hangs on it.
-pub(super) fn anneal(sketch: &mut Sketch, inserter: &mut Inserter, pinned: &IdVec<Vertex, bool>, schedule: Schedule) {
-    let moves = schedule.moves * sketch.crossing_count().min(sketch.node_count()) as u64;
+pub(super) fn anneal(
+    sketch: &mut Sketch,
+    inserter: &mut Inserter,
+    pinned: &IdVec<Vertex, bool>,
+    budget: CrossingBudget,
+) {
+    let moves = budget.moves * (sketch.crossing_count() + EXTRA_CROSSINGS).min(sketch.node_count()) as u64;
     let (start, mut cost) = (inserter.steps, sketch.cost());
     let (mut best, mut best_cost) = (sketch.clone(), cost);
     // A copy takes time in proportion to the sketch, so large ones are copied less often.
     let copy_interval = 1 + sketch.map.dart_count() as u64 / 500;
     let mut wires = Vec::new();
     for done in 0..moves {
-        let progress = f64::max(done as f64 / moves as f64, (inserter.steps - start) as f64 / schedule.steps as f64);
+        let progress = f64::max(done as f64 / moves as f64, (inserter.steps - start) as f64 / budget.steps as f64);
         if cost == 0 || progress >= 1.0 {
             break;
         }
@@ -38,9 +39,8 @@ pub(super) fn anneal(sketch: &mut Sketch, inserter: &mut Inserter, pinned: &IdVe
         }
         wires.clear();
         let freed = sketch.erase_star(node, &mut wires);
-        let heat = schedule.heat * (1.0 - 1.1 * progress).max(0.0);
-        let slack = if heat > 0.0 { crate::place::planar::knob("SLACK", 1.0) as u64 } else { 0 };
-        let spent = inserter.insert_star(sketch, node, &mut wires, freed + slack, heat);
+        let heat = HEAT * (1.0 - 1.1 * progress).max(0.0);
+        let spent = inserter.insert_star(sketch, node, &mut wires, freed + u64::from(heat > 0.0), heat);
         cost = cost - freed + spent.expect("the old place is within the bound");
         if cost < best_cost && done % copy_interval == 0 {
             (best, best_cost) = (sketch.clone(), cost);
@@ -59,7 +59,7 @@ pub(super) fn node_near_crossing(sketch: &Sketch, random: &mut fastrand::Rng) ->
             dart = sketch.map.next(dart);
         }
         dart = sketch.crossings_ahead(dart).last().unwrap_or(dart).twin();
-        if random.u8(..100) < crate::place::planar::knob("STOP", 70.0) as u8 {
+        if random.u8(..10) < 7 {
             return sketch.map.origin(dart);
         }
     }

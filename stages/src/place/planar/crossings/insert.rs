@@ -92,7 +92,7 @@ impl Inserter {
             return None;
         }
         let least = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
-        let likelihoods = [1.0, heat, heat * heat];
+        let likelihoods = [1.0, heat];
         let (mut picked, mut sum) = (self.spots[0], 0.0);
         for &spot in &self.spots {
             if let Some(&likelihood) = likelihoods.get((spot.cost - least) as usize) {

@@ -14,15 +14,14 @@ mod subgraph;
 use orthopipe_schemas::IdVec;
 use rayon::prelude::*;
 
-use self::anneal::{Schedule, anneal};
 use self::insert::Inserter;
 use self::kernel::Kernel;
 use self::multilevel::Hierarchy;
 use self::sketch::Sketch;
 use super::blocks::{Incidence, Subgraph, blocks};
+use super::budget::CrossingBudget;
 use super::bundles::{Bundle, Bundles};
-use super::knob;
-use super::map::Vertex;
+use super::map::{Ends, Vertex};
 use super::planarity::is_planar;
 use crate::Effort;
 
@@ -39,14 +38,19 @@ pub(super) struct Solutions(Vec<(Kernel, Vec<Sketch>)>);
 impl Solutions {
     pub(super) fn search(bundles: &Bundles, seed: u64, effort: Effort) -> Solutions {
         let solve = |kernel: Kernel| {
-            let runs = knob("RUNS", 4.0) as u64;
+            let budget = CrossingBudget::new(effort, kernel.wires.len());
             let mut sketches: Vec<Sketch> =
-                (0..runs).into_par_iter().map(|run| sketch(&kernel, super::random(seed, run), effort)).collect();
+                (0..budget.runs).into_par_iter().map(|run| sketch(&kernel, super::random(seed, run), budget)).collect();
             let least = sketches.iter().map(Sketch::cost).min();
             sketches.retain(|sketch| Some(sketch.cost()) == least);
             (kernel, sketches)
         };
         Solutions(kernels(bundles).into_par_iter().map(solve).collect())
+    }
+
+    /// The number of crossings, where all edges that run side by side between two nodes count as one.
+    pub(super) fn crossing_count(&self) -> usize {
+        self.0.iter().map(|(_, sketches)| sketches[0].crossing_count()).sum()
     }
 
     /// One of the solutions; consecutive values of `variant` give different ones, as far as there are any.
@@ -71,10 +75,27 @@ impl Crossings {
     }
 }
 
-/// A lower bound on the number of edges that must be crossed, in near-linear time.
+/// How many edges of the most tangled block must at least be crossed, by Euler's formula, in near-linear time.
 pub(super) fn excess(bundles: &Bundles) -> usize {
-    let excess = |kernel: &Kernel| Hierarchy::new(kernel.nodes, &kernel.wires, 10, &mut super::random(0, 0)).excess;
-    kernels(bundles).iter().map(excess).max().unwrap_or(0)
+    let contracted = |kernel: &Kernel| Hierarchy::new(kernel.nodes, &kernel.wires, &mut super::random(0, 0)).excess;
+    kernels(bundles).iter().map(|kernel| contracted(kernel).max(bipartite_excess(kernel))).max().unwrap_or(0)
+}
+
+/// The wires at an independent set of nodes, beyond the two for each node that a planar bipartite graph can have.
+fn bipartite_excess(kernel: &Kernel) -> usize {
+    let ends: Ends = kernel.wires.iter().map(|wiring| wiring.ends).collect();
+    let incidence = Incidence::new(kernel.nodes, &ends);
+    let mut is_neighbour: IdVec<Vertex, bool> = IdVec::filled(false, kernel.nodes);
+    let mut by_degree: Vec<Vertex> = is_neighbour.ids().collect();
+    by_degree.sort_by_key(|&node| incidence.at(node).len());
+    let mut wires = 0;
+    for node in by_degree {
+        if !is_neighbour[node] {
+            wires += incidence.at(node).len();
+            incidence.at(node).iter().for_each(|dart| is_neighbour[dart.head(&ends)] = true);
+        }
+    }
+    wires.saturating_sub(2 * kernel.nodes)
 }
 
 fn kernels(bundles: &Bundles) -> Vec<Kernel> {
@@ -86,14 +107,7 @@ fn kernels(bundles: &Bundles) -> Vec<Kernel> {
     tangled.map(|block| Kernel::new(&block, bundles)).collect()
 }
 
-fn sketch(kernel: &Kernel, random: fastrand::Rng, _effort: Effort) -> Sketch {
+fn sketch(kernel: &Kernel, random: fastrand::Rng, budget: CrossingBudget) -> Sketch {
     let mut inserter = Inserter::new(random);
-    let steps = knob("STEPS", 3e7) as u64;
-    let schedule = Schedule { moves: knob("MOVES", 20.0) as u64, steps, heat: knob("HEAT", 0.3) };
-    let coarse = Schedule { moves: knob("CMOVES", 5.0) as u64, steps: steps / 8, heat: knob("CHEAT", 0.1) };
-    let hierarchy = Hierarchy::new(kernel.nodes, &kernel.wires, knob("SUB", 100.0) as usize, &mut inserter.random);
-    let mut sketch = hierarchy.sketch(&mut inserter, coarse);
-    anneal(&mut sketch, &mut inserter, &IdVec::filled(false, kernel.nodes), schedule);
-    rebuild::rebuild(&mut sketch, &mut inserter, knob("REB", 0.0) as u64, steps);
-    sketch
+    Hierarchy::new(kernel.nodes, &kernel.wires, &mut inserter.random).sketch(&mut inserter, budget)
 }

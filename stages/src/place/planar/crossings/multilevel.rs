@@ -1,4 +1,4 @@
-//! A first sketch of a graph of any size: contracts it to a point, then splits the nodes again one by one.
+//! Sketches a graph of any size: contracts it to a small one, sketches that, then splits the nodes again one by one.
 //!
 //! The coarse graphs settle the global structure, which keeps a mesh from twisting; annealing after each
 //! level mends the details. Precondition: the graph is connected, and has no loops or parallel wires.
@@ -7,11 +7,19 @@ use std::collections::HashMap;
 
 use orthopipe_schemas::{Id, IdVec};
 
-use super::anneal::{Schedule, anneal};
+use super::anneal::anneal;
 use super::insert::Inserter;
+use super::rebuild::rebuild;
 use super::sketch::{Sketch, Wire, Wiring};
+use super::subgraph;
 use crate::place::planar::blocks::{Incidence, blocks};
-use crate::place::planar::map::{Ends, Vertex};
+use crate::place::planar::budget::CrossingBudget;
+use crate::place::planar::map::{Ends, Link, Vertex};
+
+/// The size at which contraction stops. Up to here a maximal planar subgraph is cheap to find.
+const MOST_COARSE_WIRES: usize = 100;
+/// From this many wires for each crossing on, a sketch counts as nearly planar.
+const WIRES_PER_CROSSING: usize = 12;
 
 /// A node that was contracted into a neighbour.
 struct Merge {
@@ -20,7 +28,7 @@ struct Merge {
     wires: Vec<(Wire, Option<Wire>)>,
 }
 
-/// The contractions that turn a graph into a single node.
+/// The contractions that turn a graph into a small one.
 pub(super) struct Hierarchy {
     nodes: usize,
     wires: IdVec<Wire, Wiring>,
@@ -31,11 +39,11 @@ pub(super) struct Hierarchy {
 }
 
 impl Hierarchy {
-    pub(super) fn new(nodes: usize, wires: &IdVec<Wire, Wiring>, most_wires: usize, random: &mut fastrand::Rng) -> Hierarchy {
+    pub(super) fn new(nodes: usize, wires: &IdVec<Wire, Wiring>, random: &mut fastrand::Rng) -> Hierarchy {
         let mut graph = Contraction::new(nodes, wires.clone());
         let mut alive: Vec<Vertex> = graph.at.ids().collect();
         let (mut levels, mut excess) = (Vec::new(), 0);
-        while graph.between.len() > most_wires && alive.len() > 2 {
+        while graph.between.len() > MOST_COARSE_WIRES {
             excess = excess.max(graph.between.len().saturating_sub(3 * alive.len()));
             random.shuffle(&mut alive);
             alive.sort_by_key(|&node| graph.masses[node]);
@@ -53,47 +61,61 @@ impl Hierarchy {
         Hierarchy { nodes, wires: graph.wires, coarsest, levels, excess }
     }
 
-    /// Anneals each level but the finest by `schedule`.
-    pub(super) fn sketch(self, inserter: &mut Inserter, schedule: Schedule) -> Sketch {
-        let mut sketch = super::subgraph::sketch(self.nodes, &self.wires, self.coarsest, inserter);
+    pub(super) fn sketch(self, inserter: &mut Inserter, budget: CrossingBudget) -> Sketch {
+        let mut sketch = subgraph::sketch(self.nodes, &self.wires, self.coarsest, inserter);
         for merges in self.levels.iter().rev() {
-            if sketch.crossing_count() > 0 {
-                let root = sketch.wires[sketch.wire(sketch.crossing(0))].ends[0];
-                let pinned = cut_vertices(&sketch, root);
-                anneal(&mut sketch, inserter, &pinned, schedule);
-                super::rebuild::rebuild(&mut sketch, inserter, crate::place::planar::knob("CREB", 0.0) as u64, schedule.steps);
-            }
-            merges.iter().rev().for_each(|merge| split(&mut sketch, inserter, merge));
+            improve(
+                &mut sketch,
+                inserter,
+                CrossingBudget { moves: budget.moves / 4, steps: budget.steps / 8, ..budget },
+            );
+            merges.iter().rev().fold(0, |last_cost, merge| split(&mut sketch, inserter, merge, last_cost + 1));
         }
+        improve(&mut sketch, inserter, budget);
         sketch
     }
 }
 
-/// The wires that the node takes back stay until it is drawn, without weight, so that the sketch stays connected.
-fn split(sketch: &mut Sketch, inserter: &mut Inserter, merge: &Merge) {
+fn improve(sketch: &mut Sketch, inserter: &mut Inserter, budget: CrossingBudget) {
+    if sketch.crossing_count() == 0 {
+        return;
+    }
+    let drawn = sketch.map.darts().map(|dart| (sketch.map.origin(dart), sketch.wires[sketch.wire(dart)].ends));
+    let ends: Ends = drawn.filter(|(origin, ends)| *origin == ends[0]).map(|(_, ends)| ends).collect();
+    anneal(sketch, inserter, &cut_vertices(sketch.node_count(), &ends), budget);
+    // Among many crossings, a cluster that is drawn afresh is hardly ever as good as it was.
+    if sketch.crossing_count() * WIRES_PER_CROSSING <= ends.len() {
+        rebuild(sketch, inserter, budget);
+    }
+}
+
+/// Draws a contracted node again, and returns its cost, which is first guessed to be at most `bound`.
+///
+/// The wires that it takes back stay until it is drawn, without weight, so that the sketch stays connected.
+fn split(sketch: &mut Sketch, inserter: &mut Inserter, merge: &Merge, mut bound: u64) -> u64 {
     let handed_over = merge.wires.iter().filter_map(|&(wire, heir)| Some((wire, heir?)));
     for (wire, heir) in handed_over.clone() {
         sketch.wires[heir].weight -= sketch.wires[wire].weight;
     }
     let mut wires: Vec<Wire> = merge.wires.iter().map(|&(wire, _)| wire).collect();
-    let mut bound = 1;
-    while inserter.insert_star(sketch, merge.node, &mut wires, bound, 0.0).is_none() {
-        bound = 4 * bound + 2;
-    }
+    let cost = loop {
+        match inserter.insert_star(sketch, merge.node, &mut wires, bound, 0.0) {
+            Some(cost) => break cost,
+            None => bound *= 8,
+        }
+    };
     for (_, heir) in handed_over {
         if sketch.wires[heir].weight == 0 {
             sketch.erase(sketch.find(heir));
         }
     }
+    cost
 }
 
-fn cut_vertices(sketch: &Sketch, root: Vertex) -> IdVec<Vertex, bool> {
-    let nodes = sketch.node_count();
-    let drawn = sketch.map.darts().map(|dart| (sketch.map.origin(dart), sketch.wires[sketch.wire(dart)].ends));
-    let ends: Ends = drawn.filter(|(origin, ends)| *origin == ends[0]).map(|(_, ends)| ends).collect();
+fn cut_vertices(nodes: usize, ends: &Ends) -> IdVec<Vertex, bool> {
     let mut is_cut = IdVec::filled(false, nodes);
     // The last block hangs on the root, which is a cut vertex only if another one does too.
-    for block in blocks(&Incidence::new(nodes, &ends), &ends, root).iter().rev().skip(1) {
+    for block in blocks(&Incidence::new(nodes, ends), ends, ends[Link(0)][0]).iter().rev().skip(1) {
         is_cut[block.top] = true;
     }
     is_cut

@@ -6,19 +6,20 @@
 use super::anneal::node_near_crossing;
 use super::insert::Inserter;
 use super::sketch::{Sketch, Wire};
-use crate::place::planar::knob;
+use crate::place::planar::budget::CrossingBudget;
 use crate::place::planar::map::{Dart, Vertex};
 
-/// Makes up to `trials` for each crossing, within `steps` of the inserter.
-pub(super) fn rebuild(sketch: &mut Sketch, inserter: &mut Inserter, trials: u64, steps: u64) {
-    let deadline = inserter.steps + steps;
+const LARGEST_CLUSTER: usize = 12;
+
+pub(super) fn rebuild(sketch: &mut Sketch, inserter: &mut Inserter, budget: CrossingBudget) {
+    let deadline = inserter.steps + budget.steps / 2;
     let mut cluster = Cluster::default();
-    for _ in 0..trials * sketch.crossing_count() as u64 {
+    for _ in 0..budget.moves * sketch.crossing_count() as u64 {
         if sketch.crossing_count() == 0 || inserter.steps >= deadline {
             break;
         }
         sketch.trial(|sketch| {
-            let size = inserter.random.usize(2..=knob("CLUSTER", 12.0) as usize);
+            let size = inserter.random.usize(2..=LARGEST_CLUSTER);
             let freed = cluster.take_out(sketch, size, &mut inserter.random);
             cluster.put_back(sketch, inserter, freed)
         });

@@ -56,7 +56,16 @@ pub(super) struct Sketch {
 impl Sketch {
     /// A sketch of the wires that `map` has links for, which are `owners`.
     pub(super) fn new(map: Map, owners: IdVec<Link, Wire>, wires: IdVec<Wire, Wiring>) -> Sketch {
-        Sketch { nodes: map.vertex_count(), map, wires, owners, spare_links: Vec::new(), crossings: 0, journal: Vec::new(), open_trials: 0 }
+        Sketch {
+            nodes: map.vertex_count(),
+            map,
+            wires,
+            owners,
+            spare_links: Vec::new(),
+            crossings: 0,
+            journal: Vec::new(),
+            open_trials: 0,
+        }
     }
 
     pub(super) fn node_count(&self) -> usize {

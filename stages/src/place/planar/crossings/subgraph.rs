@@ -9,7 +9,12 @@ use crate::place::planar::map::Ends;
 use crate::place::planar::planarity::{embed, is_planar};
 
 /// Precondition: the graph is connected. Heavy wires get into the subgraph first, the others in random order.
-pub(super) fn sketch(nodes: usize, wires: &IdVec<Wire, Wiring>, mut order: Vec<Wire>, inserter: &mut Inserter) -> Sketch {
+pub(super) fn sketch(
+    nodes: usize,
+    wires: &IdVec<Wire, Wiring>,
+    mut order: Vec<Wire>,
+    inserter: &mut Inserter,
+) -> Sketch {
     inserter.random.shuffle(&mut order);
     order.sort_by_key(|&wire| std::cmp::Reverse(wires[wire].weight));
     let mut sets = UnionFind::new(nodes);

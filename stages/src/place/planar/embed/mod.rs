@@ -13,7 +13,11 @@ use super::blocks::{Incidence, Subgraph, blocks};
 use super::bundles::Bundles;
 use super::crossings::Crossings;
 use super::map::{Dart, Face, Faces, Map, Vertex};
-use super::{knob, planarity};
+use super::planarity;
+
+/// How much a node counts towards the weight of a face, and how much a crossing.
+const NODE_WEIGHT: i64 = 10;
+const CROSSING_WEIGHT: i64 = 3;
 
 pub(super) struct Embedding {
     pub(super) network: Network,
@@ -63,8 +67,8 @@ fn embed_blocks(bundles: &Bundles, network: Network, daring: f64, random: &mut f
     let mut homes: IdVec<Vertex, Option<(i64, Dart)>> = IdVec::filled(None, vertices);
     for (top, part) in parts {
         let weight = |&vertex: &Vertex| match bundles.is_node(vertex) {
-            true => 10 + (knob("HANG", 60.0) as i64 * loads[vertex]).isqrt(),
-            false => knob("XW", 3.0) as i64,
+            true => NODE_WEIGHT + (NODE_WEIGHT * NODE_WEIGHT * loads[vertex] * 3 / 5).isqrt(),
+            false => CROSSING_WEIGHT,
         };
         let weights: IdVec<Vertex, i64> = part.vertices.iter().map(weight).collect();
         let hinge = main.as_ref().and(part.vertices.binary_search(&top).ok().map(Vertex::new));

@@ -57,11 +57,11 @@ impl Network {
         Network { ends, owners, in_core, branches, loads, root }
     }
 
-    pub fn vertex_count(&self) -> usize {
+    pub(in crate::place::planar) fn vertex_count(&self) -> usize {
         self.loads.len()
     }
 
-    pub fn bundle(&self, dart: Dart) -> Bundle {
+    pub(in crate::place::planar) fn bundle(&self, dart: Dart) -> Bundle {
         self.owners[dart.link()]
     }
 }

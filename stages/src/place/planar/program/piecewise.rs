@@ -6,24 +6,24 @@
 use petgraph::unionfind::UnionFind;
 
 use super::{HARD, Program, Term};
-use crate::place::planar::knob;
+
+/// The most variables of a program that is solved exactly.
+const MOST_EXACT: usize = 6000;
+/// The number of variables in a patch, and the most in a cluster.
+const PATCH: usize = 1000;
+const CLUSTER: usize = 12;
 
 impl Program {
     pub(super) fn is_small(&self) -> bool {
-        self.weights.len() <= knob("EXACT", 6000.0) as usize
+        self.weights.len() <= MOST_EXACT
     }
 
     pub(super) fn solve_piecewise(&self, known: Option<&[i64]>) -> Vec<i64> {
         let terms = self.terms_by_variable();
-        let [least, greatest] = self.narrowest_bounds(&terms);
-        let width = least[least.len() - 1];
-        let shift = known.and_then(|known| known.iter().max()).map_or(0, |old_width| (old_width - width) / 2);
-        // Means, minima and maxima of solutions are solutions.
-        let start = |variable: usize| match known.and_then(|known| known.get(variable)) {
-            Some(value) => (value - shift).clamp(least[variable], greatest[variable]),
-            None => (least[variable] + greatest[variable]).div_euclid(2),
+        let mut values = match known {
+            Some(known) => known.iter().copied().chain([0, known.iter().copied().max().unwrap_or(0)]).collect(),
+            None => self.narrowest(&terms),
         };
-        let mut values: Vec<i64> = (0..least.len()).map(start).collect();
         self.improve(&terms, &mut values);
         values
     }
@@ -36,8 +36,8 @@ impl Program {
         lists
     }
 
-    /// The least and the greatest value that each variable has in the narrowest solutions.
-    fn narrowest_bounds(&self, terms: &[Vec<u32>]) -> [Vec<i64>; 2] {
+    /// The mean of the least and the greatest of the narrowest solutions.
+    fn narrowest(&self, terms: &[Vec<u32>]) -> Vec<i64> {
         let count = terms.len();
         let upwards = |variable: u32| {
             let all = terms[variable as usize].iter().map(|&index| self.terms[index as usize]);
@@ -57,16 +57,14 @@ impl Program {
         for Term { low, high, gap, .. } in order.into_iter().rev().flat_map(upwards) {
             greatest[low as usize] = greatest[low as usize].min(greatest[high as usize] - gap);
         }
-        [least, greatest]
+        least.into_iter().zip(greatest).map(|(least, greatest)| (least + greatest).div_euclid(2)).collect()
     }
 
     fn improve(&self, terms: &[Vec<u32>], values: &mut [i64]) {
         let free = values.len() as u32 - 2;
         self.solve_patches(terms, values, 0..free);
         self.move_clusters(values);
-        if knob("POST", 1.0) > 0.0 {
         self.solve_patches(terms, values, (0..free).rev());
-        }
     }
 
     fn slack(term: Term, values: &[i64]) -> i64 {
@@ -83,10 +81,11 @@ impl Program {
                 continue;
             }
             let (mut patch, mut grown) = (vec![seed], 0);
-            while grown < patch.len() && patch.len() < knob("PATCH", 1000.0) as usize {
+            while grown < patch.len() && patch.len() < PATCH {
                 for &index in &terms[patch[grown] as usize] {
                     let term = self.terms[index as usize];
-                    let is_new = |&end: &u32| is_done.get_mut(end as usize).is_some_and(|it| !std::mem::replace(it, true));
+                    let is_new =
+                        |&end: &u32| is_done.get_mut(end as usize).is_some_and(|it| !std::mem::replace(it, true));
                     patch.extend([term.low, term.high].into_iter().filter(is_new));
                 }
                 grown += 1;
@@ -117,7 +116,7 @@ impl Program {
         let (mut sets, mut sizes, mut count) = (UnionFind::new(values.len()), vec![1; values.len()], values.len());
         for (slack, low, high) in pairs {
             let size = sizes[sets.find_mut(low) as usize] + sizes[sets.find_mut(high) as usize];
-            if size <= knob("CLUMP", 24.0) as usize && (slack == 0 || 4 * count > values.len()) && sets.union(low, high) {
+            if size <= CLUSTER && (slack == 0 || 4 * count > values.len()) && sets.union(low, high) {
                 sizes[sets.find_mut(low) as usize] = size;
                 count -= 1;
             }
@@ -126,7 +125,8 @@ impl Program {
             return;
         }
         let (mut coarse, mut numbers) = (Program::new(0), vec![None; values.len()]);
-        let cluster = |variable| *numbers[sets.find_mut(variable) as usize].get_or_insert_with(|| coarse.add_variable());
+        let cluster =
+            |variable| *numbers[sets.find_mut(variable) as usize].get_or_insert_with(|| coarse.add_variable());
         let clusters: Vec<u32> = (0..free + 2).map(cluster).collect();
         clusters.iter().zip(&self.weights).for_each(|(&cluster, weight)| coarse.weights[cluster as usize] += weight);
         for &term in &self.terms {
@@ -141,5 +141,34 @@ impl Program {
             coarse.improve(&coarse.terms_by_variable(), &mut moves);
         }
         values.iter_mut().zip(clusters).for_each(|(value, cluster)| *value += moves[cluster as usize] - moves[0]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_come_close_to_the_optimum() {
+        // A grid in which each variable lies beyond some of the three nearest in the column before.
+        let (side, mut random) = (90u32, fastrand::Rng::with_seed(1));
+        let mut program = Program::new((side * side) as usize);
+        let mut pairs = Vec::new();
+        for high in side + 1..side * side {
+            for low in (high - side - 1..=high - side + 1).filter(|low| (low % side).abs_diff(high % side) < 2) {
+                if low == high - side || random.bool() {
+                    pairs.push((low as usize, high as usize, random.i64(1..100)));
+                }
+            }
+        }
+        for &(low, high, gap) in &pairs {
+            program.require(low as u32, high as u32, gap);
+            program.pull(low as u32, high as u32, 1);
+        }
+        assert!(!program.is_small());
+        let length = |values: &[i64]| pairs.iter().map(|&(low, high, _)| values[high] - values[low]).sum::<i64>();
+        let (exact, found) = (program.solve(), program.solve_narrowly(1, None));
+        assert!(pairs.iter().all(|&(low, high, gap)| found[high] - found[low] >= gap));
+        assert!(length(&found) * 100 <= length(&exact) * 103, "{} against {}", length(&found), length(&exact));
     }
 }

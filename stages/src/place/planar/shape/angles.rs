@@ -10,11 +10,25 @@ use super::winding::Winding;
 use super::{Shape, capacity, guide};
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::{Embedding, Network};
-use crate::place::planar::knob;
 use crate::place::planar::map::{Dart, Face, Faces, Map, Vertex};
 use crate::place::planar::program::Program;
 
+/// The price of a bend of one edge, against which the other prices are set.
 const BEND: i64 = 1000;
+/// Two edges on one side of a box, which may well cost a bend later or stretch the box.
+const SHARED_SIDE: i64 = 1000;
+/// The same in a triangle, where the far ends of the two edges can be close together.
+const SHARED_SIDE_IN_TRIANGLE: i64 = 600;
+/// The same at a node of degree two.
+const SHARED_SIDE_IN_CHAIN: i64 = 800;
+/// Three edges, or more than a quarter of all, on one side.
+const CROWDED_SIDE: i64 = 1000;
+/// No free side towards the face in which a node's trees fit best.
+const NO_SIDE_FOR_TREES: i64 = 60;
+/// A turn at a node of a chain, at the most.
+const TURN: i64 = 100;
+/// A dart that heads a quarter turn off its guide.
+const ASTRAY: i64 = 400;
 
 /// The variable against which given directions are measured.
 const COMPASS: u32 = 0;
@@ -52,7 +66,6 @@ pub(super) fn minimise_bends(
     bundles: &Bundles,
     embedding: &Embedding,
     outer: Dart,
-    lean: i64,
     random: &mut fastrand::Rng,
 ) {
     let Embedding { network, map, main } = embedding;
@@ -74,10 +87,10 @@ pub(super) fn minimise_bends(
         }
     }
     chains.iter().for_each(|chain| costs.add_chain(chain, random));
-    if let Some(main) = main.as_ref().filter(|_| lean > 0) {
+    if let Some(main) = main {
         let targets = costs.winding.unwrap(&guide::directions(main, map.dart_count()));
         for dart in chains.iter().flat_map(Chain::ends) {
-            targets[dart].into_iter().for_each(|target| costs.lean(dart, target, lean));
+            targets[dart].into_iter().for_each(|target| costs.lean(dart, target));
         }
     }
 
@@ -120,7 +133,14 @@ impl Costs<'_> {
         self.map.around(crossing).zip(0..).for_each(|(dart, turn)| self.headings[dart] = (variable, turn));
     }
 
-    fn add_node(&mut self, node: Vertex, size: Size, faces: &Faces, lengths: &IdVec<Face, i64>, random: &mut fastrand::Rng) {
+    fn add_node(
+        &mut self,
+        node: Vertex,
+        size: Size,
+        faces: &Faces,
+        lengths: &IdVec<Face, i64>,
+        random: &mut fastrand::Rng,
+    ) {
         let darts: Vec<Dart> = self.map.around(node).collect();
         darts.iter().for_each(|&dart| self.headings[dart] = (self.program.add_variable(), 0));
         let roomiest = darts.iter().copied().max_by_key(|&corner| lengths[faces.of[corner]]);
@@ -132,14 +152,14 @@ impl Costs<'_> {
             let (angle, crowd) = (span(self, 1), span(self, darts.len().div_ceil(4).max(2)));
             self.program.require(angle.minus, angle.plus, -angle.constant);
             let sharing = match lengths[faces.of[corner]] {
-                _ if is_small => BEND * 11 / 10,
-                ..=3 => knob("Z3", 400.0) as i64,
-                _ => knob("Z4", 600.0) as i64,
+                _ if is_small => SHARED_SIDE + BEND / 2,
+                ..=3 => SHARED_SIDE_IN_TRIANGLE,
+                _ => SHARED_SIDE,
             };
             self.charge_below(angle, 1, sharing + random.i64(0..20));
-            self.charge_below(crowd, 1, knob("CROWDED", 600.0) as i64);
+            self.charge_below(crowd, 1, CROWDED_SIDE);
             if Some(corner) == roomiest && darts.len() == 3 && !self.network.branches.at(node).is_empty() {
-                self.charge_below(angle, 2, knob("WANT", 60.0) as i64);
+                self.charge_below(angle, 2, NO_SIDE_FOR_TREES);
             }
         }
     }
@@ -147,9 +167,8 @@ impl Costs<'_> {
     /// A long chain turns before a short one, and each further turn costs more.
     fn add_chain(&mut self, chain: &Chain, random: &mut fastrand::Rng) {
         let nodes = chain.0.len() as i64 - 1;
-        let turn = knob("TURN", 100.0) as i64;
-        let at_nodes = (0..nodes.min(4)).map(|made| (made, turn * (made + 1) / (nodes + 1)));
-        let doubled = (nodes > 0).then_some((nodes, knob("Z2", 600.0) as i64));
+        let at_nodes = (0..nodes.min(4)).map(|made| (made, TURN * (made + 1) / (nodes + 1)));
+        let doubled = (nodes > 0).then_some((nodes, SHARED_SIDE_IN_CHAIN));
         let prices = at_nodes.chain(doubled).chain([(2 * nodes, BEND * self.thinnest(chain).0)]);
         let (turns, mut paid) = (self.turns(chain), 0);
         for (made, price) in prices {
@@ -160,15 +179,15 @@ impl Costs<'_> {
         }
     }
 
-    /// Charges about `weight` times the square of the distance from `target`.
-    fn lean(&mut self, dart: Dart, target: f64, weight: i64) {
+    /// Charges about the square of the distance from `target`.
+    fn lean(&mut self, dart: Dart, target: f64) {
         let (variable, constant) = self.headings[dart];
         let heading = Difference { plus: variable, minus: COMPASS, constant };
         let nearest = target.round() as i64;
-        let bias = (2.0 * weight as f64 * (target - target.round())) as i64;
+        let bias = (2.0 * ASTRAY as f64 * (target - target.round())) as i64;
         for (difference, sign) in [(heading, 1), (heading.negated(), -1)] {
-            self.charge_below(difference, sign * nearest, weight + sign * bias);
-            self.charge_below(difference, sign * nearest - 1, 2 * weight);
+            self.charge_below(difference, sign * nearest, ASTRAY + sign * bias);
+            self.charge_below(difference, sign * nearest - 1, 2 * ASTRAY);
         }
     }
 }

@@ -34,7 +34,11 @@ impl Chain {
         let (length, taken) = (corners.len(), (turns.unsigned_abs() as usize).min(2 * corners.len()));
         let mut counts = vec![0; length];
         for index in 0..taken {
-            let evenly = if is_cycle || taken > length { index * length / taken } else { (index + 1) * (length + 1) / (taken + 1) - 1 };
+            let evenly = if is_cycle || taken > length {
+                index * length / taken
+            } else {
+                (index + 1) * (length + 1) / (taken + 1) - 1
+            };
             counts[evenly] += turns.signum();
         }
         for (&corner, count) in corners.iter().zip(counts) {

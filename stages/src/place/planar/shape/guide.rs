@@ -8,8 +8,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use orthopipe_schemas::{Id, IdVec};
 
 use crate::place::planar::embed::MainBlock;
-use crate::place::planar::knob;
 use crate::place::planar::map::{Dart, Faces};
+
+/// The stiffness of all springs of one face together, where a link has 1.
+const FACE_STIFFNESS: f64 = 3.0;
+/// The same for all springs to the circle. Soft ones let the border keep its bays.
+const CIRCLE_STIFFNESS: f64 = 15.0;
 
 type Vector = [f64; 2];
 
@@ -53,15 +57,14 @@ impl Springs {
                 springs.between.push((origin, map.head(dart).0, 1.0));
             }
             if faces.of[dart] != faces.of[*outer] {
-                springs.between.push((origin, middle(dart) as u32, knob("STAR", 3.0) / lengths[faces.of[dart]] as f64));
+                springs.between.push((origin, middle(dart) as u32, FACE_STIFFNESS / lengths[faces.of[dart]] as f64));
             }
         }
         for &(a, b, stiffness) in &springs.between {
             [a, b].into_iter().for_each(|end| springs.stiffness[end as usize] += stiffness);
         }
         springs.stiffness[middle(*outer)] = 1.0;
-        // Soft springs let the border keep its bays.
-        let tether = knob("TETHER", 3.0) / lengths[faces.of[*outer]] as f64 * 10.0;
+        let tether = CIRCLE_STIFFNESS / lengths[faces.of[*outer]] as f64;
         for (step, dart) in map.border(*outer).enumerate() {
             let (sine, cosine) = libm::sincos(-TAU * step as f64 / lengths[faces.of[*outer]] as f64);
             springs.stiffness[map.origin(dart).index()] += tether;
@@ -74,11 +77,13 @@ impl Springs {
     fn rest(self) -> Vec<Vector> {
         let Springs { between, stiffness, forces: mut residual } = self;
         let count = stiffness.len();
-        let (mut points, mut heading, mut response) = (vec![[0.0; 2]; count], vec![[0.0; 2]; count], vec![[0.0; 2]; count]);
+        let (mut points, mut heading, mut response) =
+            (vec![[0.0; 2]; count], vec![[0.0; 2]; count], vec![[0.0; 2]; count]);
         let dot = |a: Vector, b: Vector| a[0] * b[0] + a[1] * b[1];
         let (mut first_error, mut last_error) = (None, f64::INFINITY);
-        for _ in 0..20 + knob("CG", 4.0) as usize * count.isqrt() {
-            let error: f64 = residual.iter().zip(&stiffness).map(|(&force, stiffness)| dot(force, force) / stiffness).sum();
+        for _ in 0..20 + 5 * count.isqrt() {
+            let error: f64 =
+                residual.iter().zip(&stiffness).map(|(&force, stiffness)| dot(force, force) / stiffness).sum();
             if error <= 1e-10 * *first_error.get_or_insert(error) {
                 break;
             }

@@ -34,7 +34,7 @@ pub(super) struct Shape {
 }
 
 /// The shape with the fewest bends, where edges that share a side of a box count as part of a bend.
-pub(super) fn shape(bundles: &Bundles, embedding: &Embedding, lean: i64, random: &mut fastrand::Rng) -> Shape {
+pub(super) fn shape(bundles: &Bundles, embedding: &Embedding, random: &mut fastrand::Rng) -> Shape {
     let (Embedding { network, map, .. }, outer) = (embedding, embedding.outer());
     let mut shape = Shape {
         map: map.clone(),
@@ -43,7 +43,7 @@ pub(super) fn shape(bundles: &Bundles, embedding: &Embedding, lean: i64, random:
         headings: IdVec::filled(Side::North, map.dart_count()),
     };
     if let Some(outer) = outer {
-        angles::minimise_bends(&mut shape, bundles, embedding, outer, lean, random);
+        angles::minimise_bends(&mut shape, bundles, embedding, outer, random);
         shape.orient(outer, Side::North);
         let overload = |turn: i32| shape.overload(bundles, network, turn);
         if (overload(1), random.bool()) < (overload(0), true) {

@@ -10,7 +10,10 @@ use super::{Shape, Turn, capacity};
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::Dart;
-use crate::place::planar::{GAP, MARGIN, knob};
+use crate::place::planar::{GAP, MARGIN};
+
+/// The growth of a box that is as bad as a bend.
+const BEND: Coord = 15 * PX;
 
 /// `port` gives the place of a dart along its side in a drawing of `shape`. Returns whether anything changed.
 pub(in crate::place::planar) fn relieve(
@@ -64,7 +67,6 @@ impl Port {
 
 /// The ports that had best stay as they are on a side of `length`, weighing bends against growth.
 fn best_window(ports: &[Port], length: Coord) -> Range<usize> {
-    let price = knob("RELIEF", 25.0) as i64 * PX;
     let packed = (ports.iter().map(|port| port.edges).sum::<i64>() - 1) * GAP;
     // The room beyond that which the ports need when packed, summed from the first port on.
     let (mut slacks, mut bends) = (vec![0], vec![[0; 2]]);
@@ -79,7 +81,7 @@ fn best_window(ports: &[Port], length: Coord) -> Range<usize> {
     let cost = |window: &Range<usize>| {
         let growth = (slacks[window.end - 1] - slacks[window.start] - spare).max(0);
         let bends = bends[window.start][0] + bends[ports.len()][1] - bends[window.end][1];
-        (growth + price * bends, std::cmp::Reverse(window.len()))
+        (growth + BEND * bends, std::cmp::Reverse(window.len()))
     };
     let windows = (0..ports.len()).flat_map(|start| {
         let fitting = slacks.partition_point(|&slack| slack <= slacks[start] + spare).max(start + 1);

@@ -32,7 +32,13 @@ impl Spine {
     /// The right turns that it makes here: one at the last node of a row, and one at the first of the next.
     pub(super) fn turn(self) -> i32 {
         match self.row {
-            Some(row) if (self.step + 1) % row < 2 => if (self.step + 1) / row % 2 == 1 { 1 } else { -1 },
+            Some(row) if (self.step + 1) % row < 2 => {
+                if (self.step + 1) / row % 2 == 1 {
+                    1
+                } else {
+                    -1
+                }
+            }
             _ => 0,
         }
     }

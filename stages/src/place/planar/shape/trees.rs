@@ -8,8 +8,14 @@ use super::spine::{Spine, spine_lengths};
 use super::{Shape, capacity};
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
-use crate::place::planar::knob;
 use crate::place::planar::map::{Dart, Face, Faces, Vertex};
+
+/// The price of a side that has an edge already; one unit is the price of a node that does not fit its face.
+const SHARED_SIDE: f64 = 0.5;
+/// The price of a side that must grow.
+const FULL_SIDE: f64 = 2.0;
+/// The price of the outer face, and of leaving the course of the spine.
+const SLIGHT: f64 = 0.1;
 
 /// A side of a box as seen from one corner: a place where branches can go.
 struct Opening {
@@ -36,9 +42,9 @@ impl Rooms {
         match face {
             Some(face) if Some(face) != self.outer => {
                 let room = self.of_face[face];
-                knob("CROWD", 1.0) * (nodes - room).clamp(0.0, 2.0 * nodes).sqrt() + 0.3 / (1.0 + room.max(0.0))
+                (nodes - room).clamp(0.0, 2.0 * nodes).sqrt() + 0.3 / (1.0 + room.max(0.0))
             }
-            _ => knob("OUT", 0.1),
+            _ => SLIGHT,
         }
     }
 }
@@ -52,12 +58,14 @@ pub(super) fn attach(
 ) {
     let faces = Faces::new(&shape.map);
     let lengths = faces.sums(&shape.map, |dart| if bundles.is_node(shape.map.origin(dart)) { 2 } else { 1 });
-    let room = |&length: &i64| (length as f64 / 8.0 - 1.0).max(0.0).powi(2) * knob("ROOM", 0.7);
+    // A square with that many nodes on its border, which is never filled to the brim.
+    let room = |&length: &i64| (length as f64 / 8.0 - 1.0).max(0.0).powi(2) * 0.7;
     let mut rooms = Rooms { of_face: lengths.iter().map(room).collect(), outer: outer.map(|dart| faces.of[dart]) };
 
     let in_core = |&node: &Vertex| node == network.root || shape.map.first(node).is_some();
     let depths = spine_lengths(network);
-    let mut pending: Vec<(Vertex, Option<Spine>)> = bundles.sizes.ids().filter(in_core).map(|node| (node, None)).collect();
+    let mut pending: Vec<(Vertex, Option<Spine>)> =
+        bundles.sizes.ids().filter(in_core).map(|node| (node, None)).collect();
     pending.sort_by_key(|&(node, _)| network.loads[node]);
     while let Some((node, spine)) = pending.pop() {
         let in_core = spine.is_none();
@@ -75,14 +83,14 @@ pub(super) fn attach(
                 let (load, fit) = (loads[opening.side as usize], capacity(bundles.sizes[node], opening.side));
                 let crowding = (load + edges) as f64 / fit as f64;
                 let sharing =
-                    if load > 0 { knob("SHARE", 0.5) + crowding } else { 0.0 } + if crowding > 1.0 { 2.0 } else { 0.0 };
+                    if load > 0 { SHARED_SIDE + crowding } else { 0.0 } + if crowding > 1.0 { FULL_SIDE } else { 0.0 };
                 let turning = match (spine, opening.corner) {
                     (Some(spine), _) if i32::from(opening.offset) == 2 + spine.turn() => 0.0,
                     (None, None) if loads[opening.side.opposite() as usize] > 0 => 0.0,
                     (None, Some(_)) => 0.0,
-                    _ => 0.1,
+                    _ => SLIGHT,
                 };
-                sharing + turning + rooms.cost(opening.face, nodes) + 0.05 * random.f64()
+                sharing + turning + rooms.cost(opening.face, nodes) + SLIGHT / 2.0 * random.f64()
             };
             let costed = openings.iter_mut().map(|opening| (cost(opening), opening));
             let (_, best) = costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a box has sides");
