@@ -3,7 +3,6 @@
 
 import argparse
 import os
-import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -124,7 +123,8 @@ def parse_options() -> argparse.Namespace:
     add("--patience", type=float, default=60, help="seconds that a peer may take for a graph")
     options = parser.parse_args()
 
-    if not shutil.which(options.binary):
+    options.binary = options.binary.resolve()
+    if not options.binary.is_file():
         parser.error(f"{options.binary} is not there; `cargo build --release` makes it")
     if options.data and not (options.data.is_dir() and graph_sets(options.data)):
         parser.error(f"{options.data} is not a folder with graphs in it")

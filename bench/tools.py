@@ -63,7 +63,7 @@ class Bench:
         command = [self.binary, "run", HERE / "pipeline.toml", "--no-cache", f"--jobs={jobs}", f"--variant={name}"]
         command += [f"--out-dir={out}", *(f"--input={glob.escape(str(graph))}" for graph in graphs)]
         command += [f"--positions={positions}"] if positions else []
-        _, status, usage = os.wait4(os.posix_spawnp(self.binary, command, os.environ), 0)
+        _, status, usage = os.wait4(os.posix_spawn(self.binary, command, os.environ), 0)
         self.failed |= status != 0
         if not table.exists():
             return {}
