@@ -9,15 +9,18 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::frame::Arcs;
 use super::groups::Groups;
 
+/// So many more arcs may lead back to keep the start that the input has, as in a menu that every branch returns to.
+const EXCUSED_ARCS: usize = 8;
+
 /// Turns the arcs that lead back when the input is read in its own order, unless those are far too many.
 pub(super) fn break_naturally(nodes: usize, arcs: &Arcs) -> Arcs {
     let by_search = break_by_search(nodes, arcs);
     let turned = count_reversed(arcs, &by_search);
-    if turned <= 2 {
+    if turned <= EXCUSED_ARCS {
         return by_search;
     }
     let greedy = break_greedily(nodes, arcs, &mut fastrand::Rng::with_seed(0));
-    if 2 * turned <= 3 * count_reversed(arcs, &greedy) + 2 { by_search } else { greedy }
+    if 2 * (turned - EXCUSED_ARCS) <= 3 * count_reversed(arcs, &greedy) { by_search } else { greedy }
 }
 
 pub(super) fn count_reversed(before: &Arcs, after: &Arcs) -> usize {

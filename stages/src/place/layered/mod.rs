@@ -96,6 +96,7 @@ impl Layout {
 fn best_layout(graph: &Graph, frame: Frame, seed: u64, effort: Effort) -> Layout {
     let wanted = frame.wanted_arcs(graph);
     let natural = cycles::break_naturally(graph.nodes.len(), &wanted);
+    let natural_reversals = cycles::count_reversed(&wanted, &natural);
     let natural_layers = layers::assign(graph.nodes.len(), &natural, None);
     let budget = Budget::new(effort, graph.nodes.len() + layers::total_span(&natural, &natural_layers));
 
@@ -106,8 +107,8 @@ fn best_layout(graph: &Graph, frame: Frame, seed: u64, effort: Effort) -> Layout
         let varied = (attempt > 0).then(|| layers::assign(graph.nodes.len(), arcs, Some(&mut random)));
         let (layout, crossings) =
             lay_out(graph, frame, varied.as_ref().unwrap_or(&natural_layers), &budget, &mut random);
-        // Readers expect cycles to start where the input starts them, so another start has to earn its place.
-        let reversals = cycles::count_reversed(&wanted, arcs) + usize::from(*arcs != natural);
+        // Readers expect cycles to start where the input starts them, so fewer reversals earn another start nothing.
+        let reversals = cycles::count_reversed(&wanted, arcs).max(natural_reversals) + usize::from(*arcs != natural);
         (crossings as i64 * CROSSING_COST + reversals as i64 * REVERSAL_COST + layout.cost(), layout)
     };
     let (first_cost, first) = attempt(0);

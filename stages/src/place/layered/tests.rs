@@ -117,6 +117,10 @@ fn every_edge_of_an_acyclic_graph_follows_the_flow() {
 fn a_cycle_starts_at_its_first_node() {
     let boxes = draw(&testing::graph(4, &[(2, 3), (3, 0), (0, 1), (1, 2)]), None).boxes;
     assert!(boxes.windows(2).all(|pair| pair[0].y < pair[1].y));
+
+    let branches = (2..6).flat_map(|branch| [(1, branch), (branch, 0)]);
+    let menu = draw(&testing::graph(6, &branches.chain([(0, 1)]).collect::<Vec<_>>()), None).boxes;
+    assert!(menu.iter().skip(1).all(|rect| menu[NodeId(0)].y < rect.y));
 }
 
 #[test]
@@ -140,6 +144,22 @@ fn known_crossing_numbers_are_reached() {
     bind(&mut twisted, 1, [Side::East, Side::West], [1, 0]);
     assert_eq!(crossings_and_bends(&twisted), (0, 0));
     assert_eq!(place(&twisted, None, 0, Effort::Fast).0.flow, Some(Direction::Right));
+}
+
+#[test]
+fn a_bus_is_split_only_where_that_saves_a_crossing() {
+    use hierarchy::{Face, LinkId, PinId};
+    let wire = |hub: u32, from: Coord, to: Coord| stacking::Wire {
+        link: LinkId(0),
+        hub: PinId(hub),
+        span: orthopipe_schemas::Span::between(from, to),
+        legs: [(from, Face::Bottom), (to, Face::Top)],
+    };
+    let hubs = |wires| stacking::order(wires).iter().map(|net| net[0].hub.0).collect::<Vec<_>>();
+    assert_eq!(hubs(vec![wire(0, 0, 20), wire(0, 0, 30), wire(1, 10, 40)]), [1, 0]);
+    // To the left, hub 0 has to turn before hub 1, and to the right after it.
+    let both_ways = vec![wire(0, 0, -20), wire(0, 0, 20), wire(1, 10, -10), wire(1, 10, 30)];
+    assert_eq!(hubs(both_ways).len(), 3);
 }
 
 #[test]
