@@ -7,7 +7,7 @@ use orthopipe_schemas::{Axis, IdVec, MAX_COORD};
 
 use super::constraints::Constraints;
 use super::distances::{Spring, widen};
-use super::frame::{Frame, LineId, Role};
+use super::frame::{Frame, LineId};
 use super::objective::net_pulls;
 use super::program::Solver;
 use super::sweep::Reach;
@@ -18,7 +18,7 @@ pub(super) fn centre(frame: &mut Frame<'_>, solver: Solver) {
         let mut movable: IdVec<LineId, bool> = IdVec::filled(false, frame.lines.len());
         let inner = frame.routes.iter().flat_map(|route| route.iter().take(route.len() - 2).skip(2));
         for &line in inner.chain(frame.labels.iter().map(|(_, label)| &label.track)) {
-            let is_track = matches!(frame.lines[line].role, Role::Track(_));
+            let is_track = frame.facing(line).is_none();
             movable[line] = is_track && frame.lines[line].axis == axis && pulls[line] == 0;
         }
         if !movable.contains(&true) {

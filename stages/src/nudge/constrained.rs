@@ -4,11 +4,11 @@
 //! Postcondition: boxes and pinned tracks are where they were. Facing objects are the spacing apart, or else as far as
 //! their channel allows.
 
-use orthopipe_schemas::{Axis, Coord, IdVec};
+use orthopipe_schemas::{Axis, Coord, IdVec, PX};
 
 use super::constraints::{Constraints, Gap};
 use super::distances::{Spring, widen};
-use super::frame::{Frame, LineId, Role};
+use super::frame::{Frame, LineId};
 use super::objective::{LENGTH, shortest_edges, spread_seats};
 use super::program::Solver;
 use super::sweep::Reach;
@@ -21,15 +21,13 @@ const NEAR_MISS: i64 = 4 * STEP;
 
 /// Ports with fixed positions stay where they are, and so do the tracks in `pinned`.
 pub(super) fn nudge(frame: &mut Frame<'_>, pinned: &[LineId], passes: u32, solver: Solver) {
-    let mut movable: IdVec<LineId, bool> = frame.lines.iter().map(|line| matches!(line.role, Role::Track(_))).collect();
-    pinned.iter().for_each(|&track| movable[track] = false);
-    for port in frame.ports.ids() {
-        if let Some(offset) = frame.fixed_offset(Some(port)) {
-            let track = frame.ports[port].track;
-            frame.lines[track].at = frame.at(frame.sides_of_port(port)[0]) + offset;
-            movable[track] = false;
-        }
+    for axis in Axis::BOTH {
+        part_fixed_tracks(frame, axis);
     }
+    let mut movable: IdVec<LineId, bool> = frame.lines.ids().map(|line| frame.facing(line).is_none()).collect();
+    let fixed =
+        frame.ports.entries().filter(|&(id, _)| frame.fixed_offset(Some(id)).is_some()).map(|(_, port)| port.track);
+    fixed.chain(pinned.iter().copied()).for_each(|track| movable[track] = false);
 
     for pass in 0..passes {
         let axis = Axis::BOTH[pass as usize % 2];
@@ -50,6 +48,30 @@ pub(super) fn nudge(frame: &mut Frame<'_>, pinned: &[LineId], passes: u32, solve
         }
         frame.merge_collapsed(axis);
     }
+}
+
+/// Puts the tracks of fixed ports in their places. Where one would run on top of another, it gets a jog beside its box.
+fn part_fixed_tracks(frame: &mut Frame<'_>, axis: Axis) {
+    let mut fixed = frame.seats(axis);
+    fixed.retain(|seat| frame.fixed_offset(seat.port).is_some());
+    if fixed.is_empty() {
+        return;
+    }
+    let mut is_fixed: IdVec<LineId, bool> = IdVec::filled(false, frame.lines.len());
+    for seat in &fixed {
+        frame.lines[seat.track].at = frame.at(frame.sides(seat.node, axis)[0]) + seat.slot.unwrap_or(0);
+        is_fixed[seat.track] = true;
+    }
+
+    let mut gaps = Constraints::new(frame, axis, Reach::Order).gaps;
+    gaps.retain(|gap| frame.at(gap.high) - frame.at(gap.low) < gap.least.min(PX / 2));
+    gaps.sort_by_key(|gap| frame.key(gap.high));
+    let mut is_blocked: IdVec<LineId, bool> = IdVec::filled(false, frame.lines.len());
+    for gap in gaps {
+        is_blocked[gap.high] |= is_fixed[gap.low] || is_blocked[gap.low];
+    }
+    fixed.retain(|seat| is_blocked[seat.track]);
+    frame.add_jogs(&fixed);
 }
 
 /// A spring that reaches the full gap when its distance variable reaches the spacing.
@@ -82,7 +104,7 @@ fn shorten(
         program.pull(low.0, high.0, STEP);
     }
     let size = |node| frame.node_box(node).size()[constraints.axis];
-    spread_seats(&mut program, frame, constraints, size, OFF_CENTRE);
+    spread_seats(&mut program, frame, constraints, size, |_, _| OFF_CENTRE);
 
     // The positions as they stand are feasible, so they serve if the solver fails.
     if let Some(positions) = program.solve(solver) {

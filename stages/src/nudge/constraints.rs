@@ -1,12 +1,14 @@
 //! The constraint graph of one axis: the least distances between its lines.
 //!
-//! Precondition: no segment enters a box and no boxes overlap; [`check_apart`] finds out.
+//! Precondition: no segment enters a box and no boxes overlap.
 //! Postcondition: positions that keep every gap leave the drawing's crossings as they are, each segment its direction,
 //! and the spacing between all that is within reach.
 
-use orthopipe_schemas::{Axis, Coord, Id, IdVec, Message, NodeId, PX, Subject};
+use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX};
+use rayon::slice::ParallelSliceMut;
 
-use super::frame::{Frame, LineId, Role, Seat};
+use super::frame::{Frame, LineId, Seat};
+use super::owners::Owners;
 use super::sweep::{Object, Reach, Sweep, sweep};
 
 /// The least length of an edge's first and last segment, whatever the spacing: room for an arrowhead.
@@ -36,24 +38,20 @@ pub(super) struct Constraints {
 
 impl Constraints {
     pub(super) fn new(frame: &Frame<'_>, axis: Axis, reach: Reach) -> Constraints {
-        let Sweep { order, ends, neighbours } = sweep(frame, axis, reach);
+        let Sweep { order, ends, mut neighbours } = sweep(frame, axis, reach);
+        if !frame.labels.is_empty() && reach != Reach::Order {
+            // Near the corner of its box, a label that sticks out is hidden by the reach of the box's side.
+            let has_fitting = |pair: &[Option<Object>; 2]| pair.iter().flatten().any(|object| object.offset.is_some());
+            neighbours.extend(sweep(frame, axis, Reach::Within(1)).neighbours.into_iter().filter(has_fitting));
+        }
         let (seats, steps) = (frame.seats(axis), steps(frame, &ends));
         let owners = Owners::new(frame, &seats);
         let (mut gaps, mut outermost) = (Vec::with_capacity(neighbours.len()), [Vec::new(), Vec::new()]);
-        let thickness = |object: Object, sign: Coord| (object.offset.unwrap_or(0) * sign).max(0);
         for pair in neighbours {
             match pair {
-                [Some(low), Some(high)] if !owners.are_side_and_seat(frame, low.line, high.line) => {
-                    let solid = thickness(low, 1) + thickness(high, -1);
-                    let least = match (low.offset, high.offset) {
-                        (None, None) if steps.binary_search(&[low.line, high.line]).is_ok() => 0,
-                        (Some(_), Some(_)) => frame.delta.max(solid + frame.delta / 4),
-                        _ => frame.delta.max(solid + (frame.delta + 1) / 2),
-                    };
-                    gaps.push(Gap { low: low.line, high: high.line, least, solid });
-                }
-                [None, Some(first)] => outermost[0].push((first.line, thickness(first, -1))),
-                [Some(last), None] => outermost[1].push((last.line, thickness(last, 1))),
+                [Some(low), Some(high)] => gaps.extend(gap(frame, &owners, &steps, low, high)),
+                [None, Some(first)] => outermost[0].push((first.line, first.thickness(-1))),
+                [Some(last), None] => outermost[1].push((last.line, last.thickness(1))),
                 _ => {}
             }
         }
@@ -64,7 +62,7 @@ impl Constraints {
 
     /// Keeps the strongest gap between two lines, and drops those that two others imply.
     pub(super) fn reduce(&mut self, lines: usize) {
-        self.gaps.sort_unstable_by_key(|gap| (gap.low, gap.high, -gap.least, -gap.solid));
+        self.gaps.par_sort_unstable_by_key(|gap| (gap.low, gap.high, -gap.least, -gap.solid));
         self.gaps.dedup_by_key(|gap| (gap.low, gap.high));
         let mut starts = vec![0; lines + 1];
         self.gaps.iter().for_each(|gap| starts[gap.low.index() + 1] += 1);
@@ -90,6 +88,26 @@ impl Constraints {
     }
 }
 
+/// The gap between two neighbours. A seat has none to the sides of its box: its margins see to that.
+fn gap(frame: &Frame<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, high: Object) -> Option<Gap> {
+    let (delta, solid) = (frame.delta, low.thickness(1) + high.thickness(-1));
+    let are_fittings = low.offset.is_some() && high.offset.is_some();
+    let sticks_out = |object: Object, sign| object.thickness(sign) > 0 && frame.facing(object.line).is_some();
+    let least = if owners.are_side_and_seat(low.line, high.line) {
+        (are_fittings && solid > 0).then_some(solid + delta / 4)?
+    } else if are_fittings {
+        delta.max(solid + delta / 4)
+    } else if sticks_out(low, 1) || sticks_out(high, -1) {
+        solid + delta
+    } else if solid == 0 && steps.binary_search(&[low.line, high.line]).is_ok() {
+        0
+    } else {
+        delta.max(solid + (delta + 1) / 2)
+    };
+    let least = owners.room(low.line, high.line).map_or(least, |room| room.min(least));
+    Some(Gap { low: low.line, high: high.line, least, solid: solid.min(least).max(0) })
+}
+
 /// The two parallel ends of each Z whose tracks reach no further than its middle segment. Never those of a U.
 fn steps(frame: &Frame<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) -> Vec<[LineId; 2]> {
     let mut steps: Vec<[LineId; 2]> = (frame.routes.iter())
@@ -105,13 +123,13 @@ fn steps(frame: &Frame<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) -> Vec<[L
     steps
 }
 
-/// Keeps each seat inside its side, away from the corners. A port with a fixed position may be as near as it asks.
+/// Keeps each seat inside its side, away from the corners. One with a slot may be as near as that is.
 fn margins<'a>(frame: &'a Frame<'_>, axis: Axis, seats: &'a [Seat]) -> impl Iterator<Item = Gap> + 'a {
     seats.iter().flat_map(move |seat| {
         let [low, high] = frame.sides(seat.node, axis);
         let half = seat.port.map_or(0, |port| (frame.graph.ports[port].size[axis] + 1) / 2);
         let margin = half.max(frame.delta / 2);
-        let [before, after] = match frame.fixed_offset(seat.port) {
+        let [before, after] = match seat.slot {
             Some(offset) => [offset, frame.graph.nodes[seat.node].size[axis] - offset].map(|room| room.min(margin)),
             None => [margin; 2],
         };
@@ -138,47 +156,4 @@ fn stubs<'a>(frame: &'a Frame<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 'a
                 Gap { low, high, least: solid + frame.delta.max(ARROWHEAD), solid }
             })
     })
-}
-
-/// The boxes on which each track ends: at its low and at its high end.
-struct Owners(IdVec<LineId, [Option<NodeId>; 2]>);
-
-impl Owners {
-    fn new(frame: &Frame<'_>, seats: &[Seat]) -> Owners {
-        let mut owners = IdVec::filled([None; 2], frame.lines.len());
-        seats.iter().for_each(|seat| owners[seat.track][usize::from(seat.side.sign() < 0)] = Some(seat.node));
-        Owners(owners)
-    }
-
-    fn are_side_and_seat(&self, frame: &Frame<'_>, a: LineId, b: LineId) -> bool {
-        [(a, b), (b, a)].into_iter().any(|(side, track)| {
-            matches!(frame.lines[side].role, Role::Side(node, _) if self.0[track].contains(&Some(node)))
-        })
-    }
-}
-
-/// Names a box that another box or an edge enters.
-pub(super) fn check_apart(frame: &Frame<'_>) -> Result<(), Message> {
-    for axis in Axis::BOTH {
-        let owners = Owners::new(frame, &frame.seats(axis));
-        for pair in sweep(frame, axis, Reach::Order).neighbours {
-            let [Some(Object { line: low, .. }), Some(Object { line: high, .. })] = pair else { continue };
-            for (side, inner, sign) in [(low, high, -1), (high, low, 1)] {
-                let Role::Side(node, facing) = frame.lines[side].role else { continue };
-                if facing.sign() != sign || owners.are_side_and_seat(frame, side, inner) {
-                    continue;
-                }
-                if let Role::Side(other, _) = frame.lines[inner].role {
-                    if other != node {
-                        let text = "{} and {} overlap; `separate` moves boxes apart";
-                        return Err(Message::new(text, [node, other].map(Subject::Node)));
-                    }
-                } else if let Some((edge, _)) = frame.routes.entries().find(|(_, route)| route.contains(&inner)) {
-                    let text = "the route of {} runs through {}; `connect` mends routes";
-                    return Err(Message::new(text, [Subject::Edge(edge), Subject::Node(node)]));
-                }
-            }
-        }
-    }
-    Ok(())
 }

@@ -11,6 +11,7 @@ mod frame;
 mod full;
 mod labels;
 mod objective;
+mod owners;
 mod program;
 mod sweep;
 #[cfg(test)]
@@ -22,6 +23,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Inputs, Output, Reads, Stage, StageError};
+use full::Prices;
+use objective::LENGTH;
 use program::Solver;
 use whole::Job;
 
@@ -42,6 +45,10 @@ pub struct Nudge {
     pub passes: u32,
     /// The width over the height that components are packed towards.
     pub aspect: f64,
+    /// The length of edges, in pixels, that must be saved for a box to grow by a pixel more than it has to.
+    pub growth_weight: f64,
+    /// The length of edges, in pixels, that is worth spending to bring the only edge on a side a pixel nearer its middle.
+    pub centring_weight: f64,
 }
 
 /// What nudging may move.
@@ -58,7 +65,7 @@ pub enum NudgeMode {
 
 impl Default for Nudge {
     fn default() -> Nudge {
-        Nudge { mode: NudgeMode::Full, delta: 12.0, passes: 3, aspect: 1.0 }
+        Nudge { mode: NudgeMode::Full, delta: 12.0, passes: 3, aspect: 1.0, growth_weight: 6.0, centring_weight: 0.0 }
     }
 }
 
@@ -76,6 +83,8 @@ impl Stage for Nudge {
             ("delta", self.delta, 0.1..=10_000.0),
             ("passes", self.passes.into(), 2.0..=1000.0),
             ("aspect", self.aspect, 0.001..=1000.0),
+            ("growth-weight", self.growth_weight, 0.0..=1000.0),
+            ("centring-weight", self.centring_weight, 0.0..=100.0),
         ];
         if let Some((name, _, range)) = ranges.into_iter().find(|(_, value, range)| !range.contains(value)) {
             return Err(StageError::Option {
@@ -83,18 +92,18 @@ impl Stage for Nudge {
                 problem: format!("must be from {} to {}", range.start(), range.end()),
             });
         }
+        let price = |weight: f64| (weight * LENGTH as f64).round() as i64;
         let mut job = Job {
             graph: inputs.get()?,
             placement: inputs.get()?,
             paths: inputs.get()?,
             orders: inputs.get()?,
             delta: from_px(self.delta),
-            passes: full::knob("PASSES", self.passes.into()) as u32,
+            passes: self.passes,
+            prices: Prices { growth: price(self.growth_weight), off_centre: price(self.centring_weight) },
             solver: Solver::Highs,
         };
-        if job.graph.nodes.len() + job.orders.ranks.iter().map(Vec::len).sum::<usize>()
-            > full::knob("LIMIT", HIGHS_LIMIT as i64) as usize
-        {
+        if job.graph.nodes.len() + job.orders.ranks.iter().map(Vec::len).sum::<usize>() > HIGHS_LIMIT {
             job.solver = Solver::NetworkSimplex;
         }
         let (drawing, warnings) = match self.mode {

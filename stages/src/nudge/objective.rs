@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Axis, Coord, IdVec, NodeId};
 
 use super::constraints::Constraints;
-use super::frame::{Frame, LineId};
+use super::frame::{Frame, LineId, Seat, rows};
 use super::program::Program;
 
 /// The price of a unit of edge length. What merely breaks ties costs 1.
@@ -35,21 +35,24 @@ fn segments<'a>(frame: &'a Frame<'_>, axis: Axis) -> impl Iterator<Item = [LineI
         .map(|segment| frame.sorted(segment[0], segment[2]))
 }
 
-/// Charges `price` for the distance of each seat from where an even spread over its side would put it.
+/// Charges for the distance of each seat from where an even spread over its side would put it. `price` is told the seat
+/// and whether it is alone there.
 pub(super) fn spread_seats(
     program: &mut Program,
     frame: &Frame<'_>,
     constraints: &Constraints,
     size: impl Fn(NodeId) -> Coord,
-    price: i64,
+    price: impl Fn(&Seat, bool) -> i64,
 ) {
-    for row in constraints.seats.chunk_by(|a, b| (a.node, a.side) == (b.node, b.side)) {
-        let (sides, count) = (frame.sides(row[0].node, constraints.axis), row.len() as Coord);
-        let size = size(row[0].node);
-        let pitch = (size / (count + 1)).max(frame.delta);
+    for row in rows(&constraints.seats) {
+        let (corner, size, count) =
+            (frame.sides(row[0].node, constraints.axis)[0], size(row[0].node), row.len() as Coord);
+        let pitch = (size / (count + 1)).max(frame.delta.min(size / count));
         for (seat, place) in row.iter().zip(0..) {
-            let offset = (size + (2 * place + 1 - count) * pitch) / 2;
-            program.aim(sides[0].0, seat.track.0, offset, price);
+            let (offset, price) = ((size + (2 * place + 1 - count) * pitch) / 2, price(seat, count == 1));
+            if price > 0 {
+                program.aim(corner.0, seat.track.0, offset, price);
+            }
         }
     }
 }

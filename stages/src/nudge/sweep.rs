@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use orthopipe_schemas::{Axis, Coord, IdVec, Point, Rect};
+use rayon::slice::ParallelSliceMut;
 
 use super::frame::{Frame, LineId};
 
@@ -24,6 +25,13 @@ pub(super) struct Object {
     pub(super) line: LineId,
     /// For the side of a fitting, its distance from the line.
     pub(super) offset: Option<Coord>,
+}
+
+impl Object {
+    /// How far it lies from its line, in the direction of `sign`.
+    pub(super) fn thickness(self, sign: Coord) -> Coord {
+        (self.offset.unwrap_or(0) * sign).max(0)
+    }
 }
 
 pub(super) struct Sweep {
@@ -49,8 +57,8 @@ pub(super) fn sweep(frame: &Frame<'_>, axis: Axis, reach: Reach) -> Sweep {
     };
     let halo = if let Reach::Within(distance) = reach { distance - 1 } else { 0 };
 
-    let mut objects: Vec<(Object, [Coord; 2])> = (order.iter())
-        .filter_map(|&line| Some((Object { line, offset: None }, levels(ends[line]?, [-halo, halo]))))
+    let mut objects: Vec<(Object, i8, [Coord; 2])> = (order.iter())
+        .filter_map(|&line| Some((Object { line, offset: None }, 0, levels(ends[line]?, [-halo, halo]))))
         .collect();
     for fitting in frame.fittings() {
         let is_across = frame.lines[fitting.base].axis == axis;
@@ -58,13 +66,16 @@ pub(super) fn sweep(frame: &Frame<'_>, axis: Axis, reach: Reach) -> Sweep {
         let rect = fitting.rect.union(Rect::between(Point::default(), Point::default()));
         let (thickness, span) = (rect.span(axis), rect.span(axis.other()));
         let levels = levels([level; 2], [2 * span.low, 2 * span.high]);
-        objects.extend([thickness.low, thickness.high].map(|offset| (Object { line, offset: Some(offset) }, levels)));
+        for (offset, outwards) in [(thickness.low, -1), (thickness.high, 1)] {
+            objects.push((Object { line, offset: Some(offset) }, outwards, levels));
+        }
     }
-    objects.sort_by_key(|(object, _)| (ranks[object.line], object.offset.unwrap_or(0)));
+    // On one line, the sides of fittings enclose the line itself.
+    objects.sort_by_key(|&(object, outwards, _)| (ranks[object.line], object.offset.unwrap_or(0), outwards));
 
     let mut events: Vec<(Coord, bool, u32)> =
-        objects.iter().zip(0..).flat_map(|((_, [low, high]), at)| [(*low, false, at), (*high, true, at)]).collect();
-    events.sort_unstable();
+        objects.iter().zip(0..).flat_map(|((.., [low, high]), at)| [(*low, false, at), (*high, true, at)]).collect();
+    events.par_sort_unstable();
     let (mut active, mut neighbours) = (BTreeSet::new(), Vec::with_capacity(3 * objects.len()));
     for batch in events.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
         for &(_, leaves, at) in batch {

@@ -1,19 +1,21 @@
 //! Runs the steps of each mode, from the stage's inputs to the finished drawing.
 
 use orthopipe_schemas::{
-    Coord, Drawing, EdgeId, Graph, IdVec, Message, Orders, Paths, Placement, Ports, Rect, Spacing, Subject,
+    Coord, Drawing, EdgeId, Graph, IdVec, Message, Orders, Paths, Placement, PortConstraint, Ports, Rect, Spacing,
+    Subject,
 };
 use rayon::prelude::*;
 
 use super::centre::centre;
-use super::constraints::check_apart;
 use super::frame::{Frame, LineId};
-use super::full::Compaction;
+use super::full::{Compaction, Prices};
+use super::owners::check_apart;
 use super::program::Solver;
 use super::{constrained, labels};
+use crate::StageError;
 use crate::components::{self, Component};
 use crate::pack::pack;
-use crate::{StageError, quality};
+use crate::quality::{self, Fault, FaultKind};
 
 /// The most places that warnings name one by one.
 const MOST_WARNINGS: usize = 10;
@@ -25,6 +27,7 @@ pub(super) struct Job<'a> {
     pub(super) orders: &'a Orders,
     pub(super) delta: Coord,
     pub(super) passes: u32,
+    pub(super) prices: Prices,
     pub(super) solver: Solver,
 }
 
@@ -51,14 +54,17 @@ impl Job<'_> {
                 drawing.routes[id] = route.into_iter().map(|point| point + offset).collect();
             }
         }
-        Ok((drawing, Vec::new()))
+        // Only ports with fixed positions can leave too little room.
+        let has_pins = self.graph.nodes.iter().any(|node| node.port_constraint == PortConstraint::FixedPos);
+        let warnings = if has_pins { summary(quality::concessions(self.graph, &drawing)) } else { Vec::new() };
+        Ok((drawing, warnings))
     }
 
     fn compact(&self, component: &Component) -> Result<Drawing, StageError> {
         let boxes = component.nodes.iter().map(|&node| self.placement.boxes[node]);
         let mut frame = (self.frame(&component.graph, boxes, |edge| component.edges[edge]))
             .map_err(|message| StageError::Precondition(renamed(message, component)))?;
-        let compaction = Compaction::new(&frame, self.placement.flow, self.solver);
+        let compaction = Compaction::new(&frame, self.placement.flow, self.prices, self.solver);
         compaction.run(&mut frame, self.passes).map_err(StageError::Failed)?;
         if !component.labels.is_empty() {
             labels::reserve(&mut frame);
@@ -75,23 +81,25 @@ impl Job<'_> {
         let unpinned = (!pinned.is_empty()).then(|| frame.clone());
         constrained::nudge(&mut frame, &pinned, self.passes, self.solver);
         let mut drawing = self.finish(frame, true);
-        let (mut faults, mut warnings) = (quality::check(self.graph, &drawing), Vec::new());
-        if let (Some(Message { text, subjects }), Some(mut frame)) = (faults.pop().map(|fault| fault.message), unpinned)
-        {
-            warnings
-                .push(Message::new(format!("ports were moved along their sides, since otherwise {text}"), subjects));
+        let first_fault = |drawing: &Drawing| quality::check(self.graph, drawing).into_iter().next();
+        let (mut fault, mut warnings) = (first_fault(&drawing), Vec::new());
+        if let (Some(Fault { message, .. }), Some(mut frame)) = (&fault, unpinned) {
+            let text = format!("ports were moved along their sides, since otherwise {}", message.text);
+            warnings.push(Message::new(text, message.subjects.clone()));
             constrained::nudge(&mut frame, &[], self.passes, self.solver);
             drawing = self.finish(frame, true);
-        }
-        if let Some(fault) = quality::check(self.graph, &drawing).into_iter().next() {
-            let text = format!("{}, and cannot give way unless boxes move; use `--mode full`", fault.message.text);
-            return Err(StageError::Failed(Message::new(text, fault.message.subjects)));
+            fault = first_fault(&drawing);
         }
 
         let concessions = quality::concessions(self.graph, &drawing);
-        let unnamed = concessions.len().saturating_sub(MOST_WARNINGS);
-        warnings.extend(concessions.into_iter().take(MOST_WARNINGS).map(|fault| fault.message));
-        warnings.extend((unnamed > 0).then(|| Message::new(format!("room is short in {unnamed} more places"), [])));
+        if let Some(fault) = fault {
+            // A port that has no room beside its box is the likely cause of the rest.
+            let cause =
+                concessions.into_iter().find(|fault| fault.kind == FaultKind::PortCovered).unwrap_or(fault).message;
+            let text = format!("{}, and there is no room unless boxes move, as under `--preset hybrid1`", cause.text);
+            return Err(StageError::Failed(Message::new(text, cause.subjects)));
+        }
+        warnings.extend(summary(concessions));
         Ok((drawing, warnings))
     }
 
@@ -113,6 +121,13 @@ impl Job<'_> {
         let drawing = frame.drawing(constrained);
         Drawing { labels: labels::place(&frame, &drawing), ..drawing }
     }
+}
+
+/// Warnings that name the first few places and count the others.
+fn summary(concessions: Vec<Fault>) -> Vec<Message> {
+    let unnamed = concessions.len().saturating_sub(MOST_WARNINGS);
+    let rest = (unnamed > 0).then(|| Message::new(format!("room is short in {unnamed} more places"), []));
+    concessions.into_iter().take(MOST_WARNINGS).map(|fault| fault.message).chain(rest).collect()
 }
 
 /// The tracks of the edge ends that are where `ports` has put them.

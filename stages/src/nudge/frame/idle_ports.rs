@@ -4,7 +4,7 @@
 
 use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, PortConstraint, PortId, Side, Span};
 
-use super::{Frame, LineId, Role};
+use super::{Frame, LineId};
 
 /// The side and the track of each port that has them yet.
 type Seats = IdVec<PortId, Option<[LineId; 2]>>;
@@ -18,10 +18,7 @@ impl Frame<'_> {
             }
             let mut clockwise: Vec<_> = (self.graph.ports.entries())
                 .map(|(id, port)| {
-                    let drawn = seats[id].and_then(|[base, _]| match self.lines[base].role {
-                        Role::Side(_, side) => Some(side),
-                        Role::Track(_) => None,
-                    });
+                    let drawn = seats[id].and_then(|[base, _]| self.facing(base));
                     let emptiest = Side::ALL.into_iter().min_by_key(|&side| taken[port.node][side as usize].len());
                     (port.node, drawn.or(port.side).or(emptiest).unwrap_or(Side::North), port.index, id)
                 })

@@ -1,9 +1,11 @@
 //! Removes and adds Z shapes.
 
-use orthopipe_schemas::{Axis, Coord, PortId};
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::Axis;
 use petgraph::unionfind::UnionFind;
 
-use super::{Frame, LineId, Role};
+use super::{Frame, LineId, Seat};
 
 impl Frame<'_> {
     /// Joins the two ends of each Z that has collapsed on `axis`.
@@ -37,36 +39,26 @@ impl Frame<'_> {
         }
     }
 
-    /// Gives each of `ports` a track of its own at the coordinate given, and a jog just outside the box from there to
-    /// the track that it had.
-    pub(in crate::nudge) fn add_jogs(&mut self, ports: &[(PortId, Coord)]) {
-        let mut detours = vec![None; self.ports.len()];
-        for &(port, at) in ports {
-            let (base, old) = (self.ports[port].base, self.ports[port].track);
-            let Role::Side(_, side) = self.lines[base].role else { continue };
-            // The jog of the port that lies furthest ahead comes first, so that neighbouring jogs nest.
-            let ahead = (at - self.at(self.sides_of_port(port)[0])) * (self.at(old) - at).signum();
+    /// Gives each of `seats` a new track at its slot, and a jog just outside the box from there to the track that it had.
+    pub(in crate::nudge) fn add_jogs(&mut self, seats: &[Seat]) {
+        let mut detours = BTreeMap::new();
+        for &Seat { node, side, track, slot, .. } in seats {
+            let (base, along, slot) = (self.side(node, side), side.axis().other(), slot.unwrap_or(0));
+            let at = self.at(self.sides(node, along)[0]) + slot;
+            // The jog of the seat that lies furthest ahead comes first, so that neighbouring jogs nest.
+            let ahead = slot * (self.at(track) - at).signum();
             let rank = (i64::from(u32::MAX / 2) - ahead * side.sign()).clamp(0, u32::MAX.into()) as u32;
             let jog = self.add_track(side.axis(), self.at(base) + side.sign(), rank);
-            let new = self.add_track(side.axis().other(), at, 0);
-            self.ports[port].track = new;
-            for (_, label) in self.labels.iter_mut().filter(|(_, label)| (label.base, label.track) == (base, old)) {
-                label.track = new;
-            }
-            detours[port.0 as usize] = Some([new, jog]);
+            detours.insert([base, track], [self.add_track(along, at, 0), jog]);
         }
-        for (route, edge) in self.routes.iter_mut().zip(&self.graph.edges) {
-            for end in edge.ends() {
-                if let Some(detour) = end.port.and_then(|port| detours[port.0 as usize]) {
-                    route.splice(1..1, detour);
-                }
+        for fitting in self.ports.iter_mut().chain(self.labels.iter_mut().map(|(_, fitting)| fitting)) {
+            fitting.track = detours.get(&[fitting.base, fitting.track]).map_or(fitting.track, |&[new, _]| new);
+        }
+        for route in self.routes.iter_mut() {
+            for _ in ["source", "target"] {
+                route.splice(1..1, detours.get(&[route[0], route[1]]).into_iter().flatten().copied());
                 route.reverse();
             }
         }
-    }
-
-    /// The low and the high side of the box between which `port` lies.
-    pub(in crate::nudge) fn sides_of_port(&self, port: PortId) -> [LineId; 2] {
-        self.sides(self.graph.ports[port].node, self.lines[self.ports[port].track].axis)
     }
 }

@@ -3,11 +3,15 @@
 mod build;
 mod idle_ports;
 mod jogs;
+mod seats;
+mod trunks;
 
 use orthopipe_schemas::{
     Axis, Coord, Drawing, EdgeId, Graph, IdVec, LabelId, NodeId, Point, PortConstraint, PortId, Rect, Side, Spacing,
     simplify, typed_id,
 };
+
+pub(super) use seats::{Seat, rows};
 
 typed_id!(pub(super) LineId);
 
@@ -38,15 +42,6 @@ pub(super) struct Fitting {
     pub(super) rect: Rect,
 }
 
-/// A track that ends on a side of a box.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Seat {
-    pub(super) node: NodeId,
-    pub(super) side: Side,
-    pub(super) track: LineId,
-    pub(super) port: Option<PortId>,
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Frame<'a> {
     pub(super) graph: &'a Graph,
@@ -73,6 +68,11 @@ impl Frame<'_> {
     /// The low and the high side of a box on `axis`.
     pub(super) fn sides(&self, node: NodeId, axis: Axis) -> [LineId; 2] {
         [false, true].map(|positive| self.side(node, Side::facing(axis, positive)))
+    }
+
+    /// The side of a box that `line` is, if it is one.
+    pub(super) fn facing(&self, line: LineId) -> Option<Side> {
+        if let Role::Side(_, side) = self.lines[line].role { Some(side) } else { None }
     }
 
     pub(super) fn add_track(&mut self, axis: Axis, at: Coord, rank: u32) -> LineId {
@@ -103,27 +103,6 @@ impl Frame<'_> {
 
     pub(super) fn fittings(&self) -> impl Iterator<Item = &Fitting> {
         self.ports.iter().chain(self.labels.iter().map(|(_, fitting)| fitting))
-    }
-
-    /// The tracks of `axis` that end on a box, side by side and in order.
-    pub(super) fn seats(&self, axis: Axis) -> Vec<Seat> {
-        let ports = self.ports.entries().map(|(id, port)| (port.base, port.track, Some(id)));
-        let labels = self.labels.iter().map(|(_, label)| (label.base, label.track, None));
-        let ends = self.routes.iter().zip(&self.graph.edges).flat_map(|(route, edge)| {
-            let last = route.len() - 1;
-            [(route[0], route[1], edge.source.port), (route[last], route[last - 1], edge.target.port)]
-        });
-        let mut seats: Vec<Seat> = (ports.chain(labels).chain(ends))
-            .filter_map(|(base, track, port)| match (self.lines[base].role, self.lines[track].role) {
-                (Role::Side(node, side), Role::Track(_)) if side.axis() != axis => {
-                    Some(Seat { node, side, track, port })
-                }
-                _ => None,
-            })
-            .collect();
-        seats.sort_unstable_by_key(|seat| (seat.node, seat.side, self.key(seat.track), seat.port));
-        seats.dedup();
-        seats
     }
 
     /// The distance from its box's corner that `port` has to keep.
@@ -157,7 +136,7 @@ impl Frame<'_> {
             let mut points = simplify(route.windows(2).map(|pair| self.corner(pair[0], pair[1])));
             let last = points.len() - 1;
             for (end, base, at) in [(edge.source, route[0], 0), (edge.target, route[route.len() - 1], last)] {
-                if let Role::Side(_, side) = self.lines[base].role {
+                if let Some(side) = self.facing(base) {
                     points[at][side.axis()] += side.sign() * self.depth(end.port);
                 }
             }

@@ -12,8 +12,11 @@ use super::frame::Frame;
 use obstacles::{Crowding, Obstacles};
 pub(super) use reserve::reserve;
 
-/// The distance between a label and its owner.
+/// The distance between a label and its box or port.
 const PADDING: Coord = 2 * PX;
+
+/// The distance between a label and a segment, which is clear of an arrowhead.
+const SEGMENT_PADDING: Coord = 4 * PX;
 
 /// The most steps that a label takes to either side of the middle of what it stands beside.
 const MOST_STEPS: Coord = 16;
@@ -96,7 +99,8 @@ fn middle_first(route: &[Point]) -> Vec<(usize, Rect)> {
 
 /// The rectangle of `size` on `side` of `owner`, with its middle at `along`.
 fn beside(owner: Rect, side: Side, along: Coord, size: Size) -> Rect {
-    let (axis, near) = (side.axis(), owner.side(side) + side.sign() * PADDING);
+    let padding = if owner.size()[side.axis()] == 0 { SEGMENT_PADDING } else { PADDING };
+    let (axis, near) = (side.axis(), owner.side(side) + side.sign() * padding);
     let low = along - size[axis.other()] / 2;
     Rect::from_spans(
         axis,
@@ -114,7 +118,7 @@ fn spots(owner: Rect, size: Size, overhang: bool) -> impl Iterator<Item = (Side,
             let along: Axis = side.axis().other();
             let span = owner.span(along);
             let is_tip = span.length() == 0 && owner.size()[side.axis()] > 0;
-            let play = (span.length() + if overhang { size[along] + 2 * PADDING } else { -size[along] }) / 2;
+            let play = (span.length() + if overhang { size[along] + 2 * SEGMENT_PADDING } else { -size[along] }) / 2;
             let stride = (play / MOST_STEPS).max(PX);
             let is_spot = !is_tip && (step == 0 || (step.abs() - 1) * stride < play);
             let shift = (step * stride).clamp(-play.abs(), play.abs());

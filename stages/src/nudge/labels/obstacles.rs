@@ -10,6 +10,7 @@ const MOST_OBSTACLES: usize = 16;
 type Entry = GeomWithData<Rectangle<[f64; 2]>, (Rect, Subject)>;
 
 /// The boxes, ports, segments and labels of a drawing.
+#[derive(Default)]
 pub(super) struct Obstacles {
     index: RTree<Entry>,
     clearance: Coord,

@@ -6,12 +6,18 @@
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, IdVec, LabelOwner, NodeId, Point, PortId, Rect, Side, Size, Subject,
+    Axis, Coord, Drawing, EdgeId, IdVec, LabelOwner, NodeId, PX, Point, PortId, Rect, Side, Size, Subject,
 };
 
 use super::obstacles::Obstacles;
-use super::{PADDING, beside, cheapest, middle_first, spots};
-use crate::nudge::frame::{Fitting, Frame, LineId, Role};
+use super::{SEGMENT_PADDING, beside, cheapest, middle_first, spots};
+use crate::nudge::frame::{Fitting, Frame, LineId};
+
+/// How far the label of a port with a fixed position may move aside, and outwards, to dodge its neighbours.
+const DODGE: Coord = 16 * PX;
+
+/// Further than a label reaches from its port.
+const RAY: Coord = 1000 * PX;
 
 pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
     let (graph, drawing) = (frame.graph, frame.drawing(false));
@@ -21,7 +27,9 @@ pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
     }
     let mut riders: IdVec<LineId, u32> = IdVec::filled(0, frame.lines.len());
     frame.routes.iter().flatten().for_each(|&line| riders[line] += 1);
-    let mut state = Reservation { obstacles: Obstacles::new(&drawing), frame, drawing, is_used, riders };
+    let mut state =
+        Reservation { obstacles: Obstacles::new(&drawing), rigid: BTreeMap::new(), frame, drawing, is_used, riders };
+    state.find_rigid();
 
     let mut previous: BTreeMap<LabelOwner, Fitting> = BTreeMap::new();
     for (id, label) in graph.labels.entries() {
@@ -33,6 +41,11 @@ pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
         };
         if let Some(fitting) = fitting {
             state.obstacles.add(state.frame.rect_of(&fitting), Subject::Label(id));
+            if let LabelOwner::Port(port) = label.owner
+                && let Some(rigid) = state.rigid.get_mut(&graph.ports[port].node)
+            {
+                rigid.add(state.frame.rect_of(&fitting), Subject::Label(id));
+            }
             state.frame.labels.push((id, fitting));
             previous.insert(label.owner, fitting);
         }
@@ -43,6 +56,8 @@ struct Reservation<'a, 'b> {
     frame: &'a mut Frame<'b>,
     drawing: Drawing,
     obstacles: Obstacles,
+    /// What cannot give way round each box whose ports have fixed positions: those ports, their edges and their labels.
+    rigid: BTreeMap<NodeId, Obstacles>,
     /// Whether an edge or a port is on each side of each box.
     is_used: IdVec<NodeId, [bool; 4]>,
     /// The number of edges on each track.
@@ -50,12 +65,20 @@ struct Reservation<'a, 'b> {
 }
 
 impl Reservation<'_, '_> {
-    fn fitting(&self, base: LineId, track: LineId, rect: Rect) -> Fitting {
-        Fitting { base, track, rect: rect.moved(Point::default() - self.frame.corner(base, track)) }
+    fn find_rigid(&mut self) {
+        for (id, port) in self.frame.ports.entries().filter(|&(id, _)| self.frame.fixed_offset(Some(id)).is_some()) {
+            let rigid = self.rigid.entry(self.frame.graph.ports[id].node).or_default();
+            rigid.add(self.drawing.ports[id], Subject::Port(id));
+            if let Some(side) = self.frame.facing(port.base).filter(|_| self.riders[port.track] > 0) {
+                let start = self.frame.corner(port.base, port.track);
+                rigid
+                    .add(Rect::between(start, start + Point::on(side.axis(), side.sign() * RAY, 0)), Subject::Port(id));
+            }
+        }
     }
 
-    fn facing(&self, base: LineId) -> Option<Side> {
-        if let Role::Side(_, side) = self.frame.lines[base].role { Some(side) } else { None }
+    fn fitting(&self, base: LineId, track: LineId, rect: Rect) -> Fitting {
+        Fitting { base, track, rect: rect.moved(Point::default() - self.frame.corner(base, track)) }
     }
 
     /// Beside a segment that the edge has to itself, if it has one.
@@ -74,26 +97,35 @@ impl Reservation<'_, '_> {
         Some(self.fitting(base, track, rect))
     }
 
-    /// Outside the port: in line with it if no edge uses it, else above or left of the edge. Beside a port that cannot
-    /// move, the other side is taken if it has more room.
+    /// Outside the port: in line with it if no edge uses it, else above or left of the edge. If the port cannot move,
+    /// the label dodges.
     fn at_port(&self, port: PortId, size: Size) -> Option<Fitting> {
         let Fitting { base, track, .. } = self.frame.ports[port];
-        let (side, at) = (self.facing(base)?, self.frame.at(track));
-        let aside = size[side.axis().other()] / 2 + PADDING;
-        let shifts = match (self.riders[track], self.frame.fixed_offset(Some(port))) {
-            (0, _) => vec![0],
-            (_, None) => vec![-aside],
-            (_, Some(_)) => vec![-aside, aside],
+        let (side, at) = (self.frame.facing(base)?, self.frame.at(track));
+        let half = size[side.axis().other()] / 2;
+        let aside = if self.riders[track] == 0 { 0 } else { half + SEGMENT_PADDING };
+        let spot = |shift, further| {
+            beside(self.drawing.ports[port], side, at + shift, size).moved(Point::on(
+                side.axis(),
+                side.sign() * further,
+                0,
+            ))
         };
-        let rects = shifts.into_iter().map(|shift| beside(self.drawing.ports[port], side, at + shift, size));
-        let rect = cheapest(rects, |&rect| self.obstacles.crowding(rect, Subject::Port(port)).overlap, 0)?;
+        let Some(rigid) = self.rigid.get(&self.frame.graph.ports[port].node) else {
+            return Some(self.fitting(base, track, spot(-aside, 0)));
+        };
+        let shifts = || [aside].into_iter().chain((0..=half + DODGE).step_by(PX as usize).take(200));
+        let spots = [0, DODGE]
+            .into_iter()
+            .flat_map(|further| shifts().flat_map(move |shift| [spot(-shift, further), spot(shift, further)]));
+        let rect = cheapest(spots, |rect| rigid.crowding(rect.inflated(PX / 2), Subject::Port(port)).overlap, 0)?;
         Some(self.fitting(base, track, rect))
     }
 
     /// In the middle of a side that nothing uses, else at the top left corner.
     fn at_node(&mut self, node: NodeId, size: Size) -> Fitting {
         let node_box = self.drawing.boxes[node];
-        let sides = [Side::South, Side::North, Side::East, Side::West];
+        let sides = [Side::North, Side::South, Side::East, Side::West];
         let Some(side) = sides.into_iter().find(|&side| !self.is_used[node][side as usize]) else {
             let rect = beside(node_box, Side::North, node_box.x - size.width / 2, size);
             return self.fitting(self.frame.side(node, Side::North), self.frame.side(node, Side::West), rect);
@@ -105,7 +137,7 @@ impl Reservation<'_, '_> {
 
     /// A further label of a port or node goes behind the one before, flush with it on the side of the edge.
     fn behind(&self, before: &Fitting, size: Size) -> Option<Fitting> {
-        let side = self.facing(before.base)?;
+        let side = self.frame.facing(before.base)?;
         let along = side.axis().other();
         let span = before.rect.span(along);
         let middle = match (span.low >= 0, span.high <= 1) {

@@ -41,17 +41,17 @@ impl Reduced {
             is_absorbed
         });
 
+        // Numbering by position keeps what a solver touches together close in memory.
         let mut is_named = vec![false; whole.start.len()];
         bounds.iter().flat_map(|bound| [bound.low, bound.high]).for_each(|root| is_named[root as usize] = true);
-        let mut program = Program::default();
-        let renamed: Vec<Option<u32>> = is_named
-            .iter()
-            .zip(&whole.start)
-            .map(|(is_named, &at)| is_named.then(|| program.add_variable(at)))
-            .collect();
+        let mut roots: Vec<usize> = (0..is_named.len()).filter(|&root| is_named[root]).collect();
+        roots.sort_by_key(|&root| whole.start[root]);
+        let (mut program, mut renamed) = (Program::default(), vec![None; whole.start.len()]);
+        roots.into_iter().for_each(|root| renamed[root] = Some(program.add_variable(whole.start[root])));
         for bound in &mut bounds {
             (bound.low, bound.high) = (renamed[bound.low as usize]?, renamed[bound.high as usize]?);
         }
+        bounds.sort_by_key(|bound| bound.low.max(bound.high));
         program.bounds = bounds;
         let origins = (whole.weights.iter().zip(0..))
             .map(|(weight, variable)| {

@@ -1,0 +1,221 @@
+//! The linear program of one pass of full nudging.
+//!
+//! It minimises the extent of the drawing, the growth of the boxes and the length of the edges. Prices are for one
+//! unit of distance, in multiples of the price of length.
+
+use orthopipe_schemas::{Coord, IdVec, NodeId, PX, PortConstraint};
+
+use super::flow::Flow;
+use super::least_size;
+use crate::nudge::constraints::Constraints;
+use crate::nudge::frame::{Frame, LineId, Seat, rows};
+use crate::nudge::objective::{LENGTH, shortest_edges, spread_seats};
+use crate::nudge::program::Program;
+
+/// The price of what is given up only when nothing else helps.
+const LAST_RESORT: i64 = 1000 * LENGTH;
+
+/// The price of a declared port or a node's label that is not where an even spread would put it.
+const UNEVEN_FITTING: i64 = 3 * LENGTH / 2;
+
+/// Under a flow, the price of a box that leaves its row, and of a lone edge that is off the middle of its side.
+const OUT_OF_LINE: i64 = 3 * LENGTH;
+
+/// The length that straightening a Z is worth.
+const TWO_BENDS: Coord = 60 * PX;
+
+/// The size of a box that pays the price of growth as it is set. Others pay by their share, within `PRICED_SIZES`.
+const USUAL_SIZE: Coord = 48 * PX;
+const PRICED_SIZES: [Coord; 2] = [12 * PX, 60 * PX];
+
+/// The prices that users set.
+#[derive(Clone, Copy)]
+pub(in crate::nudge) struct Prices {
+    /// For growing a box.
+    pub(in crate::nudge) growth: i64,
+    /// For the only edge on a side of a box to be off its middle.
+    pub(in crate::nudge) off_centre: i64,
+}
+
+/// What a pass is for, besides compacting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Compact,
+    /// Zs cost the more the shorter they are, which stands in for the price of their bends.
+    Straighten,
+    /// The Zs that are left stay plain to see, and ports are spread evenly where that is free.
+    Finish,
+    /// Zs are straightened and ports spread in one go.
+    StraightenAndFinish,
+}
+
+/// How much of what is asked a program insists on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Strictness {
+    /// Boxes that have no cause to grow are one variable.
+    RigidBoxes,
+    Plain,
+    /// Ports may leave their fixed positions, which shows the edges that need a jog.
+    LoosePorts,
+    /// Ports are fixed too near each other for what lies between them, so gaps may be too small.
+    LooseGaps,
+}
+
+impl Strictness {
+    /// Each is tried when the one before has no solution.
+    pub(super) const ALL: [Strictness; 4] =
+        [Strictness::RigidBoxes, Strictness::Plain, Strictness::LoosePorts, Strictness::LooseGaps];
+}
+
+pub(super) struct Pass<'a> {
+    pub(super) frame: &'a Frame<'a>,
+    pub(super) constraints: &'a Constraints,
+    pub(super) prices: Prices,
+    pub(super) flow: Option<&'a Flow>,
+    pub(super) goal: Goal,
+    pub(super) strictness: Strictness,
+    /// Whether both axes have had a pass, so that the drawing is a solution as it stands.
+    pub(super) is_sound: bool,
+}
+
+impl Pass<'_> {
+    pub(super) fn program(&self) -> Program {
+        let mut program = shortest_edges(self.frame, self.constraints.axis);
+        self.add_borders(&mut program);
+        self.add_steps(&mut program);
+        self.add_boxes(&mut program);
+        self.add_gaps(&mut program);
+        self.add_slots(&mut program);
+        self.add_seats(&mut program);
+        self.add_rows(&mut program);
+        program
+    }
+
+    fn is_finish(&self) -> bool {
+        matches!(self.goal, Goal::Finish | Goal::StraightenAndFinish)
+    }
+
+    /// The size that a box is expected to have on the axis.
+    fn size(&self, node: NodeId) -> Coord {
+        let axis = self.constraints.axis;
+        if self.is_sound { self.frame.node_box(node).size()[axis] } else { least_size(self.frame, node, axis) }
+    }
+
+    /// A narrower drawing saves area along its whole height, which is about the root of its size.
+    fn add_borders(&self, program: &mut Program) {
+        let sides = [self.constraints.order.first(), self.constraints.order.last()];
+        let [before, after] = sides.map(|line| program.add_variable(line.map_or(0, |&line| self.frame.at(line))));
+        let [first, last] = &self.constraints.outermost;
+        first.iter().for_each(|&(line, thickness)| program.require(before, line.0, thickness));
+        last.iter().for_each(|&(line, thickness)| program.require(line.0, after, thickness));
+        program.pull(before, after, LENGTH * (self.frame.graph.edges.len() as i64 + 1).isqrt() * 3 / 2);
+    }
+
+    fn add_steps(&self, program: &mut Program) {
+        let visible = self.frame.delta / 2;
+        for &[low, high] in &self.constraints.steps {
+            let length = (self.frame.at(high) - self.frame.at(low)).max(visible);
+            match self.goal {
+                Goal::Finish => program.prefer(low.0, high.0, visible, 3 * LENGTH),
+                Goal::Straighten | Goal::StraightenAndFinish if self.is_sound => {
+                    program.pull(low.0, high.0, LENGTH * TWO_BENDS / length);
+                }
+                _ => program.pull(low.0, high.0, LENGTH),
+            }
+        }
+    }
+
+    fn add_boxes(&self, program: &mut Program) {
+        let (frame, axis) = (self.frame, self.constraints.axis);
+        let mut may_grow: IdVec<NodeId, bool> =
+            IdVec::filled(self.strictness > Strictness::RigidBoxes, frame.graph.nodes.len());
+        let mut seats: IdVec<NodeId, u32> = IdVec::filled(0, may_grow.len());
+        for seat in &self.constraints.seats {
+            seats[seat.node] += 1;
+            may_grow[seat.node] |= if self.is_finish() && self.is_sound {
+                self.size(seat.node) > least_size(frame, seat.node, axis)
+            } else {
+                seats[seat.node] > 1 || seat.port.is_some()
+            };
+        }
+        for (id, node) in frame.graph.nodes.entries() {
+            let ([low, high], size) = (frame.sides(id, axis), least_size(frame, id, axis));
+            if may_grow[id] {
+                let is_fixed = node.port_constraint == PortConstraint::FixedPos;
+                let price = 1 + self.prices.growth * USUAL_SIZE / size.clamp(PRICED_SIZES[0], PRICED_SIZES[1]);
+                program.require(low.0, high.0, size);
+                program.pull(low.0, high.0, if is_fixed { 2 * LAST_RESORT } else { price });
+            } else {
+                program.link(low.0, high.0, size);
+            }
+        }
+    }
+
+    fn add_seats(&self, program: &mut Program) {
+        let (frame, axis) = (self.frame, self.constraints.axis);
+        let mut degrees: IdVec<NodeId, u32> = IdVec::filled(0, frame.graph.nodes.len());
+        frame.graph.edges.iter().flat_map(|edge| edge.ends()).for_each(|end| degrees[end.node] += 1);
+        let mut is_label: IdVec<LineId, bool> = IdVec::filled(false, frame.lines.len());
+        let mut in_step = is_label.clone();
+        frame.labels.iter().for_each(|(_, label)| is_label[label.track] = true);
+        self.constraints.steps.iter().flatten().for_each(|&track| in_step[track] = true);
+
+        let is_across_flow = self.flow.is_some_and(|flow| flow.axis != axis);
+        let price = |seat: &Seat, is_alone: bool| {
+            let wish = match seat.port {
+                None if is_label[seat.track] => 4 * UNEVEN_FITTING,
+                // Centring must not keep a Z from collapsing.
+                _ if in_step[seat.track] && self.goal != Goal::Finish => 0,
+                _ if is_alone && is_across_flow => OUT_OF_LINE.max(self.prices.off_centre),
+                Some(_) => UNEVEN_FITTING.max(self.prices.off_centre),
+                None if is_alone && degrees[seat.node] <= 2 => self.prices.off_centre,
+                None if is_alone => self.prices.off_centre * 3 / 5,
+                None => 0,
+            };
+            wish + i64::from(self.is_finish())
+        };
+        spread_seats(program, frame, self.constraints, |node| self.size(node), price);
+    }
+
+    fn add_rows(&self, program: &mut Program) {
+        for flow in self.flow.iter().filter(|flow| flow.axis == self.constraints.axis) {
+            for &nodes in &flow.level {
+                let [a, b] = nodes.map(|node| self.frame.sides(node, flow.axis)[0]);
+                program.aim(a.0, b.0, (self.size(nodes[0]) - self.size(nodes[1])) / 2, OUT_OF_LINE);
+            }
+        }
+    }
+
+    fn add_gaps(&self, program: &mut Program) {
+        for gap in &self.constraints.gaps {
+            if self.strictness == Strictness::LooseGaps {
+                program.require(gap.low.0, gap.high.0, gap.least.min(0));
+                program.prefer(gap.low.0, gap.high.0, gap.least / 4, 100 * LAST_RESORT);
+                program.prefer(gap.low.0, gap.high.0, gap.least, LAST_RESORT);
+            } else {
+                program.require(gap.low.0, gap.high.0, gap.least);
+            }
+        }
+    }
+
+    /// Holds ports in their fixed positions. When those are loose, the other seats on their side take no advantage.
+    fn add_slots(&self, program: &mut Program) {
+        for row in rows(&self.constraints.seats) {
+            let [corner, _] = self.frame.sides(row[0].node, self.constraints.axis);
+            let mut last_slot = None;
+            for seat in row {
+                match (self.strictness, seat.slot, last_slot) {
+                    (Strictness::LoosePorts, Some(slot), _) => program.aim(corner.0, seat.track.0, slot, LAST_RESORT),
+                    (Strictness::LoosePorts, None, Some(slot)) => {
+                        program.require(corner.0, seat.track.0, slot + self.frame.delta);
+                    }
+                    (_, Some(slot), _) if self.frame.fixed_offset(seat.port).is_some() => {
+                        program.link(corner.0, seat.track.0, slot);
+                    }
+                    _ => {}
+                }
+                last_slot = seat.slot.or(last_slot);
+            }
+        }
+    }
+}
