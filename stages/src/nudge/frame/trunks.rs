@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{EdgeId, IdVec, Message, PortId, Span, Subject};
+use orthopipe_schemas::{EdgeId, IdVec, Message, PortId, Side, Span, Subject};
 use petgraph::unionfind::UnionFind;
 
 use super::{Frame, LineId};
@@ -68,7 +68,10 @@ impl Frame<'_> {
             let own = self.destination(user);
             if self.lines[track].role != self.lines[trunk].role || *destination.get_or_insert(own) != own {
                 let middle = Span::between(self.at(source), self.at(target)).middle();
-                let jog = self.add_track(self.lines[source].axis, middle, 0);
+                // A rank of its own keeps the jog out of every trunk. Later edges fork off first, and so cross none.
+                let outwards = self.facing(self.step(user, 0)).map_or(1, Side::sign);
+                let rank = (i64::from(u32::MAX / 2) - outwards * i64::from(user.edge.0)) as u32;
+                let jog = self.add_track(self.lines[source].axis, middle, rank);
                 let tracks = if user.at_target { [track, jog, trunk] } else { [trunk, jog, track] };
                 self.routes[user.edge].splice(1..2, tracks);
             }
