@@ -31,22 +31,20 @@ pub(super) fn nudge(frame: &mut Frame<'_>, pinned: &[LineId], passes: u32, solve
 
     for pass in 0..passes {
         let axis = Axis::BOTH[pass as usize % 2];
-        let reach = if pass == 0 { Reach::Order } else { Reach::Within(frame.delta / 24 + 1) };
-        let mut constraints = Constraints::new(frame, axis, reach);
+        // Gaps within the first reach are made to fit; those within the second are kept where there is room.
+        let touch = Reach::Within(frame.delta / 24 + 1);
+        let reaches = if pass == 0 { [Reach::Order, touch] } else { [touch, Reach::Within(frame.delta)] };
+        let [mut constraints, Constraints { gaps: near_misses, .. }] =
+            reaches.map(|reach| Constraints::new(frame, axis, reach));
         constraints.gaps.retain(|gap| movable[gap.low] || movable[gap.high]);
-        let near_misses =
-            if pass == 0 { Vec::new() } else { Constraints::new(frame, axis, Reach::Within(frame.delta)).gaps };
+        constraints.reduce(frame.lines.len());
         let springs = constraints.gaps.iter().map(|gap| spring(frame, gap)).collect();
         widen(frame, springs, movable.clone(), frame.delta, solver);
         shorten(frame, &constraints, &near_misses, &movable, solver);
 
         // A track that merges with a pinned one is pinned.
-        for &[low, high] in constraints.steps.iter().chain(constraints.steps.iter().rev()) {
-            if frame.at(low) == frame.at(high) && movable[low] != movable[high] {
-                (movable[low], movable[high]) = (false, false);
-            }
-        }
-        frame.merge_collapsed(axis);
+        let merged = frame.merge_collapsed(axis);
+        frame.lines.ids().for_each(|line| movable[LineId(merged.find(line.0))] &= movable[line]);
     }
 }
 

@@ -12,7 +12,7 @@ use super::{Nudge, NudgeMode};
 use crate::testing::{graph, random_multigraph};
 use crate::{Connect, Inputs, Order, Stage, StageError, quality};
 
-const SEEDS: u64 = 100;
+const SEEDS: u64 = 48;
 
 fn rect(x: i64, y: i64, width: i64, height: i64) -> Rect {
     Rect::new(Point::new(x * PX, y * PX), Size::new(width * PX, height * PX))

@@ -8,8 +8,8 @@ use petgraph::unionfind::UnionFind;
 use super::{Frame, LineId, Seat};
 
 impl Frame<'_> {
-    /// Joins the two ends of each Z that has collapsed on `axis`.
-    pub(in crate::nudge) fn merge_collapsed(&mut self, axis: Axis) {
+    /// Joins the two ends of each Z that has collapsed on `axis`. Returns the sets of tracks that are now one.
+    pub(in crate::nudge) fn merge_collapsed(&mut self, axis: Axis) -> UnionFind<u32> {
         let mut joined = UnionFind::<u32>::new(self.lines.len());
         for route in self.routes.iter() {
             for ends in route[1..route.len() - 1].windows(3) {
@@ -29,6 +29,7 @@ impl Frame<'_> {
             }
             *route = kept;
         }
+        joined
     }
 
     pub(super) fn replace_lines(&mut self, sets: &mut UnionFind<u32>) {
