@@ -1,6 +1,6 @@
 //! The routes on the grid: putting one on, taking one off, and what one costs.
 
-use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, NodeId, Placement, Point};
+use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, NodeId, Placement, Point, Rect};
 
 use super::costs::{Cost, Costs};
 use super::grid::{Dock, GateId, Grid, Step};
@@ -13,6 +13,7 @@ pub(super) type Course = Vec<Move>;
 pub(super) struct Board<'a> {
     pub(super) graph: &'a Graph,
     pub(super) placement: &'a Placement,
+    pub(super) rings: &'a IdVec<NodeId, Rect>,
     pub(super) costs: Costs,
     pub(super) grid: Grid,
     pub(super) lanes: Lanes,
@@ -25,10 +26,18 @@ pub(super) struct Board<'a> {
 }
 
 impl<'a> Board<'a> {
-    pub(super) fn new(graph: &'a Graph, placement: &'a Placement, costs: Costs, grid: Grid, seats: Seats) -> Board<'a> {
+    pub(super) fn new(
+        graph: &'a Graph,
+        placement: &'a Placement,
+        rings: &'a IdVec<NodeId, Rect>,
+        costs: Costs,
+        grid: Grid,
+        seats: Seats,
+    ) -> Board<'a> {
         Board {
             graph,
             placement,
+            rings,
             costs,
             lanes: Lanes::new(&grid),
             seats,

@@ -36,7 +36,7 @@ pub(super) fn complete(
     let seeds = seeds::sow(graph, rects, &rings, &seats, &routes, costs.clearance);
     let mut grid = densest_grid(&Terrain::new(rects, &rings, costs.clearance), &seeds, placement)?;
     rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| grid.add_gate(gate));
-    let mut board = Board::new(graph, placement, costs, grid, seats);
+    let mut board = Board::new(graph, placement, &rings.rings, costs, grid, seats);
 
     let (returning, plain): (Vec<EdgeId>, _) =
         graph.edges.ids().partition(|&id| returns_to_its_port(graph, boxes, &graph.edges[id]));

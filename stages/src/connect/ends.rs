@@ -114,6 +114,11 @@ impl Board<'_> {
             let is_downstream = (rects[1].side(out.opposite()) - rects[0].side(out)) * out.sign() > 0;
             is_downstream && anchor.side != [out, out.opposite()][end]
         });
-        off_centre + crowding + Cost::from(leaves_the_flow) * self.costs.bend * 3 / 2
+        let room = (self.rings[ends[end].node].side(anchor.side) - rects[end].side(anchor.side)).abs();
+        let is_too_deep = ends[end].port.is_some_and(|port| self.graph.ports[port].size[anchor.side.axis()] >= room);
+        off_centre
+            + crowding
+            + Cost::from(is_too_deep) * LAST_RESORT
+            + Cost::from(leaves_the_flow) * self.costs.bend * 3 / 2
     }
 }

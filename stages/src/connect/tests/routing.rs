@@ -75,3 +75,12 @@ fn a_free_end_keeps_to_where_a_box_with_fixed_ports_can_grow() {
     let start = routed(&graph, &placement).routes[EdgeId(0)][0];
     assert!(start.x < 60 * PX || start.y > 60 * PX, "{start:?}");
 }
+
+#[test]
+fn a_free_port_goes_to_a_side_that_has_room_for_its_size() {
+    let (mut graph, placement) = scene(&[[0, 0, 60, 40], [66, 0, 60, 40]], &[(0, 1)]);
+    let port = Port { node: NodeId(0), size: Size::new(8 * PX, 8 * PX), side: None, index: 0, offset: None };
+    graph.edges[EdgeId(0)].source.port = Some(graph.ports.push(port));
+    let route = &routed(&graph, &placement).routes[EdgeId(0)];
+    assert!(route[0].x < 60 * PX && route[0].manhattan(route[1]) > 8 * PX, "{route:?}");
+}
