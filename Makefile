@@ -25,7 +25,14 @@ lint: setup
 	cargo fmt --all --check
 	cargo check $(CARGO_FLAGS) --workspace
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo clippy --locked --manifest-path fuzz/Cargo.toml --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --workspace --no-deps
+
+# DATA is a folder of graphs, or of such folders. See docs/benchmarks.md.
+bench: build
+	python3 bench/run.py --binary "$(ORTHOPIPE)" --out "$(CARGO_TARGET_DIR)/bench" \
+		$(if $(DATA),--data "$(DATA)") $(if $(REFERENCE),--reference "$(REFERENCE)") $(BENCH_FLAGS)
 
 install: setup
 	cargo install --locked --path .
