@@ -5,6 +5,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
+import { runInNewContext } from "node:vm";
 
 import { PINS, load, route } from "./avoid.mjs";
 import { scene } from "./elk.mjs";
@@ -16,6 +17,7 @@ const USAGE = `usage: node bench/libavoid/compare.mjs [OPTIONS] [FILE.json...]
 Each file is flat ELK JSON with positions and without ports; its routes are ignored.
   --boxes N        add a generated scene of N boxes
   --pins KIND      how libavoid's ends are modelled: ${PINS.join(", ")}; may be repeated (default: all)
+  --limit SECONDS  end the comparison when one run of libavoid takes longer (default: 300)
   --orthopipe BIN  the program (default: target/release/orthopipe)
   --out DIR        where inputs and drawings go (default: target/libavoid)
 
@@ -26,12 +28,14 @@ const { values: options, positionals: files } = parseArgs({
   options: {
     boxes: { type: "string" },
     pins: { type: "string", multiple: true },
+    limit: { type: "string" },
     orthopipe: { type: "string" },
     out: { type: "string" },
     help: { type: "boolean" },
   },
 });
 const [program, out] = [options.orthopipe ?? "target/release/orthopipe", options.out ?? "target/libavoid"];
+const limit = Number(options.limit ?? 300);
 
 /** @type {(...words: string[]) => import("node:child_process").SpawnSyncReturns<string>} */
 function orthopipe(...words) {
@@ -64,7 +68,7 @@ function report(tool, drawings, seconds) {
 }
 
 const isKnown = (options.pins ?? []).every((pins) => PINS.some((known) => known === pins));
-if (options.help || !isKnown || !(files.length > 0 || Number(options.boxes) > 0)) {
+if (options.help || !isKnown || !(limit > 0) || !(files.length > 0 || Number(options.boxes) > 0)) {
   console.error(USAGE);
   process.exit(options.help ? 0 : 2);
 }
@@ -81,6 +85,15 @@ if (drawn.status !== 0) throw new Error(drawn.stderr);
 console.log("| Router | Valid | Crossings | Bends | Length | Seconds |\n| --- | ---: | ---: | ---: | ---: | ---: |");
 report("orthopipe", [...graphs.keys()].map((name) => join(out, "orthopipe", name)), seconds);
 for (const pins of PINS.filter((pins) => options.pins?.includes(pins) ?? true)) {
-  const [routed, seconds] = timed(() => new Map([...graphs].map(([name, graph]) => [name, route(avoid, graph, pins)])));
-  report(`libavoid (WebAssembly), ${pins} pins`, save(`libavoid-${pins}`, routed), seconds);
+  const tool = `libavoid (WebAssembly), ${pins} pins`;
+  const work = () => new Map([...graphs].map(([name, graph]) => [name, route(avoid, graph, pins)]));
+  try {
+    const [routed, seconds] = timed(() => runInNewContext("work()", { work }, { timeout: Math.ceil(limit * 1000) }));
+    report(tool, save(`libavoid-${pins}`, routed), seconds);
+  } catch (error) {
+    if (/** @type {NodeJS.ErrnoException} */ (error).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    // The module cannot be used again once it has been interrupted.
+    console.log(`| ${tool} | | | | | over ${limit} |`);
+    break;
+  }
 }
