@@ -1,6 +1,6 @@
 //! Adds the hanging trees and the loops to the shape of the core, each where a side is free and a face has room.
 //!
-//! A tree leaves the sums of its face unchanged whichever way it points, so it needs no bend.
+//! A tree leaves the sums of its face unchanged whichever way it points.
 
 use orthopipe_schemas::{IdVec, Side};
 
@@ -16,6 +16,8 @@ const SHARED_SIDE: f64 = 0.5;
 const FULL_SIDE: f64 = 2.0;
 /// The price of the outer face, and of leaving the course of the spine.
 const SLIGHT: f64 = 0.1;
+/// A tree with this many descendants bends away from its neighbour on a side, or it would stretch the box.
+const BULKY: i64 = 8;
 
 /// A side of a box as seen from one corner: a place where branches can go.
 struct Opening {
@@ -135,12 +137,15 @@ fn fill_corner(shape: &mut Shape, network: &Network, node: Vertex, openings: &[O
     for opening in openings {
         // The heaviest branch goes next to the core's edges, or else in the middle, and the others outside it.
         let mut ranked: Vec<(i64, Dart)> = (0..).zip(opening.taken.iter().copied()).collect();
-        ranked.sort_by_key(|&(rank, _)| match opening.abuts {
-            [true, _] => rank,
-            [false, true] => -rank,
-            [false, false] => rank * (rank % 2 * 2 - 1),
-        });
-        for (_, branch) in ranked {
+        for (rank, _) in &mut ranked {
+            *rank = match opening.abuts {
+                [true, _] => *rank + 1,
+                [false, true] => -*rank - 1,
+                [false, false] => *rank * (*rank % 2 * 2 - 1),
+            };
+        }
+        ranked.sort_unstable();
+        for (rank, branch) in ranked {
             let is_loop = branch.head(&network.ends) == node;
             for dart in [branch, branch.twin()].into_iter().take(1 + usize::from(is_loop)) {
                 shape.headings[dart] = opening.side;
@@ -148,6 +153,8 @@ fn fill_corner(shape: &mut Shape, network: &Network, node: Vertex, openings: &[O
             }
             if is_loop {
                 shape.bends[branch.link()] = vec![1, 1];
+            } else if rank != 0 && network.loads[branch.head(&network.ends)] >= BULKY {
+                shape.bend(branch, rank.signum() as i8);
             }
         }
     }
