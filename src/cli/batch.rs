@@ -12,6 +12,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Failure;
 use super::streams::say;
+use crate::pipeline::step::guarded;
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
@@ -66,7 +67,9 @@ pub(super) fn for_each<Item: Sync, Done: Send>(
         let take = |()| {
             let at = next.fetch_add(1, Ordering::Relaxed);
             let mut log = Log { text: String::new(), failure: None, bar };
-            let done = work(items.get(at)?, &mut log).map_err(|failure| log.fail(failure)).ok();
+            let item = items.get(at)?;
+            let done = guarded(&format!("input {}", at + 1), || Ok(work(item, &mut log)));
+            let done = done.unwrap_or_else(|error| Err(error.into())).map_err(|failure| log.fail(failure)).ok();
             let (turn, waiting) = &mut *unsaid.lock().unwrap_or_else(PoisonError::into_inner);
             waiting.insert(at, std::mem::take(&mut log.text));
             while let Some(text) = waiting.remove(turn) {
