@@ -56,7 +56,10 @@ fn a_flag_reaches_every_stage_that_has_it_and_an_override_only_one() {
 fn settings_that_have_no_effect_or_no_sense_are_told() {
     let sandbox = Sandbox::new();
     has(&sandbox.ok(&format!("{DRAW} --clearance 3")).stderr, &["warning", "`clearance` is ignored"]);
-    has(&sandbox.ok(&format!("{DRAW} --positions examples/network.graphml")).stderr, &["ignores --positions"]);
+    has(
+        &sandbox.ok("orthopipe draw examples/floorplan.json --positions examples/floorplan.json").stderr,
+        &["ignores --positions"],
+    );
     sandbox.fails(&format!("{DRAW} --set detla=3"), 2, &["did you mean `delta`?"]);
     sandbox.fails(&format!("{DRAW} --set nugde.delta=3"), 2, &["did you mean `nudge`?"]);
     sandbox.fails(&format!("{DRAW} --delta wide"), 2, &["`delta`", "a number"]);
