@@ -146,9 +146,9 @@ impl Refine {
         };
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
-        // A regular pattern reads so much better that it may cost a third more.
+        // A regular pattern reads so much better that it may cost half as much again.
         let patterns = pattern::patterns(&net, self.aspect).into_iter().filter_map(snap);
-        let patterns = patterns.map(|sketch| (prices.total(&net, &sketch, 0) * 3 / 4, sketch));
+        let patterns = patterns.map(|sketch| (prices.total(&net, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
         (best.map_or(figure, |(_, sketch)| sketch.figure(graph, pitch)), None)
     }
