@@ -8,7 +8,7 @@ use orthopipe_schemas::{Axis, NodeId};
 use rayon::prelude::*;
 
 use super::board::Board;
-use super::compact::compact;
+use super::compact::{Lean, compact};
 use super::cost::{Cost, PITCH};
 use super::moves::Mover;
 use super::schedule::Schedule;
@@ -34,7 +34,8 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
             strips => heat.apply_in_strips(board, axes[0], strips, &mut random),
         };
         let mut axes = axes.into_iter().filter(|_| schedule.compacts_after(round));
-        let compacted = axes.try_for_each(|axis| compact(net, &prices, &mut sketch, axis, random.bool()));
+        let compacted = axes
+            .try_for_each(|axis| compact(net, &prices, &mut sketch, axis, [Lean::Low, Lean::High][random.usize(..2)]));
         let Some(next) = compacted.and_then(|()| Board::new(net, prices, sketch)) else { break };
         board = next;
         let cost = board.total_cost();

@@ -24,11 +24,19 @@ fn side_bars(node: NodeId) -> [usize; 2] {
     [2 * node.index(), 2 * node.index() + 1]
 }
 
-/// Compacts along `axis`. What has slack goes to the low end, or to the high end if `backwards`.
-/// `None` if the sketch breaks the precondition.
-pub(super) fn compact(net: &Net, prices: &Prices, sketch: &mut Sketch, axis: Axis, backwards: bool) -> Option<()> {
+/// Where a compaction puts what has slack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lean {
+    Low,
+    High,
+    /// Low, but ports stay in the middle of their sides even where that costs length.
+    Centred,
+}
+
+/// Compacts along `axis`. `None` if the sketch breaks the precondition.
+pub(super) fn compact(net: &Net, prices: &Prices, sketch: &mut Sketch, axis: Axis, lean: Lean) -> Option<()> {
     let (bars, first_bars) = bars(sketch, axis);
-    let mut problem = Problem { inner: Separation::new(bars.len()), backwards };
+    let mut problem = Problem { inner: Separation::new(bars.len()), backwards: lean == Lean::High };
     let bounds = sketch.bounds();
     let [start, end] = [problem.inner.add_variable(), problem.inner.add_variable()];
     problem.pull(start, end, prices.widening(bounds.size(), axis) as Cost + 1);
@@ -56,7 +64,7 @@ pub(super) fn compact(net: &Net, prices: &Prices, sketch: &mut Sketch, axis: Axi
         }
         for (end, node) in net.ends[edge].into_iter().enumerate().filter(|&(end, _)| wire.port(end).0.axis() != axis) {
             let (port, [low, _]) = (first_bars[edge] + end * wire.bends() / 2, side_bars(node));
-            let weight = Prices::off_centre(net, node, axis);
+            let weight = Prices::off_centre(net, node, axis) * if lean == Lean::Centred { 20 } else { 1 };
             // The greater of the port and the middle lies as far from the two, in sum, as they from each other.
             let greater = problem.inner.add_variable();
             problem.require(port, greater, 0);

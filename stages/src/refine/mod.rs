@@ -29,6 +29,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::board::Board;
+use self::compact::{Lean, compact};
 use self::cost::Prices;
 use self::net::Net;
 use self::schedule::Schedule;
@@ -127,14 +128,14 @@ impl Refine {
         let pitch = self.pitch_for(graph);
         let net = Net::new(graph, pitch);
         let prices = Prices::new(self.crossing_weight, self.bend_weight, self.area_weight, self.aspect);
-        let snap = |mut sketch: Sketch| {
-            Axis::BOTH.into_iter().try_for_each(|axis| compact::compact(&net, &prices, &mut sketch, axis, false))?;
+        let snap = |mut sketch: Sketch, lean: Lean| {
+            Axis::BOTH.into_iter().try_for_each(|axis| compact(&net, &prices, &mut sketch, axis, lean))?;
             Some(sketch)
         };
         // Boxes are seldom square, so the drawing may fit better mirrored in its diagonal.
         let sketch = Sketch::ranked(&net, &figure).and_then(|sketch| {
             let (mirrored, upright) = (sketch.transposed(), sketch);
-            let (upright, mirrored) = rayon::join(|| snap(upright), || snap(mirrored));
+            let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored, Lean::Low));
             upright.into_iter().chain(mirrored).min_by_key(|sketch| prices.total(&net, sketch, 0))
         });
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
@@ -147,7 +148,8 @@ impl Refine {
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
         // A regular pattern reads so much better that it may cost half as much again.
-        let patterns = pattern::patterns(&net, self.aspect).into_iter().filter_map(snap);
+        let patterns =
+            pattern::patterns(&net, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (prices.total(&net, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
         (best.map_or(figure, |(_, sketch)| sketch.figure(graph, pitch)), None)

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Direction, Drawing, EdgeId, PX, Payload, Point, Rect, Size};
+use orthopipe_schemas::{Direction, Drawing, EdgeId, PX, Payload, Point, Rect, Side, Size};
 
 use super::*;
 use crate::quality::{Metrics, check, metrics};
@@ -90,7 +90,13 @@ fn a_long_path_snakes_in_even_rows() {
 #[test]
 fn a_full_binary_tree_becomes_an_h_tree() {
     let tree = graph(31, &(1..31).map(|node| ((node - 1) / 2, node)).collect::<Vec<_>>());
-    assert_eq!(table_size(&tree), [7, 7]);
+    let (placement, ..) = run(&Refine::default(), &placed(&tree));
+    for parent in 0..15 {
+        let [parent, left, right] =
+            [parent, 2 * parent + 1, 2 * parent + 2].map(|at| placement.boxes[NodeId(at)].min());
+        let way = Side::of_segment(left, parent);
+        assert!(way.is_some() && way == Side::of_segment(parent, right), "{left:?} {parent:?} {right:?}");
+    }
 }
 
 #[test]
