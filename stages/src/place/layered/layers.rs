@@ -10,7 +10,7 @@ use super::groups::{Groups, topological_order};
 use crate::solver::Separation;
 
 /// Network simplex is not linear, so graphs with more arcs than this are layered by a heuristic.
-const MOST_EXACT_ARCS: usize = 20_000;
+const MOST_EXACT_ARCS: usize = 200_000;
 const TIGHTENING_ROUNDS: usize = 16;
 
 /// Minimises the arcs' total span (Gansner, Koutsofios, North and Vo), under weights that `random` varies.
@@ -53,4 +53,17 @@ fn tightened_longest_paths(nodes: usize, arcs: &[[usize; 2]]) -> Vec<i64> {
         }
     }
     layers
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_methods_draw_a_short_branch_down_to_where_it_joins() {
+        let arcs = [[0, 1], [1, 2], [2, 3], [3, 4], [5, 6], [6, 4]];
+        assert_eq!(tightened_longest_paths(7, &arcs), [0, 1, 2, 3, 4, 2, 3]);
+        let arcs: Arcs = arcs.iter().map(|arc| arc.map(NodeId::new)).collect();
+        assert_eq!(*assign(7, &arcs, None), [0, 1, 2, 3, 4, 2, 3]);
+    }
 }

@@ -178,10 +178,10 @@ fn long_edges_from_one_port_run_together() {
 }
 
 #[test]
-fn graphs_too_large_for_the_exact_methods_come_out_sound() {
+fn a_graph_too_large_for_exact_columns_comes_out_sound() {
     let mut random = fastrand::Rng::with_seed(3);
-    let edges = (1..11_000u32).flat_map(|node| [(); 2].map(|()| (node.saturating_sub(random.u32(1..12)), node)));
-    let graph = testing::graph(11_000, &edges.collect::<Vec<_>>());
+    let edges = (1..4000u32).flat_map(|node| [(); 2].map(|()| (node.saturating_sub(random.u32(1..12)), node)));
+    let graph = testing::graph(4000, &edges.collect::<Vec<_>>());
     let (placement, paths) = place(&graph, None, 0, Effort::Fast);
     assert_sound(&graph, &Drawing { boxes: placement.boxes, routes: paths.routes, ..Drawing::default() }, 0);
 }
