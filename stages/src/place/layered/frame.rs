@@ -11,7 +11,7 @@ const BOUND_VOTE: usize = 4;
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub(super) flow: Direction,
-    is_asked_for: bool,
+    pub(super) is_asked_for: bool,
 }
 
 impl Frame {

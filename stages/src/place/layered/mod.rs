@@ -36,9 +36,9 @@ use hierarchy::Hierarchy;
 /// The distance kept between objects. Nudging sets the final one.
 const GAP: Coord = 12 * PX;
 
-/// What a crossing, an edge against the flow and a bend cost, in pixels of edge length.
-const CROSSING_COST: i64 = 1200;
-const REVERSAL_COST: i64 = 600;
+/// A crossing is as bad as this many edges against the flow.
+const REVERSALS_PER_CROSSING: u64 = 2;
+/// What a bend costs, in pixels of edge length.
 const BEND_COST: i64 = 60;
 /// This many square pixels cost as much as one pixel of edge length.
 const AREA_PER_COST: i64 = 100;
@@ -102,20 +102,22 @@ fn best_layout(graph: &Graph, frame: Frame, seed: u64, effort: Effort) -> Layout
 
     let attempt = |attempt: usize| {
         let mut random = fastrand::Rng::with_seed(seed ^ ((attempt as u64) << 32));
-        let other_arcs = (attempt % 2 == 1).then(|| cycles::break_greedily(graph.nodes.len(), &wanted, &mut random));
+        // Who asks for a flow expects cycles to start where the input starts them.
+        let may_start_elsewhere = attempt % 2 == 1 && !frame.is_asked_for;
+        let other_arcs = may_start_elsewhere.then(|| cycles::break_greedily(graph.nodes.len(), &wanted, &mut random));
         let arcs = other_arcs.as_ref().unwrap_or(&natural);
         let varied = (attempt > 0).then(|| layers::assign(graph.nodes.len(), arcs, Some(&mut random)));
         let (layout, crossings) =
             lay_out(graph, frame, varied.as_ref().unwrap_or(&natural_layers), &budget, &mut random);
-        // Readers expect cycles to start where the input starts them, so fewer reversals earn another start nothing.
+        // Another start has to save crossings; fewer reversals earn it nothing.
         let reversals = cycles::count_reversed(&wanted, arcs).max(natural_reversals) + usize::from(*arcs != natural);
-        (crossings as i64 * CROSSING_COST + reversals as i64 * REVERSAL_COST + layout.cost(), layout)
+        ((crossings * REVERSALS_PER_CROSSING + reversals as u64, layout.cost()), layout)
     };
-    let (first_cost, first) = attempt(0);
+    let ((first_flaws, first_cost), first) = attempt(0);
     let others = (1..budget.attempts).into_par_iter().map(|number| (attempt(number), number));
     // The first attempt keeps the input's order where it can, which is worth a bend or two.
-    match others.min_by_key(|&((cost, _), number)| (cost, number)) {
-        Some(((cost, layout), _)) if cost + 2 * BEND_COST < first_cost => layout,
+    match others.min_by_key(|&((score, _), number)| (score, number)) {
+        Some(((score, layout), _)) if score < (first_flaws, first_cost - 2 * BEND_COST) => layout,
         _ => first,
     }
 }

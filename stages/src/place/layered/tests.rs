@@ -119,7 +119,7 @@ fn a_cycle_starts_at_its_first_node() {
     assert!(boxes.windows(2).all(|pair| pair[0].y < pair[1].y));
 
     let branches = (2..6).flat_map(|branch| [(1, branch), (branch, 0)]);
-    let menu = draw(&testing::graph(6, &branches.chain([(0, 1)]).collect::<Vec<_>>()), None).boxes;
+    let menu = draw(&testing::graph(6, &branches.chain([(0, 1)]).collect::<Vec<_>>()), Some(Direction::Down)).boxes;
     assert!(menu.iter().skip(1).all(|rect| menu[NodeId(0)].y < rect.y));
 }
 
