@@ -5,6 +5,7 @@
 mod highs;
 mod network;
 mod reduce;
+mod slabs;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,12 @@ pub(super) enum Solver {
     Highs,
     NetworkSimplex,
 }
+
+/// The most variables, after reduction, of a program that is solved exactly.
+const EXACT_LIMIT: usize = 30_000;
+
+/// The number of variables in each slab of a larger one.
+const SLAB: usize = 8_000;
 
 /// The price of a bound that must hold.
 const BINDING: i64 = i64::MAX;
@@ -86,12 +93,16 @@ impl Program {
         self.weights[low as usize] -= weight;
     }
 
-    /// An optimum that keeps every demand exactly; `None` if the demands contradict each other.
+    /// Positions that keep every demand exactly, and are optimal unless the program is very large. `None` if the demands
+    /// contradict each other.
     pub(super) fn solve(&self, solver: Solver) -> Option<Vec<Coord>> {
         let reduced = Reduced::new(self)?;
         let program = &reduced.program;
         let solution = match solver {
             _ if program.bounds.is_empty() => program.start.clone(),
+            _ if program.start.len() > EXACT_LIMIT => {
+                slabs::solve(program, SLAB).or_else(|| network::solve(program))?
+            }
             Solver::Highs => highs::solve(program).or_else(|| network::solve(program))?,
             Solver::NetworkSimplex => network::solve(program)?,
         };

@@ -55,9 +55,20 @@ fn the_network_simplex_method_agrees_with_highs_on_random_programs() {
         }
         let [by_highs, by_network] = [highs::solve, network::solve].map(|solve| solve(&program).unwrap());
         let reduced = program.solve(Solver::NetworkSimplex).unwrap();
-        for positions in [by_network, reduced] {
+        assert!(program.is_feasible(&slabs::solve(&program, 8).unwrap()));
+        for positions in [by_network, reduced, slabs::solve(&program, 60).unwrap()] {
             assert!(program.is_feasible(&positions));
             assert_eq!(cost(&program, &positions), cost(&program, &by_highs));
         }
+    }
+}
+
+#[test]
+fn slabs_close_up_a_long_row_and_push_apart_a_crowded_one() {
+    for pitch in [50, 1] {
+        let mut program = Program::new((0..100).map(|at| at * pitch).collect());
+        (1..100).for_each(|high| program.require(high - 1, high, 12));
+        program.pull(0, 99, 1);
+        assert!(slabs::solve(&program, 10).unwrap().windows(2).all(|pair| pair[1] - pair[0] == 12));
     }
 }
