@@ -3,7 +3,7 @@
 use crate::Effort;
 
 /// Up to this many nodes, the search gives each node its full share.
-const FULL_SEARCH_NODES: usize = 300;
+const FULL_SEARCH_NODES: usize = 600;
 
 /// A component with more nodes is heated in strips, side by side.
 const STRIP_NODES: usize = 400;
@@ -59,6 +59,6 @@ mod tests {
     #[test]
     fn larger_graphs_get_fewer_changes_for_each_node() {
         let changes = |nodes| Schedule::new(Effort::Normal, nodes, nodes).map(|plan| plan.rounds * plan.sweeps);
-        assert_eq!([30, 300, 1_200, 10_000, 30_000].map(changes), [Some(576), Some(576), Some(144), Some(32), None]);
+        assert_eq!([30, 600, 2_400, 10_000, 30_000].map(changes), [Some(576), Some(576), Some(144), Some(32), None]);
     }
 }
