@@ -120,8 +120,19 @@ pub(super) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
             fs::File::options().append(true).open(path).and_then(|mut stream| stream.write_all(bytes))
         }
         Ok(about) if about.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
+        // Replacing a file makes some file systems flush, which takes a good part of a cached run.
+        Ok(about) if about.len() == bytes.len() as u64 && touch_if_equal(path, bytes).unwrap_or(false) => Ok(()),
         Ok(_) => fs::canonicalize(path).and_then(|real| write_atomically(&real, bytes)),
         Err(_) => write_atomically(path, bytes),
     };
     written.map_err(write_failure(path))
+}
+
+/// Whether the file holds `bytes` already. It then counts as written now, so that `make` sees it as fresh.
+fn touch_if_equal(path: &Path, bytes: &[u8]) -> std::io::Result<bool> {
+    let is_equal = fs::read(path)? == bytes;
+    if is_equal {
+        fs::File::open(path)?.set_modified(std::time::SystemTime::now())?;
+    }
+    Ok(is_equal)
 }

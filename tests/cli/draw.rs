@@ -140,3 +140,13 @@ fn a_bundle_can_be_drawn_again_from_where_its_boxes_ended() {
     sandbox.ok(&format!("{DRAW} -o first.bundle; orthopipe draw first.bundle --preset route -o second.bundle"));
     assert_eq!(sandbox.json(&format!("< first.bundle {boxes}")), sandbox.json(&format!("< second.bundle {boxes}")));
 }
+
+#[test]
+fn an_output_that_comes_out_the_same_is_still_newer_for_make() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!(
+        "{DRAW} -o out.svg; cp out.svg before.svg; touch -d 2001-01-01 out.svg; touch -d 2002-01-01 between
+         {DRAW} -o out.svg; test out.svg -nt between; cmp out.svg before.svg
+         tr a b < before.svg > out.svg; {DRAW} -o out.svg; cmp out.svg before.svg"
+    ));
+}

@@ -9,11 +9,15 @@ use super::net::Net;
 use super::shape::{Block, Line, Spot, Wire};
 use super::sketch::Sketch;
 
+/// Nobody takes in more at a glance, and compacting a longer chain is slow.
+const MOST_NODES: usize = 2_000;
+
 /// The patterns that suit `net`, as sketches that have yet to be compacted along both axes.
 pub(super) fn patterns(net: &Net, aspect: f64) -> Vec<Sketch> {
     let nodes = net.sizes.len();
     let is_tree = net.ends.len() + 1 == nodes;
     let tables = match net.links.iter().map(Vec::len).max() {
+        _ if nodes > MOST_NODES => Vec::new(),
         Some(2) if is_tree => along(net, [1, nodes, columns(net, aspect)].map(|columns| snake(nodes, columns))),
         Some(2) if nodes >= 4 => along(net, [ring(net, aspect), closed_snake(nodes, columns(net, aspect))]),
         Some(3 | 4) if is_tree => Axis::BOTH.into_iter().filter_map(|axis| branch_out(net, axis)).collect(),

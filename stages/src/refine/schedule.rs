@@ -23,8 +23,8 @@ impl Schedule {
     pub(super) fn new(effort: Effort, nodes: usize, all_nodes: usize) -> Option<Schedule> {
         let (candidates, rounds, sweeps, most_nodes) = match effort {
             Effort::Fast => (1, 5, 16, 2_000),
-            Effort::Normal => (1, 12, 48, 20_000),
-            Effort::Best => (2, 24, 160, 20_000),
+            Effort::Normal => (1, 12, 48, 12_000),
+            Effort::Best => (2, 24, 160, 12_000),
         };
         // Rounds and sweeps each fall with the root of the size, so the work stays level until the floors.
         let share = libm::sqrt(FULL_SEARCH_NODES as f64 / all_nodes as f64).min(1.0);
