@@ -93,3 +93,12 @@ fn hybrid2_is_valid() {
 fn route_is_valid_and_moves_nothing() {
     draws_validly(Preset::Route, 40);
 }
+
+#[test]
+fn a_label_that_does_not_fit_between_fixed_ports_moves_elsewhere() {
+    let input = Input::open(crate::sandbox::in_project("tests/cli/graphs/trapped-label.json")).unwrap();
+    let diagram = Pipeline::default().draw(&input).unwrap();
+    let drawing = diagram.drawing();
+    assert_eq!(drawing.labels.len(), 11);
+    assert!(drawing.labels.iter().all(|&label| drawing.boxes.iter().all(|node| !node.meets(label))));
+}

@@ -1,8 +1,10 @@
 //! Runs the steps of each mode, from the stage's inputs to the finished drawing.
 
+use std::collections::BTreeSet;
+
 use orthopipe_schemas::{
-    Coord, Drawing, EdgeId, Graph, IdVec, Message, Orders, Paths, Placement, PortConstraint, Ports, Rect, Spacing,
-    Subject,
+    Coord, Drawing, EdgeId, Graph, IdVec, LabelId, Message, Orders, Paths, Placement, PortConstraint, Ports, Rect,
+    Spacing, Subject,
 };
 use rayon::prelude::*;
 
@@ -19,6 +21,9 @@ use crate::quality::{self, Fault, FaultKind};
 
 /// The most places that warnings name one by one.
 const MOST_WARNINGS: usize = 10;
+
+/// How often room is made for the labels of a component, at most.
+const LABEL_ATTEMPTS: usize = 6;
 
 pub(super) struct Job<'a> {
     pub(super) graph: &'a Graph,
@@ -66,11 +71,25 @@ impl Job<'_> {
             .map_err(|message| StageError::Precondition(renamed(message, component)))?;
         let compaction = Compaction::new(&frame, self.placement.flow, self.prices, self.solver);
         compaction.run(&mut frame, self.passes).map_err(StageError::Failed)?;
-        if !component.labels.is_empty() {
-            labels::reserve(&mut frame);
-            compaction.run(&mut frame, self.passes).map_err(StageError::Failed)?;
+        if component.labels.is_empty() {
+            return Ok(self.finish(frame, false));
         }
-        Ok(self.finish(frame, false))
+
+        // A label between edges that cannot move apart gets no room. It then tries another side or segment.
+        let (mut failed, mut attempts) = (BTreeSet::new(), 1);
+        loop {
+            let mut labelled = frame.clone();
+            let berths = labels::reserve(&mut labelled, &failed);
+            compaction.run(&mut labelled, self.passes).map_err(StageError::Failed)?;
+            let drawing = self.finish(labelled, false);
+            let covered = covered_labels(&component.graph, &drawing);
+            let known = failed.len();
+            failed.extend(berths.into_iter().filter(|berth| covered.contains(&berth.label)));
+            if failed.len() == known || attempts == LABEL_ATTEMPTS {
+                return Ok(drawing);
+            }
+            attempts += 1;
+        }
     }
 
     /// Nudges the edges among the boxes as they stand. Ends that `ports` has placed stay too, if they can.
@@ -121,6 +140,12 @@ impl Job<'_> {
         let drawing = frame.drawing(constrained);
         Drawing { labels: labels::place(&frame, &drawing), ..drawing }
     }
+}
+
+fn covered_labels(graph: &Graph, drawing: &Drawing) -> BTreeSet<LabelId> {
+    let faults = quality::check(graph, drawing).into_iter().filter(|fault| fault.kind == FaultKind::LabelCovered);
+    let label = |subject| if let Subject::Label(label) = subject { Some(label) } else { None };
+    faults.flat_map(|fault| fault.message.subjects).filter_map(label).collect()
 }
 
 /// Warnings that name the first few places and count the others.

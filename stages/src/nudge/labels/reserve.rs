@@ -3,10 +3,10 @@
 //! Precondition: the drawing is sound without its labels.
 //! Postcondition: each label is a fitting of the frame. It may overlap other things until passes have made room.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, IdVec, LabelOwner, NodeId, PX, Point, PortId, Rect, Side, Size, Subject,
+    Axis, Coord, Drawing, EdgeId, IdVec, LabelId, LabelOwner, NodeId, PX, Point, PortId, Rect, Side, Size, Subject,
 };
 
 use super::obstacles::Obstacles;
@@ -19,7 +19,16 @@ const DODGE: Coord = 16 * PX;
 /// Further than a label reaches from its port.
 const RAY: Coord = 1000 * PX;
 
-pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
+/// A side of a segment, on which the label of an edge stands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::nudge) struct Berth {
+    pub(in crate::nudge) label: LabelId,
+    segment: LineId,
+    side: Side,
+}
+
+/// Returns the berths that the labels of edges took. One of `failed` is taken only if there is no other.
+pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>, failed: &BTreeSet<Berth>) -> Vec<Berth> {
     let (graph, drawing) = (frame.graph, frame.drawing(false));
     let mut is_used: IdVec<NodeId, [bool; 4]> = IdVec::filled([false; 4], graph.nodes.len());
     for seat in Axis::BOTH.into_iter().flat_map(|axis| frame.seats(axis)) {
@@ -32,9 +41,13 @@ pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
     state.find_rigid();
 
     let mut previous: BTreeMap<LabelOwner, Fitting> = BTreeMap::new();
+    let mut berths = Vec::new();
     for (id, label) in graph.labels.entries() {
         let fitting = match (label.owner, previous.get(&label.owner)) {
-            (LabelOwner::Edge(edge), _) => state.along_edge(edge, label.size),
+            (LabelOwner::Edge(edge), _) => state.along_edge(id, edge, failed).map(|(berth, fitting)| {
+                berths.push(berth);
+                fitting
+            }),
             (_, Some(before)) => state.behind(before, label.size),
             (LabelOwner::Port(port), None) => state.at_port(port, label.size),
             (LabelOwner::Node(node), None) => Some(state.at_node(node, label.size)),
@@ -50,6 +63,7 @@ pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>) {
             previous.insert(label.owner, fitting);
         }
     }
+    berths
 }
 
 struct Reservation<'a, 'b> {
@@ -82,19 +96,22 @@ impl Reservation<'_, '_> {
     }
 
     /// Beside a segment that the edge has to itself, if it has one.
-    fn along_edge(&mut self, edge: EdgeId, size: Size) -> Option<Fitting> {
-        let (route, delta) = (&self.frame.routes[edge], self.frame.delta);
+    fn along_edge(&mut self, label: LabelId, edge: EdgeId, failed: &BTreeSet<Berth>) -> Option<(Berth, Fitting)> {
+        let (route, delta, size) = (&self.frame.routes[edge], self.frame.delta, self.frame.graph.labels[label].size);
         let candidates = middle_first(&self.drawing.routes[edge]).into_iter().flat_map(|(at, segment)| {
-            spots(segment, size, false).map(move |(side, rect)| (route[at + 1], segment, side.axis().other(), rect))
+            spots(segment, size, false)
+                .map(move |(side, rect)| (Berth { label, segment: route[at + 1], side }, segment, rect))
         });
-        let cost = |&(base, segment, along, rect): &(LineId, Rect, Axis, Rect)| {
+        let cost = |&(berth, segment, rect): &(Berth, Rect, Rect)| {
+            let along = berth.side.axis().other();
             let crowding = self.obstacles.crowding(rect, Subject::Edge(edge));
             let missing: Coord = (size[along] + delta - segment.size()[along]).max(0);
-            (self.riders[base] > 1, crowding.overlap + crowding.nearness + missing)
+            (failed.contains(&berth), self.riders[berth.segment] > 1, crowding.overlap + crowding.nearness + missing)
         };
-        let (base, _, along, rect) = cheapest(candidates, cost, (false, 0))?;
+        let (berth, _, rect) = cheapest(candidates, cost, (false, false, 0))?;
+        let along = berth.side.axis().other();
         let track = self.frame.add_track(along, rect.centre()[along], 0);
-        Some(self.fitting(base, track, rect))
+        Some((berth, self.fitting(berth.segment, track, rect)))
     }
 
     /// Outside the port: in line with it if no edge uses it, else above or left of the edge. If the port cannot move,
