@@ -29,14 +29,25 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
     for (round, temperature) in schedule.temperatures().enumerate() {
         let axes = if round % 2 == 0 { Axis::BOTH } else { [Axis::Y, Axis::X] };
         let heat = Heat { temperature, sweeps: schedule.sweeps };
-        let mut sketch = match schedule.strips {
+        let sketch = match schedule.strips {
             1 => heat.apply(board, random.fork()).sketch,
             strips => heat.apply_in_strips(board, axes[0], strips, &mut random),
         };
-        let mut axes = axes.into_iter().filter(|_| schedule.compacts_after(round));
-        let compacted = axes
-            .try_for_each(|axis| compact(net, &prices, &mut sketch, axis, [Lean::Low, Lean::High][random.usize(..2)]));
-        let Some(next) = compacted.and_then(|()| Board::new(net, prices, sketch)) else { break };
+        let leans = [(); 2].map(|()| [Lean::Low, Lean::High][random.usize(..2)]);
+        let compacted = |mut sketch: Sketch, axes: [Axis; 2]| {
+            axes.into_iter().zip(leans).try_for_each(|(axis, lean)| compact(net, &prices, &mut sketch, axis, lean))?;
+            Board::new(net, prices, sketch)
+        };
+        let next = if !schedule.compacts_after(round) {
+            Board::new(net, prices, sketch)
+        } else if schedule.strips == 1 {
+            compacted(sketch, axes)
+        } else {
+            let copy = sketch.clone();
+            let (one, other) = rayon::join(|| compacted(sketch, axes), || compacted(copy, [axes[1], axes[0]]));
+            one.into_iter().chain(other).min_by_key(Board::total_cost)
+        };
+        let Some(next) = next else { break };
         board = next;
         let cost = board.total_cost();
         if cost < best.0 {
@@ -76,7 +87,7 @@ impl Heat {
         let mut starts: Vec<Line> = board.sketch.blocks.iter().map(|block| block.low[axis]).collect();
         starts.sort_unstable();
         let share = starts.len() / strips;
-        let inner = (1..strips).map(|strip| starts[strip * share - share / 8 + random.usize(..=share / 4)]);
+        let inner = (1..strips).map(|strip| starts[strip * share - share / 32 + random.usize(..=share / 16)]);
         let cuts: Vec<Line> = [0].into_iter().chain(inner).chain([board.grid.size()[axis]]).collect();
         let jobs: Vec<_> = cuts.windows(2).map(|cut| (cut[0], cut[1] - 1, random.fork())).collect();
         let heated: Vec<_> = jobs

@@ -38,7 +38,7 @@ impl Schedule {
         })
     }
 
-    /// Whether to compact after `round`. Strips keep all threads busy and a compaction only one, so they take fewer.
+    /// Whether to compact after `round`. Its time grows faster than the size, so large components take fewer.
     pub(super) fn compacts_after(&self, round: usize) -> bool {
         self.strips == 1 || round % 3 == 2 && round + 1 < self.rounds
     }

@@ -108,7 +108,8 @@ impl Compaction {
                     strictness,
                     is_sound,
                 };
-                Some((pass.program().solve(solver)?, strictness))
+                let program = pass.program();
+                Some((if is_sound { program.polish(solver) } else { program.solve(solver) }?, strictness))
             })
             .ok_or_else(|| Message::new("the fixed positions of ports leave no room for the edges between them", []))?;
 

@@ -24,7 +24,10 @@ pub(super) enum Solver {
 /// The most variables, after reduction, of a program that is solved exactly.
 const EXACT_LIMIT: usize = 30_000;
 
-/// The number of variables in each slab of a larger one.
+/// The same where an earlier pass has done the far-reaching work.
+const POLISH_LIMIT: usize = 6_000;
+
+/// The most variables in each slab of a larger one.
 const SLAB: usize = 8_000;
 
 /// The price of a bound that must hold.
@@ -96,12 +99,21 @@ impl Program {
     /// Positions that keep every demand exactly, and are optimal unless the program is very large. `None` if the demands
     /// contradict each other.
     pub(super) fn solve(&self, solver: Solver) -> Option<Vec<Coord>> {
+        self.solve_exactly_up_to(EXACT_LIMIT, solver)
+    }
+
+    /// The same for a program that starts near its optimum, where slabs lose little.
+    pub(super) fn polish(&self, solver: Solver) -> Option<Vec<Coord>> {
+        self.solve_exactly_up_to(POLISH_LIMIT, solver)
+    }
+
+    fn solve_exactly_up_to(&self, exact_limit: usize, solver: Solver) -> Option<Vec<Coord>> {
         let reduced = Reduced::new(self)?;
         let program = &reduced.program;
         let solution = match solver {
             _ if program.bounds.is_empty() => program.start.clone(),
-            _ if program.start.len() > EXACT_LIMIT => {
-                slabs::solve(program, SLAB).or_else(|| network::solve(program))?
+            _ if program.start.len() > exact_limit => {
+                slabs::solve(program, SLAB.min(program.start.len() / 4 + 2)).or_else(|| network::solve(program))?
             }
             Solver::Highs => highs::solve(program).or_else(|| network::solve(program))?,
             Solver::NetworkSimplex => network::solve(program)?,

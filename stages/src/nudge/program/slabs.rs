@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use orthopipe_schemas::Coord;
+use rayon::prelude::*;
 
 use super::reduce::Reduced;
 use super::{BINDING, Bound, Program, network};
@@ -20,8 +21,16 @@ const MOST_PUSHES: usize = 100;
 pub(super) fn solve(program: &Program, size: usize) -> Option<Vec<Coord>> {
     let mut positions = pushed_apart(program)?;
     let count = positions.len();
-    for first in (0..count).step_by(size / 2) {
-        improve(program, &mut positions, first..count.min(first + size))?;
+    let slabs: Vec<_> = (0..count).step_by(size / 2).map(|first| first..count.min(first + size)).collect();
+    // Each slab of the first half is solved beside one of the second, unless the two would overlap.
+    let (early, late) = slabs.split_at(if slabs.len() > 2 { slabs.len().div_ceil(2) } else { slabs.len() });
+    for (at, slab) in early.iter().enumerate() {
+        let pair: Vec<&Range<usize>> = [slab].into_iter().chain(late.get(at)).collect();
+        let shifts: Vec<_> = pair.par_iter().map(|slab| best_shifts(program, &positions, slab, &pair)).collect();
+        for (slab, shifts) in pair.into_iter().zip(shifts) {
+            let shifts = shifts?;
+            positions.iter_mut().enumerate().for_each(|(variable, at)| *at += shifts[local(slab, variable)]);
+        }
     }
     Some(positions)
 }
@@ -48,19 +57,28 @@ fn pushed_apart(program: &Program) -> Option<Vec<Coord>> {
     None
 }
 
-fn improve(program: &Program, positions: &mut [Coord], slab: Range<usize>) -> Option<()> {
-    // The variables of the part are shifts: of the block before the slab, of each in it, and of the block behind it.
-    let local = |variable: usize| (variable + 1).clamp(slab.start, slab.end + 1) - slab.start;
+/// The shift that moves `variable`: that of the block before `slab`, its own, or that of the block behind.
+fn local(slab: &Range<usize>, variable: usize) -> usize {
+    (variable + 1).clamp(slab.start, slab.end + 1) - slab.start
+}
+
+/// The shifts for `slab`. A bound that reaches across several of the slabs in `together` gives each a share of its slack.
+fn best_shifts(
+    program: &Program,
+    positions: &[Coord],
+    slab: &Range<usize>,
+    together: &[&Range<usize>],
+) -> Option<Vec<Coord>> {
     let mut part = Program::new(vec![0; slab.len() + 2]);
-    program.weights.iter().enumerate().for_each(|(variable, weight)| part.weights[local(variable)] += weight);
+    program.weights.iter().enumerate().for_each(|(variable, weight)| part.weights[local(slab, variable)] += weight);
     for bound in &program.bounds {
-        let [low, high] = [bound.low, bound.high].map(|variable| local(variable as usize) as u32);
+        let ends = |slab| [bound.low, bound.high].map(|variable| local(slab, variable as usize) as u32);
+        let [low, high] = ends(slab);
         if low != high {
-            part.prefer(low, high, -bound.slack(positions), bound.price);
+            let sharers = together.iter().map(|slab| ends(slab)).filter(|[low, high]| low != high).count() as Coord;
+            part.prefer(low, high, -(bound.slack(positions) / sharers), bound.price);
         }
     }
     let reduced = Reduced::new(&part)?;
-    let shifts = reduced.expand(&network::solve(&reduced.program)?);
-    positions.iter_mut().enumerate().for_each(|(variable, at)| *at += shifts[local(variable)]);
-    Some(())
+    Some(reduced.expand(&network::solve(&reduced.program)?))
 }
