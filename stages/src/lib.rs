@@ -4,6 +4,7 @@
 mod components;
 mod connect;
 mod effort;
+mod layout;
 mod nudge;
 mod order;
 mod pack;

@@ -33,8 +33,9 @@ use self::compact::{Lean, compact};
 use self::cost::Prices;
 use self::net::Net;
 use self::schedule::Schedule;
-use self::sketch::{Figure, Sketch};
+use self::sketch::Sketch;
 use crate::components::{Component, split};
+use crate::layout::{Layout, assemble};
 use crate::pack::pack;
 use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
@@ -76,27 +77,20 @@ impl Stage for Refine {
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         self.check_options()?;
-        let (graph, mut placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?.clone());
-        let Some(mut paths) = inputs.optional::<Paths>().cloned() else { return Ok(Output::of(placement)) };
+        let (graph, placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?);
+        let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
         if placement.flow.is_some() || graph.ports.ids().any(|port| graph.fixed_side(port).is_some()) {
-            return Ok(Output::of(placement).and(paths));
+            return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
 
         let components = split(graph);
-        let (figures, warnings): (Vec<Figure>, Vec<Option<Message>>) = components
+        let (layouts, warnings): (Vec<Layout>, Vec<Option<Message>>) = components
             .par_iter()
-            .map(|component| self.refine(component, Figure::of(component, &placement, &paths), graph.nodes.len()))
+            .map(|component| self.refine(component, Layout::of(component, placement, paths), graph.nodes.len()))
             .unzip();
-        let bounds: Vec<_> = figures.iter().map(Figure::bounds).collect();
+        let bounds: Vec<_> = layouts.iter().map(Layout::bounds).collect();
         let offsets = pack(&bounds, 2 * from_px(self.pitch), self.aspect);
-        for ((component, figure), offset) in components.iter().zip(figures).zip(offsets) {
-            for (&node, rect) in component.nodes.iter().zip(figure.boxes) {
-                placement.boxes[node] = rect.moved(offset);
-            }
-            for (&edge, route) in component.edges.iter().zip(figure.routes) {
-                paths.routes[edge] = route.into_iter().map(|point| point + offset).collect();
-            }
-        }
+        let (placement, paths) = assemble(graph, &components, &layouts, &offsets);
         Ok(Output::of(placement).and(paths).warning(warnings.into_iter().flatten()))
     }
 }
@@ -118,12 +112,12 @@ impl Refine {
         }
     }
 
-    /// The refined figure; else the given one, with a warning if it is at fault.
-    fn refine(&self, component: &Component, figure: Figure, all_nodes: usize) -> (Figure, Option<Message>) {
+    /// The refined layout; else the given one, with a warning if it is at fault.
+    fn refine(&self, component: &Component, layout: Layout, all_nodes: usize) -> (Layout, Option<Message>) {
         let graph = &component.graph;
         let is_searchable = !graph.edges.is_empty() && graph.nodes.len() + graph.edges.len() <= grid::MOST_OBJECTS;
         let Some(schedule) = Schedule::new(self.effort, graph.nodes.len(), all_nodes).filter(|_| is_searchable) else {
-            return (figure, None);
+            return (layout, None);
         };
         let pitch = self.pitch_for(graph);
         let net = Net::new(graph, pitch);
@@ -133,17 +127,17 @@ impl Refine {
             Some(sketch)
         };
         // Boxes are seldom square, so the drawing may fit better mirrored in its diagonal.
-        let sketch = Sketch::ranked(&net, &figure).and_then(|sketch| {
+        let sketch = Sketch::ranked(&net, &layout).and_then(|sketch| {
             let (mirrored, upright) = (sketch.transposed(), sketch);
             let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored, Lean::Low));
             upright.into_iter().chain(mirrored).min_by_key(|sketch| prices.total(&net, sketch, 0))
         });
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
-            return (figure, None);
+            return (layout, None);
         }
         let Some(board) = sketch.and_then(|sketch| Board::new(&net, prices, sketch)) else {
             let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
-            return (figure, Some(Message::new(text, [Subject::Node(component.nodes[NodeId(0)])])));
+            return (layout, Some(Message::new(text, [Subject::Node(component.nodes[NodeId(0)])])));
         };
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
@@ -152,7 +146,7 @@ impl Refine {
             pattern::patterns(&net, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (prices.total(&net, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
-        (best.map_or(figure, |(_, sketch)| sketch.figure(graph, pitch)), None)
+        (best.map_or(layout, |(_, sketch)| sketch.layout(graph, pitch)), None)
     }
 
     /// Large boxes get a coarser lattice, since the time of a move grows with the points that a box takes.

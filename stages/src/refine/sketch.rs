@@ -1,10 +1,10 @@
 //! A drawing on the lattice, and the way between it and true coordinates.
 
-use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, NodeId, Paths, Placement, Point, Rect, Span, simplify};
+use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, NodeId, Point, Rect, Span, simplify};
 
 use super::net::Net;
 use super::shape::{Block, Line, Lines, Spot, Wire, axis_of_run};
-use crate::components::Component;
+use crate::layout::Layout;
 
 /// A block for each node and a wire for each edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,34 +13,13 @@ pub(super) struct Sketch {
     pub(super) wires: IdVec<EdgeId, Wire>,
 }
 
-/// The boxes and routes of one component, in true coordinates.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Figure {
-    pub(super) boxes: IdVec<NodeId, Rect>,
-    pub(super) routes: IdVec<EdgeId, Vec<Point>>,
-}
-
-impl Figure {
-    pub(super) fn of(component: &Component, placement: &Placement, paths: &Paths) -> Figure {
-        Figure {
-            boxes: component.nodes.iter().map(|&node| placement.boxes[node]).collect(),
-            routes: component.edges.iter().map(|&edge| paths.routes[edge].clone()).collect(),
-        }
-    }
-
-    pub(super) fn bounds(&self) -> Rect {
-        let corners = self.routes.iter().flatten().map(|&point| Rect::between(point, point));
-        Rect::around(self.boxes.iter().copied().chain(corners)).unwrap_or_default()
-    }
-}
-
 impl Sketch {
     /// Replaces each coordinate by its rank, which keeps every order but no size. `None` if a route is missing,
     /// slanted or off its box.
-    pub(super) fn ranked(net: &Net, figure: &Figure) -> Option<Sketch> {
+    pub(super) fn ranked(net: &Net, layout: &Layout) -> Option<Sketch> {
         let values = Axis::BOTH.map(|axis| {
-            let sides = figure.boxes.iter().flat_map(|rect| [rect.min()[axis], rect.max()[axis]]);
-            let mut values: Vec<Coord> = sides.chain(figure.routes.iter().flatten().map(|point| point[axis])).collect();
+            let sides = layout.boxes.iter().flat_map(|rect| [rect.min()[axis], rect.max()[axis]]);
+            let mut values: Vec<Coord> = sides.chain(layout.routes.iter().flatten().map(|point| point[axis])).collect();
             values.sort_unstable();
             values.dedup();
             values
@@ -48,7 +27,7 @@ impl Sketch {
         let rank = |point: Point, axis: Axis| values[axis as usize].partition_point(|&at| at < point[axis]) as Line;
         let spot = |point: Point| Spot::from_fn(|axis| rank(point, axis));
         let blocks: IdVec<NodeId, Block> =
-            figure.boxes.iter().map(|rect| Block { low: spot(rect.min()), high: spot(rect.max()) }).collect();
+            layout.boxes.iter().map(|rect| Block { low: spot(rect.min()), high: spot(rect.max()) }).collect();
 
         let wire = |(edge, route): (EdgeId, &Vec<Point>)| {
             let corners = simplify(route.iter().copied());
@@ -60,12 +39,12 @@ impl Sketch {
             let lines: Lines = corners.windows(2).enumerate().map(line).collect::<Option<_>>()?;
             Wire::between(first, &lines, net.ends[edge].map(|node| blocks[node]))
         };
-        let wires = figure.routes.entries().map(wire).collect::<Option<_>>()?;
+        let wires = layout.routes.entries().map(wire).collect::<Option<_>>()?;
         Some(Sketch { blocks, wires })
     }
 
     /// The true geometry. A box that was rounded down takes what it lacks from the gaps around it.
-    pub(super) fn figure(&self, graph: &Graph, pitch: Coord) -> Figure {
+    pub(super) fn layout(&self, graph: &Graph, pitch: Coord) -> Layout {
         let true_box = |(node, block): (NodeId, &Block)| {
             let [across, down] = Axis::BOTH.map(|axis| {
                 let taken = Coord::from(block.size()[axis]) * pitch;
@@ -91,7 +70,7 @@ impl Sketch {
             }
             points
         };
-        Figure { routes: self.wires.entries().map(route).collect(), boxes }
+        Layout { routes: self.wires.entries().map(route).collect(), boxes }
     }
 
     /// The coordinates on `axis` of everything that can lie outermost.

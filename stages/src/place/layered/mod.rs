@@ -24,9 +24,10 @@ mod stacking;
 mod tests;
 mod tracks;
 
-use orthopipe_schemas::{Coord, Direction, EdgeId, Graph, IdVec, NodeId, PX, Paths, Placement, Point, Rect};
+use orthopipe_schemas::{Coord, Direction, Graph, IdVec, NodeId, PX, Paths, Placement, Rect};
 use rayon::prelude::*;
 
+use crate::layout::{Layout, assemble};
 use crate::pack::pack;
 use crate::{Effort, components};
 use budget::Budget;
@@ -48,49 +49,28 @@ pub(super) fn place(graph: &Graph, direction: Option<Direction>, seed: u64, effo
     let frame = Frame::new(graph, direction);
     let parts = components::split(graph);
     let layouts: Vec<Layout> =
-        parts.par_iter().map(|part| best_layout(&part.graph, frame, seed, effort).turned(frame)).collect();
+        parts.par_iter().map(|part| turned(best_layout(&part.graph, frame, seed, effort), frame)).collect();
 
-    let mut boxes = IdVec::filled(Rect::default(), graph.nodes.len());
-    let mut routes = IdVec::filled(Vec::new(), graph.edges.len());
     let offsets = pack(&layouts.iter().map(Layout::bounds).collect::<Vec<_>>(), 2 * GAP, 1.0);
-    for ((part, layout), offset) in parts.iter().zip(layouts).zip(offsets) {
-        for (&node, rect) in part.nodes.iter().zip(layout.boxes) {
-            boxes[node] = rect.moved(offset);
-        }
-        for (&edge, route) in part.edges.iter().zip(layout.routes) {
-            routes[edge] = route.into_iter().map(|corner| corner + offset).collect();
-        }
-    }
-    (Placement { boxes, flow: Some(frame.flow) }, Paths { routes })
+    let (placement, paths) = assemble(graph, &parts, &layouts, &offsets);
+    (Placement { flow: Some(frame.flow), ..placement }, paths)
 }
 
-/// The boxes and routes of one component.
-struct Layout {
-    boxes: IdVec<NodeId, Rect>,
-    routes: IdVec<EdgeId, Vec<Point>>,
+/// The cost of the bends, edge length and area.
+fn layout_cost(layout: &Layout) -> i64 {
+    let segments = layout.routes.iter().flat_map(|route| route.windows(2));
+    let size = layout.bounds().size();
+    let area = (size.width / PX).saturating_mul(size.height / PX);
+    segments.map(|ends| BEND_COST + ends[0].manhattan(ends[1]) / PX).sum::<i64>() + area / AREA_PER_COST
 }
 
-impl Layout {
-    fn bounds(&self) -> Rect {
-        let corners = self.routes.iter().flatten().map(|&corner| Rect::between(corner, corner));
-        Rect::around(self.boxes.iter().copied().chain(corners)).unwrap_or_default()
-    }
-
-    /// The cost of its bends, edge length and area.
-    fn cost(&self) -> i64 {
-        let segments = self.routes.iter().flat_map(|route| route.windows(2));
-        let size = self.bounds().size();
-        let area = (size.width / PX).saturating_mul(size.height / PX);
-        segments.map(|ends| BEND_COST + ends[0].manhattan(ends[1]) / PX).sum::<i64>() + area / AREA_PER_COST
-    }
-
-    fn turned(mut self, frame: Frame) -> Layout {
-        self.boxes
-            .iter_mut()
-            .for_each(|rect| *rect = Rect::between(frame.outward(rect.min()), frame.outward(rect.max())));
-        self.routes.iter_mut().flatten().for_each(|corner| *corner = frame.outward(*corner));
-        self
-    }
+fn turned(mut layout: Layout, frame: Frame) -> Layout {
+    layout
+        .boxes
+        .iter_mut()
+        .for_each(|rect| *rect = Rect::between(frame.outward(rect.min()), frame.outward(rect.max())));
+    layout.routes.iter_mut().flatten().for_each(|corner| *corner = frame.outward(*corner));
+    layout
 }
 
 fn best_layout(graph: &Graph, frame: Frame, seed: u64, effort: Effort) -> Layout {
@@ -111,7 +91,7 @@ fn best_layout(graph: &Graph, frame: Frame, seed: u64, effort: Effort) -> Layout
             lay_out(graph, frame, varied.as_ref().unwrap_or(&natural_layers), &budget, &mut random);
         // Another start has to save crossings; fewer reversals earn it nothing.
         let reversals = cycles::count_reversed(&wanted, arcs).max(natural_reversals) + usize::from(*arcs != natural);
-        ((crossings * REVERSALS_PER_CROSSING + reversals as u64, layout.cost()), layout)
+        ((crossings * REVERSALS_PER_CROSSING + reversals as u64, layout_cost(&layout)), layout)
     };
     let ((first_flaws, first_cost), first) = attempt(0);
     let others = (1..budget.attempts).into_par_iter().map(|number| (attempt(number), number));

@@ -1,4 +1,4 @@
-use orthopipe_schemas::{Anchor, Drawing, Id, Port, PortConstraint, PortId, Side, Size};
+use orthopipe_schemas::{Anchor, Drawing, EdgeId, Id, Port, PortConstraint, PortId, Side, Size};
 
 use super::*;
 use crate::quality::{self, FaultKind};

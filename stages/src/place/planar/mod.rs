@@ -7,9 +7,9 @@ mod blocks;
 mod budget;
 mod bundles;
 mod compact;
+mod cost;
 mod crossings;
 mod embed;
-mod layout;
 mod map;
 mod planarity;
 mod program;
@@ -18,13 +18,13 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-use orthopipe_schemas::{Coord, Graph, IdVec, PX, Paths, Placement, Point, Rect};
+use orthopipe_schemas::{Coord, Graph, PX, Paths, Placement, Point, Rect};
 use rayon::prelude::*;
 
 use self::bundles::Bundles;
-use self::layout::Layout;
 use crate::Effort;
 use crate::components::split;
+use crate::layout::{Layout, assemble};
 
 /// The distance between things that face each other.
 const GAP: Coord = 12 * PX;
@@ -34,15 +34,7 @@ const MARGIN: Coord = GAP / 2;
 pub(super) fn place(graph: &Graph, seed: u64, effort: Effort) -> (Placement, Paths) {
     let components = split(graph);
     let layouts: Vec<Layout> = components.par_iter().map(|part| search::draw(&part.graph, seed, effort)).collect();
-    let mut boxes = IdVec::filled(Rect::default(), graph.nodes.len());
-    let mut routes = IdVec::filled(Vec::new(), graph.edges.len());
-    for ((part, layout), offset) in components.iter().zip(&layouts).zip(rows(&layouts)) {
-        part.nodes.iter().zip(&layout.boxes).for_each(|(&node, drawn)| boxes[node] = drawn.moved(offset));
-        for (&edge, route) in part.edges.iter().zip(&layout.routes) {
-            routes[edge] = route.iter().map(|&point| point + offset).collect();
-        }
-    }
-    (Placement { boxes, flow: None }, Paths { routes })
+    assemble(graph, &components, &layouts, &rows(&layouts))
 }
 
 /// Whether the graph needs so many crossings that planarising it would take too long. Near-linear.

@@ -6,12 +6,13 @@ use rayon::prelude::*;
 use super::budget::DrawingBudget;
 use super::bundles::Bundles;
 use super::compact::Geometry;
+use super::cost::layout_cost;
 use super::crossings::Solutions;
 use super::embed::{Network, embed};
-use super::layout::Layout;
 use super::random;
 use super::shape::{Shape, relieve, shape};
 use crate::Effort;
+use crate::layout::Layout;
 
 /// The number of candidates that are finished.
 const FINALISTS: usize = 2;
@@ -30,7 +31,7 @@ pub(super) fn draw(graph: &Graph, seed: u64, effort: Effort) -> Layout {
     let bundles = Bundles::new(graph);
     let solutions = Solutions::search(&bundles, seed, effort);
     let budget = DrawingBudget::new(effort, graph.nodes.len() + solutions.crossing_count());
-    let cost = |geometry: &Geometry| geometry.layout(graph, &bundles).cost(graph);
+    let cost = |geometry: &Geometry| layout_cost(&geometry.layout(graph, &bundles), graph);
     let rank = |candidate: &Candidate| (candidate.network.vertex_count(), cost(&candidate.geometry));
 
     let propose = |index| Candidate::new(&bundles, &solutions, index, random(seed, index as u64));
