@@ -101,6 +101,7 @@ impl Input {
             imported.take_positions(&read(&positions.bytes, &positions.name, &ReadOptions::default())?)?;
         }
         let mut output = Output::of(imported.graph).and(imported.annotations);
+        output.artifacts.extend(imported.details);
         output.artifacts.extend(imported.placement.map(Payload::from));
         output.artifacts.extend(imported.paths.map(Payload::from));
         Ok(output.warning(imported.warnings.into_iter().map(|text| Message::new(text, []))))

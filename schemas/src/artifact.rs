@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::binary;
-use crate::{Annotations, Drawing, Graph, Orders, Paths, Placement, Ports, RoutingGraph};
+use crate::{Annotations, Drawing, Graph, Nesting, Orders, Paths, Placement, Ports, RoutingGraph, Rules};
 
 /// A type that is stored as an artifact.
 pub trait Artifact: Into<Payload> {
@@ -15,7 +15,7 @@ pub trait Artifact: Into<Payload> {
 }
 
 macro_rules! artifacts {
-    ($($type:ident $name:literal version $version:literal),* $(,)?) => {
+    ($($type:ident $name:literal version $version:literal from [$($base:ident),*]),* $(,)?) => {
         /// The kind of an artifact.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
         #[serde(rename_all = "kebab-case")]
@@ -25,7 +25,7 @@ macro_rules! artifacts {
         }
 
         impl Kind {
-            /// Every kind, in the order in which a pipeline makes them.
+            /// Every kind, in the order in which releases added them.
             pub const ALL: &[Kind] = &[$(Kind::$type),*];
 
             /// Its name in files and messages.
@@ -36,6 +36,11 @@ macro_rules! artifacts {
             /// The schema version that this release writes.
             pub fn version(self) -> u32 {
                 match self { $(Kind::$type => $version),* }
+            }
+
+            /// The kinds that it builds on directly.
+            pub fn depends_on(self) -> &'static [Kind] {
+                match self { $(Kind::$type => &[$(Kind::$base),*]),* }
             }
 
             /// The JSON Schema of its payload.
@@ -93,21 +98,46 @@ macro_rules! artifacts {
     };
 }
 
+// New kinds go at the end: the order of `Kind` is released.
 artifacts! {
-    Graph "graph" version 1,
-    Annotations "annotations" version 1,
-    Placement "placement" version 1,
-    Ports "ports" version 1,
-    RoutingGraph "routing-graph" version 1,
-    Paths "paths" version 1,
-    Orders "orders" version 1,
-    Drawing "drawing" version 1,
+    Graph "graph" version 1 from [],
+    Annotations "annotations" version 1 from [Graph],
+    Placement "placement" version 1 from [Graph, Nesting, Rules],
+    Ports "ports" version 1 from [Placement],
+    RoutingGraph "routing-graph" version 1 from [Ports],
+    Paths "paths" version 1 from [RoutingGraph],
+    Orders "orders" version 1 from [Paths],
+    Drawing "drawing" version 1 from [Orders],
+    Nesting "nesting" version 1 from [Graph],
+    Rules "rules" version 1 from [Graph],
 }
 
 impl Kind {
     /// The kind called `name`.
     pub fn named(name: &str) -> Option<Kind> {
         Kind::ALL.iter().copied().find(|kind| kind.name() == name)
+    }
+
+    /// Whether it builds on `other`, directly or through further kinds.
+    pub fn builds_on(self, other: Kind) -> bool {
+        self.depends_on().iter().any(|&base| base == other || base.builds_on(other))
+    }
+
+    /// Whether it says what is to be drawn, as the graph does, and not where.
+    pub fn describes_input(self) -> bool {
+        self != Kind::Placement && !self.builds_on(Kind::Placement)
+    }
+
+    /// Every kind, each after those that it builds on.
+    pub fn in_pipeline_order() -> Vec<Kind> {
+        let mut kinds = Kind::ALL.to_vec();
+        kinds.sort_by_key(|kind| kind.depth());
+        kinds
+    }
+
+    /// The length of the longest chain of kinds that it builds on.
+    pub(crate) fn depth(self) -> usize {
+        self.depends_on().iter().map(|base| base.depth() + 1).max().unwrap_or(0)
     }
 }
 

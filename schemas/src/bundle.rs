@@ -74,23 +74,23 @@ impl Bundle {
 
     /// The bundle of only the current artifacts of `kinds`, and the graph that they refer to.
     pub fn only(&self, kinds: &[Kind]) -> Bundle {
-        let wanted = Kind::ALL.iter().filter(|&kind| *kind == Kind::Graph || kinds.contains(kind));
-        Bundle { envelopes: wanted.filter_map(|&kind| self.current(kind).cloned()).collect() }
+        let wanted = Kind::in_pipeline_order().into_iter().filter(|kind| *kind == Kind::Graph || kinds.contains(kind));
+        Bundle { envelopes: wanted.filter_map(|kind| self.current(kind).cloned()).collect() }
     }
 
     /// This bundle after a stage has made `outputs`.
     ///
-    /// An output that differs from its predecessor outdates the artifacts of all later kinds. Those, and
+    /// An output that differs from its predecessor outdates the layout that builds on it. That, and
     /// artifacts that were replaced, are dropped unless a remaining artifact came from them.
     pub fn with(&self, mut outputs: Vec<Envelope>) -> Result<Bundle, Invalid> {
-        outputs.sort_by_key(Envelope::kind);
+        outputs.sort_by_key(|output| (output.kind().depth(), output.kind()));
         let mut next = self.clone();
         for mut output in outputs {
             validate(output.payload(), &next.envelopes)?;
             let kind = output.kind();
             let is_same = next.current(kind).is_some_and(|before| before.hash == output.hash);
-            if !is_same && kind != Kind::Annotations {
-                let later = |envelope: &&mut Envelope| envelope.kind() > kind.max(Kind::Annotations);
+            if !is_same {
+                let later = |old: &&mut Envelope| old.kind().builds_on(kind) && !old.kind().describes_input();
                 next.envelopes.iter_mut().filter(later).for_each(|envelope| envelope.outdated = true);
             }
             output.outdated = false;

@@ -13,6 +13,8 @@ mod ids;
 mod json;
 mod layout;
 mod message;
+mod nesting;
+mod rules;
 mod validate;
 
 pub use annotations::{Annotations, EdgeNotes, Field, GroupNotes, LabelNotes, LineStyle, NodeNotes, PortNotes, Style};
@@ -24,6 +26,8 @@ pub use graph::{Direction, Edge, End, Graph, Label, LabelOwner, Node, Port, Port
 pub use ids::{EdgeId, GroupId, Id, IdVec, LabelId, NodeId, PortId, VertexId};
 pub use layout::{Anchor, Channel, Drawing, Orders, Paths, Placement, Ports, RoutingGraph, Spacing};
 pub use message::{Message, Subject};
+pub use nesting::{Frame, Nesting};
+pub use rules::{Align, Gaps, LabelPlace, Rules};
 pub use validate::Invalid;
 
 /// A hash of this crate's sources, for cache keys.

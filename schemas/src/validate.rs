@@ -1,8 +1,9 @@
 //! Checks that an artifact fits those before it: lengths, ids and ranges. Stages rely on this to index freely.
 
 use crate::{
-    Annotations, Artifact, Coord, Drawing, Envelope, Graph, GroupId, Id, IdVec, Kind, LabelOwner, MAX_COORD, Orders,
-    Paths, Payload, Placement, Point, PortConstraint, Ports, Rect, RoutingGraph, Size,
+    Annotations, Artifact, Coord, Drawing, Envelope, Graph, GroupId, Id, IdVec, Kind, LabelOwner, LabelPlace,
+    MAX_COORD, Nesting, Orders, Paths, Payload, Placement, Point, PortConstraint, Ports, Rect, RoutingGraph, Rules,
+    Size,
 };
 
 /// What is wrong with an artifact.
@@ -34,6 +35,8 @@ pub(crate) fn validate(payload: &Payload, before: &[Envelope]) -> Result<(), Inv
         Payload::Paths(own) => routes(&own.routes, latest(before)?),
         Payload::Orders(own) => orders(own, latest(before)?, latest(before)?),
         Payload::Drawing(own) => drawing(own, latest(before)?),
+        Payload::Nesting(own) => nesting(own, latest(before)?),
+        Payload::Rules(own) => rules(own, latest(before)?),
     };
     checked().map_err(|problem| Invalid { kind: payload.kind(), problem })
 }
@@ -136,6 +139,48 @@ fn annotations(own: &Annotations, graph: &Graph) -> Checked {
     styles.flat_map(|style| [style.font_size, style.line_width]).flatten().try_for_each(|length| {
         ensure!((0..=MAX_COORD).contains(&length), "the font size or line width {length} is out of range")
     })
+}
+
+fn distance(length: Coord) -> Checked {
+    ensure!((0..=MAX_COORD).contains(&length), "the distance {length} is out of range")
+}
+
+fn nesting(own: &Nesting, graph: &Graph) -> Checked {
+    one_each("frames", own.frames.len(), "groups", graph.groups.len())?;
+    each("frames", &own.frames, |_, frame| exists("node", frame.node, &graph.nodes))?;
+    let groups = own.groups_by_frame(graph.nodes.len());
+    each("frames", &own.frames, |at, frame| {
+        let (group, node) = (GroupId::new(at), frame.node);
+        ensure!(groups[node] == Some(group), "node {} is the frame of another group too", node.0)?;
+        ensure!(graph.nodes[node].group == graph.groups[group], "node {} is not in the group's parent", node.0)?;
+        frame.padding.into_iter().try_for_each(distance)?;
+        let Some(title) = frame.title else { return Ok(()) };
+        exists("label", title, &graph.labels)?;
+        ensure!(graph.labels[title].owner == LabelOwner::Node(node), "label {} is not one of node {}", title.0, node.0)
+    })
+}
+
+fn rules(own: &Rules, graph: &Graph) -> Checked {
+    let gaps = [own.gaps.boxes, own.gaps.layers, own.gaps.edges].into_iter().flatten();
+    gaps.chain(own.padding.into_iter().flatten()).try_for_each(distance)?;
+    own.label_places.iter().try_for_each(|(&label, place)| {
+        exists("label", label, &graph.labels)?;
+        let fits = match (graph.labels[label].owner, place) {
+            (owner, LabelPlace::Source | LabelPlace::Target) => matches!(owner, LabelOwner::Edge(_)),
+            (owner, LabelPlace::InsideAtPort) => matches!(owner, LabelOwner::Port(_)),
+            (owner, LabelPlace::Outside(..) | LabelPlace::Inside(..)) => !matches!(owner, LabelOwner::Edge(_)),
+        };
+        ensure!(fits, "label_places: the owner of label {} has no such place", label.0)
+    })?;
+    let of_one_node = |ports: &[_]| {
+        ports.iter().try_for_each(|&port| exists("port", port, &graph.ports))?;
+        let is_alike = |pair: &[_]| graph.ports[pair[0]].node == graph.ports[pair[1]].node && pair[0] != pair[1];
+        ensure!(ports.windows(2).all(is_alike), "these are not different ports of one node")
+    };
+    each("port_groups", &own.port_groups, |_, ports| of_one_node(ports))?;
+    each("port_pairs", &own.port_pairs, |_, ports| of_one_node(ports))?;
+    own.port_standoffs.iter().try_for_each(|(&port, &by)| exists("port", port, &graph.ports).and(coord(by)))?;
+    own.port_anchors.iter().try_for_each(|(&port, &at)| exists("port", port, &graph.ports).and(point(at)))
 }
 
 fn placement(own: &Placement, graph: &Graph) -> Checked {

@@ -116,7 +116,8 @@ impl Step {
 
     /// The artifacts of `bundle` that the step sees.
     pub(crate) fn inputs<'a>(&self, bundle: &'a Bundle) -> Result<Vec<&'a Envelope>, Error> {
-        let all_current = || Kind::ALL.iter().filter_map(|&kind| bundle.current(kind)).collect();
+        let current = || Kind::in_pipeline_order().into_iter().filter_map(|kind| bundle.current(kind));
+        let all_current = || current().collect();
         let require = |kinds: &[Kind]| -> Result<Vec<_>, _> {
             kinds.iter().map(|&kind| require(bundle, kind, &self.name)).collect()
         };
@@ -132,7 +133,8 @@ impl Step {
             }
             Work::Outside(command) => command.reads().map_or_else(|| Ok(all_current()), |kinds| require(&kinds)),
             Work::Render(_) if bundle.current(Kind::Drawing).is_some() => {
-                require(&[Kind::Graph, Kind::Annotations, Kind::Drawing])
+                require(&[Kind::Graph, Kind::Annotations])?;
+                Ok(current().filter(|shown| shown.kind().describes_input() || shown.kind() == Kind::Drawing).collect())
             }
             Work::Render(_) => require(&[Kind::Graph, Kind::Annotations]).map(|_| all_current()),
         }

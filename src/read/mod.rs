@@ -26,7 +26,7 @@ mod praline;
 mod tglf;
 mod tree;
 
-use orthopipe_schemas::{Annotations, Drawing, Graph, Paths, Placement};
+use orthopipe_schemas::{Annotations, Drawing, Graph, Paths, Payload, Placement};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -78,6 +78,8 @@ pub struct Imported {
     pub graph: Graph,
     /// Names, text, colours and other attributes.
     pub annotations: Annotations,
+    /// The further artifacts that describe the graph, such as its nesting. Those that would say nothing are left out.
+    pub details: Vec<Payload>,
     /// The boxes, if the file gives every node a position.
     pub placement: Option<Placement>,
     /// The routes, if it has positions and any route. An edge without one has an empty route.

@@ -19,6 +19,11 @@ pub trait Stage: Default + Serialize + DeserializeOwned + JsonSchema + Send + Sy
     /// The kinds that it may write.
     const WRITES: &'static [Kind];
 
+    /// Fails if an option is out of range. A pipeline asks this before it runs any stage.
+    fn check_options(&self) -> Result<(), StageError> {
+        Ok(())
+    }
+
     /// Runs it. The inputs fit each other (lengths, ids, ranges); geometric preconditions are checked here.
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError>;
 }

@@ -24,7 +24,15 @@ impl Draft {
             self.warn("nested groups are flattened: their nodes and edges are drawn, their frames are not", &group);
         }
         let warnings = self.take_warnings();
-        Ok(Imported { graph, annotations: self.annotations(), placement, paths, warnings, file: file.into() })
+        Ok(Imported {
+            graph,
+            annotations: self.annotations(),
+            details: Vec::new(),
+            placement,
+            paths,
+            warnings,
+            file: file.into(),
+        })
     }
 
     /// The graph and its geometry exactly as the file has it. Labels that it has not placed are left out.

@@ -34,7 +34,7 @@ impl<'a> Sketch<'a> {
     pub(super) fn new(artifacts: &[&'a Payload]) -> Result<Sketch<'a>, WriteError> {
         let graph: &Graph = latest(artifacts)?;
         let mut kinds = artifacts.iter().map(|payload| payload.kind());
-        let kind = kinds.rfind(|kind| ![Kind::Graph, Kind::Annotations].contains(kind)).unwrap_or(Kind::Graph);
+        let kind = kinds.rfind(|kind| !kind.describes_input()).unwrap_or(Kind::Graph);
         let notes = latest(artifacts).map_or_else(|_| Cow::Owned(numbered(graph)), Cow::Borrowed);
         let drawing = match kind {
             Kind::Drawing => Cow::Borrowed(latest(artifacts)?),

@@ -16,8 +16,9 @@ pub(crate) mod tally;
 #[cfg(test)]
 mod tests;
 
-use orthopipe_schemas::{Drawing, Graph, Placement, Subject};
+use orthopipe_schemas::{Drawing, Graph, Kind, Placement, Subject};
 
+use crate::{Inputs, Reads, StageError};
 use fault::Faults;
 pub use fault::{Fault, FaultKind};
 use figure::{Figure, near};
@@ -34,6 +35,30 @@ pub fn check(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
 /// The places where boxes held in place, or ports with fixed positions, leave too little room.
 pub fn concessions(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
     inspect(graph, drawing).conceded.sorted()
+}
+
+/// What the check finds in a drawing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Review {
+    /// Every way in which it breaks a guarantee, sorted by kind.
+    pub faults: Vec<Fault>,
+    /// What was asked for and could not be granted.
+    pub concessions: Vec<Fault>,
+}
+
+/// The kinds that [`review`] and [`measure`] read.
+pub const READS: Reads = Reads { required: &[Kind::Graph, Kind::Drawing], optional: &[Kind::Nesting, Kind::Rules] };
+
+/// Checks the drawing among `artifacts` against all that they ask for.
+pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
+    let found = inspect(artifacts.get()?, artifacts.get()?);
+    Ok(Review { faults: found.broken.sorted(), concessions: found.conceded.sorted() })
+}
+
+/// Measures the drawing among `artifacts`.
+pub fn measure(artifacts: &Inputs<'_>) -> Result<Metrics, StageError> {
+    Ok(metrics(artifacts.get()?, artifacts.get()?))
 }
 
 /// The boxes that are not where `given` has them, or not of that size.
