@@ -1,6 +1,10 @@
 //! Fits a file's positions and routes to the boxes of the graph.
 
-use orthopipe_schemas::{Coord, Edge, End, Graph, IdVec, NodeId, PX, Placement, Point, Rect, Side, simplify};
+use std::cmp::Reverse;
+
+use orthopipe_schemas::{
+    Coord, Edge, End, Frame, Graph, GroupId, IdVec, Nesting, NodeId, PX, Placement, Point, Rect, Side, simplify,
+};
 use rstar::primitives::Rectangle;
 use rstar::{AABB, RTree};
 
@@ -10,11 +14,43 @@ const CLEARANCE: Coord = 12 * PX;
 /// How far short of its box a route may end, for a port or an arrowhead that the graph does not know of.
 pub(super) const REACH: Coord = 10 * PX;
 
-/// Finds a free place for each node that has no box in `known`: near its neighbours, else near the first box.
-pub(super) fn fill_gaps(graph: &Graph, known: IdVec<NodeId, Option<Rect>>) -> Placement {
+/// Gives a box to each node that has none in `known`. A frame goes round its members, and anything else to a free
+/// place: near its neighbours, else near the first box.
+pub(super) fn fill_gaps(graph: &Graph, nesting: Option<&Nesting>, known: IdVec<NodeId, Option<Rect>>) -> Placement {
     if let Some(boxes) = known.iter().copied().collect() {
         return Placement { boxes, flow: None };
     }
+    let Some(nesting) = nesting else { return Placement { boxes: free_places(graph, &known), flow: None } };
+    let mut members: IdVec<GroupId, Vec<NodeId>> = IdVec::filled(Vec::new(), graph.groups.len());
+    for (id, node) in graph.nodes.entries() {
+        node.group.into_iter().for_each(|group| members[group].push(id));
+    }
+    let mut open: Vec<GroupId> = graph.groups.ids().filter(|&group| !members[group].is_empty()).collect();
+    // Frames take no room from their members.
+    let mut leaves = known.clone();
+    let anywhere = Rect::around(known.iter().flatten().copied()).unwrap_or_default().min();
+    for frame in open.iter().map(|&group| nesting.frames[group].node) {
+        let near = known[frame].map_or(anywhere, Rect::centre);
+        leaves[frame] = Some(Rect::between(near, near));
+    }
+    let mut boxes = free_places(graph, &leaves);
+    open.sort_by_cached_key(|&group| Reverse(std::iter::successors(Some(group), |&inner| graph.groups[inner]).count()));
+    for group in open {
+        let frame = nesting.frames[group];
+        let held = Rect::around(members[group].iter().map(|&member| boxes[member])).unwrap_or_default();
+        boxes[frame.node] = known[frame.node].unwrap_or_else(|| frame_round(held, frame, graph));
+    }
+    Placement { boxes, flow: None }
+}
+
+fn frame_round(members: Rect, frame: Frame, graph: &Graph) -> Rect {
+    let [north, east, south, west] = frame.padding;
+    let title = frame.title.map_or(0, |title| graph.labels[title].size.height);
+    let area = Rect::between(members.min() - Point::new(west, north + title), members.max() + Point::new(east, south));
+    area.union(Rect::centred(area.centre(), graph.nodes[frame.node].size))
+}
+
+fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>) -> IdVec<NodeId, Rect> {
     let mut neighbours: IdVec<NodeId, Vec<Point>> = IdVec::filled(Vec::new(), known.len());
     for Edge { source, target } in &graph.edges {
         neighbours[source.node].extend(known[target.node].map(Rect::centre));
@@ -34,8 +70,7 @@ pub(super) fn fill_gaps(graph: &Graph, known: IdVec<NodeId, Option<Rect>>) -> Pl
         taken.insert(shape(area));
         area
     };
-    let boxes = known.entries().map(|(node, area)| area.unwrap_or_else(|| find_place(node))).collect();
-    Placement { boxes, flow: None }
+    known.entries().map(|(node, area)| area.unwrap_or_else(|| find_place(node))).collect()
 }
 
 fn mean(points: &[Point]) -> Option<Point> {
@@ -56,9 +91,13 @@ fn spiral() -> impl Iterator<Item = Point> {
 /// `route` from border to border: without its parts inside its two boxes, and carried through ports with a size.
 pub(super) fn attach(route: &[Point], edge: Edge, graph: &Graph, placement: &Placement) -> Vec<Point> {
     let mut route = simplify(route.iter().copied());
-    for End { node, port } in edge.ends() {
+    for [End { node, port }, other] in [[edge.source, edge.target], [edge.target, edge.source]] {
         let reach = port.map_or(0, |port| graph.ports[port].size.width.max(graph.ports[port].size.height));
-        attach_start(&mut route, placement.boxes[node], reach.max(REACH));
+        let (area, far) = (placement.boxes[node], placement.boxes[other.node]);
+        // An edge from a frame to its own member runs inside the frame.
+        if area == far || area.union(far) != area {
+            attach_start(&mut route, area, reach.max(REACH));
+        }
         route.reverse();
     }
     simplify(route)

@@ -10,8 +10,7 @@ use super::error::{Fault, Parsed, quoted};
 use super::tree::Value;
 use super::{colour, limits, markup};
 
-pub(super) fn read(root: &Value<'_>) -> Parsed<Draft> {
-    let mut draft = Draft::default();
+pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
     let mut graphs = root.members().filter(|(key, value)| key.eq_ignore_ascii_case("graph") && value.is_map());
     let (_, graph) = graphs.next().ok_or_else(|| Fault::at(0, "expected `graph [`"))?;
     if graphs.next().is_some() {
@@ -63,8 +62,7 @@ fn add_groups(draft: &mut Draft, nodes: &[(NodeId, &Value<'_>)]) -> Parsed<()> {
     let mut groups: HashMap<NodeId, GroupId> = HashMap::new();
     for &(node, _) in nodes {
         if draft.nodes[node].role == Role::Container {
-            let notes = draft.nodes[node].notes.clone();
-            groups.insert(node, draft.add_group(None, &notes.id, &notes.text));
+            groups.insert(node, draft.add_group_framed_by(node));
         }
     }
     for (node, element) in nodes.iter().filter(|_| !groups.is_empty()) {
@@ -74,9 +72,9 @@ fn add_groups(draft: &mut Draft, nodes: &[(NodeId, &Value<'_>)]) -> Parsed<()> {
         let group = group.ok_or_else(|| gid.fault(format!("no group has the id {}", quoted(id))))?;
         draft.nodes[*node].group = Some(group);
         let Some(&inner) = groups.get(node) else { continue };
-        draft.groups[inner].0 = Some(group);
+        draft.groups[inner].parent = Some(group);
         // A cycle counts as endless nesting.
-        let mut outwards = (1..).zip(std::iter::successors(Some(group), |&outer| draft.groups[outer].0));
+        let mut outwards = (1..).zip(std::iter::successors(Some(group), |&outer| draft.groups[outer].parent));
         outwards.try_for_each(|(depth, _)| limits::nesting(depth, gid.at))?;
     }
     Ok(())

@@ -45,6 +45,11 @@ pub(super) struct Number<'a> {
 }
 
 impl Number<'_> {
+    /// A number whose faults will not be reported.
+    pub(super) fn unplaced(text: &str) -> Number<'_> {
+        Number { name: "", text, at: 0 }
+    }
+
     fn fault(self, problem: &str) -> Fault {
         Fault::at(self.at, format!("{} {problem}, but is {}", self.name, quoted(self.text)))
     }

@@ -57,6 +57,8 @@ pub struct ReadOptions {
     pub no_edge_labels: bool,
     /// Leaves out the labels of ports.
     pub no_port_labels: bool,
+    /// Ignores groups: their nodes and edges are drawn, their frames are not.
+    pub flatten: bool,
 }
 
 /// Whether an edge list has a header.
@@ -95,7 +97,7 @@ pub struct Imported {
 /// If the input is malformed, contradicts itself or passes one of the limits.
 pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Imported, ReadError> {
     let decoded = decode::decode(bytes, file_name, options.encoding.as_deref())?;
-    let imported = parse(&decoded.text, file_name, options).and_then(|draft| draft.finish(file_name, options));
+    let imported = parse(&decoded.text, file_name, options).and_then(|draft| draft.finish(file_name));
     let mut imported = imported.map_err(|fault| {
         let mut error = fault.located(file_name, &decoded.text);
         error.message.extend(decoded.warning.iter().map(|guess| format!(" ({guess})")));
@@ -105,16 +107,32 @@ pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Impo
     Ok(imported)
 }
 
-/// Reads any tool's drawing in ELK JSON exactly as it is drawn, to be checked or measured.
+/// Reads any tool's drawing in ELK JSON exactly as it is drawn, but for the frames of its groups.
 ///
 /// An edge without a section has an empty route. The spacing is zero unless orthopipe wrote the file.
 ///
 /// # Errors
 /// As [`read`], and if a node has no position.
 pub fn read_drawing(bytes: &[u8], file_name: &str) -> Result<(Graph, Annotations, Drawing), ReadError> {
+    let (imported, drawing) = drawn(bytes, file_name, &ReadOptions { flatten: true, ..ReadOptions::default() })?;
+    Ok((imported.graph, imported.annotations, drawing))
+}
+
+/// Like [`read_drawing`], with the frames and all else that the file says, to be checked or measured.
+///
+/// The artifacts come in the order of a bundle: the graph, its annotations, its details, and last the drawing.
+///
+/// # Errors
+/// As [`read_drawing`].
+pub fn read_drawing_artifacts(bytes: &[u8], file_name: &str) -> Result<Vec<Payload>, ReadError> {
+    let (Imported { graph, annotations, details, .. }, drawing) = drawn(bytes, file_name, &ReadOptions::default())?;
+    Ok([graph.into(), annotations.into()].into_iter().chain(details).chain([drawing.into()]).collect())
+}
+
+fn drawn(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<(Imported, Drawing), ReadError> {
     let text = decode::decode(bytes, file_name, None)?.text;
     let drawing = match detect::format(&text, file_name) {
-        InputFormat::Elk => tree::json::parse(&text).and_then(|root| elk::read_drawing(&root)),
+        InputFormat::Elk => tree::json::parse(&text).and_then(|root| elk::read_drawing(&root, Draft::new(options))),
         _ => Err(Fault::of_file("this is not a drawing in ELK JSON; `orthopipe draw --to elk` makes one")),
     };
     drawing.map_err(|fault| fault.located(file_name, &text))
@@ -124,20 +142,21 @@ fn parse(text: &str, file_name: &str, options: &ReadOptions) -> Parsed<Draft> {
     if text.trim().is_empty() {
         return Err(Fault::of_file("the input is empty"));
     }
+    let draft = Draft::new(options);
     match options.from.unwrap_or_else(|| detect::format(text, file_name)) {
         InputFormat::Elk | InputFormat::Praline | InputFormat::NodeLink => {
             let root = tree::json::parse(text)?;
             match detect::json_dialect(&root, options.from)? {
-                InputFormat::Praline => praline::read(&root),
-                InputFormat::NodeLink => node_link::read(&root),
-                _ => elk::read(&root),
+                InputFormat::Praline => praline::read(&root, draft),
+                InputFormat::NodeLink => node_link::read(&root, draft),
+                _ => elk::read(&root, draft),
             }
         }
-        InputFormat::Graphml => graphml::read(text),
-        InputFormat::Dot => dot::read(text),
-        InputFormat::Gml => gml::read(&tree::gml::parse(text)?),
-        InputFormat::Tglf => tglf::read(text),
-        InputFormat::Mermaid => mermaid::read(text),
+        InputFormat::Graphml => graphml::read(text, draft),
+        InputFormat::Dot => dot::read(text, draft),
+        InputFormat::Gml => gml::read(&tree::gml::parse(text)?, draft),
+        InputFormat::Tglf => tglf::read(text, draft),
+        InputFormat::Mermaid => mermaid::read(text, draft),
         InputFormat::Csv => edge_list::read(text, options),
     }
 }

@@ -9,11 +9,10 @@ use super::draft::{Draft, NodeDraft};
 use super::error::Parsed;
 use super::tree::Value;
 
-pub(super) fn read(root: &Value<'_>) -> Parsed<Draft> {
+pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
     if let Some(adjacency) = root.get("adjacency") {
         return Err(adjacency.fault("this is networkx's adjacency format; write it with `node_link_data` instead"));
     }
-    let mut draft = Draft::default();
     if let Some(graph) = root.get("graph") {
         let attributes = Attributes::of(graph, &[])?;
         (draft.title, draft.attributes) = (attributes.title(), attributes.rest());

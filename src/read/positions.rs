@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use orthopipe_schemas::{Coord, EdgeId, IdVec, NodeId, PX, Paths, Placement, Point, Rect, Side, Span, simplify};
+use orthopipe_schemas::{
+    Artifact, Coord, EdgeId, IdVec, Nesting, NodeId, PX, Paths, Placement, Point, Rect, Side, Span, simplify,
+};
 
 use super::error::{Fault, listed};
 use super::geometry::{attach, fill_gaps};
@@ -34,9 +36,16 @@ impl Imported {
             return if twins.is_empty() { Ok(()) } else { Err(refuse(message.into())) };
         };
         let old_boxes: IdVec<NodeId, Option<Rect>> = twins.iter().map(|twin| Some(theirs.boxes[(*twin)?])).collect();
-        let resized =
-            old_boxes.iter().zip(&self.graph.nodes).map(|(old, node)| Some(Rect::centred((*old)?.centre(), node.size)));
-        let placement = fill_gaps(&self.graph, resized.collect());
+        let nesting = self.details.iter().find_map(Nesting::of);
+        let mut resized: IdVec<NodeId, Option<Rect>> = (old_boxes.iter().zip(&self.graph.nodes))
+            .map(|(old, node)| Some(Rect::centred((*old)?.centre(), node.size)))
+            .collect();
+        let is_framed = other.details.iter().any(|detail| Nesting::of(detail).is_some());
+        for node in nesting.iter().flat_map(|nesting| &nesting.frames).map(|frame| frame.node) {
+            resized[node] =
+                old_boxes[node].zip(resized[node]).filter(|_| is_framed).map(|(old, least)| old.union(least));
+        }
+        let placement = fill_gaps(&self.graph, nesting, resized);
         self.paths = other.paths.as_ref().map(|paths| {
             let mut routes = self.matching_routes(other, paths, &twins);
             self.follow_boxes(&mut routes, &old_boxes, &placement);

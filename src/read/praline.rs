@@ -13,8 +13,8 @@ use super::error::{Offset, Parsed, quoted};
 use super::limits;
 use super::tree::{Data, Value};
 
-pub(super) fn read(root: &Value<'_>) -> Parsed<Draft> {
-    let mut reader = Reader::default();
+pub(super) fn read(root: &Value<'_>, draft: Draft) -> Parsed<Draft> {
+    let mut reader = Reader { draft, ..Reader::default() };
     reader.index(root);
     for vertex in reader.objects(root, "vertices")? {
         reader.vertex(vertex)?;

@@ -39,8 +39,7 @@ pub(super) fn recognises(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &str) -> Parsed<Draft> {
-    let mut draft = Draft::default();
+pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
     let mut section = 0;
     for words in lines(text) {
         match (section, &words[..]) {

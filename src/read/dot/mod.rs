@@ -20,7 +20,7 @@ use self::parser::{Document, ROOT, SubgraphId};
 use self::ports::Ports;
 use self::positions::Frame;
 use super::cursor::Cursor;
-use super::draft::{Draft, LabelDraft, NodeDraft, Position};
+use super::draft::{Draft, LabelDraft, NodeDraft, Position, text_style};
 use super::error::Parsed;
 
 /// Whether a graph's header follows.
@@ -28,10 +28,9 @@ pub(super) fn recognises(start: Cursor<'_>) -> bool {
     parser::header(&mut Lexer(start)).is_ok()
 }
 
-pub(super) fn read(text: &str) -> Parsed<Draft> {
+pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     let document = parser::parse(text)?;
-    let mut reader =
-        Reader { frame: Frame::of(&document)?, document: &document, draft: Draft::default(), ports: Ports::default() };
+    let mut reader = Reader { frame: Frame::of(&document)?, document: &document, draft, ports: Ports::default() };
     reader.graph()?;
     document.nodes.entries().try_for_each(|(id, node)| reader.node(id, node))?;
     reader.clusters()?;
@@ -104,13 +103,13 @@ impl Reader<'_> {
             let is_cluster = subgraph.name.to_lowercase().starts_with("cluster") || element.word("cluster") == "true";
             if is_cluster && subgraph.parent.is_some() {
                 let added = self.draft.add_group(group, &subgraph.name, &element.text("label"));
-                self.draft.groups[added].1.style = element.style(&mut self.draft)?;
+                self.draft.groups[added].notes.style = element.style(&mut self.draft)?;
                 group = Some(added);
                 for &member in &subgraph.members {
                     let node = &mut self.draft.nodes[member];
                     node.group = group;
                     // A white box stood out against its cluster, which is not drawn.
-                    node.notes.style.stroke.take_if(|stroke| stroke == "#ffffff");
+                    node.notes.style.stroke.take_if(|stroke| self.draft.options.flatten && stroke == "#ffffff");
                 }
             }
             groups.push(group);
@@ -169,9 +168,4 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-/// The part of an element's look that its labels share.
-fn text_style(style: &Style) -> Style {
-    Style { text_colour: style.text_colour.clone(), font_size: style.font_size, ..Style::default() }
 }

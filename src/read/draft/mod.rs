@@ -1,18 +1,25 @@
 //! The graph builder that every format fills. It checks ids and limits as elements arrive.
 
+mod drawn;
 mod finish;
+mod groups;
 mod ids;
+mod placement;
 mod ports;
+mod rules;
 mod sizing;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use orthopipe_schemas::{
-    Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, GroupNotes, IdVec, LabelId, LabelNotes, LabelOwner,
-    NodeId, NodeNotes, PX, Point, PortConstraint, PortId, PortNotes, Rect, Side, Size, Style,
+    Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelNotes, LabelOwner, LabelPlace,
+    NodeId, NodeNotes, PX, Point, PortConstraint, PortId, PortNotes, Rect, Rules, Side, Size, Style,
 };
 
+use self::groups::GroupDraft;
+pub(super) use self::ports::nearest_side;
 pub(super) use self::sizing::text_size;
+use super::ReadOptions;
 use super::error::{Fault, Offset, Parsed, listed, quoted};
 use super::geometry::REACH;
 use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
@@ -20,6 +27,7 @@ use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
 /// A graph as a file describes it, before sizes and missing ids are worked out.
 #[derive(Default)]
 pub(super) struct Draft {
+    pub(super) options: ReadOptions,
     pub(super) id: String,
     pub(super) title: String,
     pub(super) attributes: BTreeMap<String, String>,
@@ -29,7 +37,9 @@ pub(super) struct Draft {
     pub(super) edges: IdVec<EdgeId, EdgeDraft>,
     pub(super) ports: IdVec<PortId, PortDraft>,
     pub(super) labels: IdVec<LabelId, (LabelOwner, LabelDraft)>,
-    pub(super) groups: IdVec<GroupId, (Option<GroupId>, GroupNotes)>,
+    pub(super) groups: IdVec<GroupId, GroupDraft>,
+    /// Without the places of labels, which the labels hold until it is known which of them stay.
+    pub(super) rules: Rules,
     /// The node or port of each id.
     ends: HashMap<String, End>,
     edge_ids: HashSet<String>,
@@ -37,6 +47,8 @@ pub(super) struct Draft {
     text_bytes: usize,
     /// What each warning is about.
     warnings: BTreeMap<&'static str, Vec<String>>,
+    /// The file's options that would change the layout.
+    unfollowed: BTreeSet<String>,
 }
 
 #[derive(Clone, Default)]
@@ -47,6 +59,8 @@ pub(super) struct NodeDraft {
     pub(super) extent: [Option<Coord>; 2],
     /// The room that the file says the text needs.
     pub(super) content: Size,
+    /// What the box measures at least, whatever its extent and text.
+    pub(super) least: Size,
     pub(super) position: Option<Position>,
     pub(super) constraint: Option<PortConstraint>,
     pub(super) role: Role,
@@ -55,7 +69,7 @@ pub(super) struct NodeDraft {
 
 impl NodeDraft {
     fn given_area(&self) -> Option<Rect> {
-        self.position.and_then(|_| self.area(self.size().ok()?))
+        self.position.and_then(|_| self.area(self.drawn_size().or_else(|| self.size().ok())?))
     }
 
     /// A node that shows its id.
@@ -70,7 +84,7 @@ pub(super) enum Role {
     Plain,
     /// Joins the branches of a hyperedge.
     Junction,
-    /// Holds other nodes. Its geometry is their frame, so it gets a box of its own.
+    /// Stands for a group. Its extent and position are those of the frame as the file has drawn it.
     Container,
 }
 
@@ -115,6 +129,9 @@ pub(super) struct LabelDraft {
     pub(super) extent: [Option<Coord>; 2],
     /// Its top left corner in the drawing.
     pub(super) position: Option<Point>,
+    pub(super) place: Option<LabelPlace>,
+    /// Whether it is the title of the frame that owns it.
+    pub(super) is_title: bool,
 }
 
 impl LabelDraft {
@@ -123,10 +140,29 @@ impl LabelDraft {
     }
 }
 
+/// The part of an element's look that its labels share.
+pub(super) fn text_style(style: &Style) -> Style {
+    Style { text_colour: style.text_colour.clone(), font_size: style.font_size, ..Style::default() }
+}
+
 impl Draft {
+    pub(super) fn new(options: &ReadOptions) -> Draft {
+        Draft { options: options.clone(), ..Draft::default() }
+    }
+
+    /// Notes that the file's option `name` would change the layout, and is not followed.
+    pub(super) fn warn_unfollowed(&mut self, name: &str) {
+        self.unfollowed.insert(quoted(name));
+    }
+
     /// Notes that `problem` holds for `subject`. All subjects of one problem share a warning.
     pub(super) fn warn(&mut self, problem: &'static str, subject: &str) {
         self.warnings.entry(problem).or_default().push(subject.into());
+    }
+
+    /// Notes that the option or attribute `name` is ignored, since it cannot have this `value`.
+    pub(super) fn warn_of_value(&mut self, name: &str, value: &str) {
+        self.warn("these values make no sense and are ignored", &format!("{name}={value}"));
     }
 
     fn take_warnings(&mut self) -> Vec<String> {
@@ -135,7 +171,12 @@ impl Draft {
             let subjects = listed(subjects.iter().map(String::as_str).filter(|s| !s.is_empty() && seen.insert(*s)));
             if subjects.is_empty() { problem.into() } else { format!("{problem}: {subjects}") }
         };
-        std::mem::take(&mut self.warnings).into_iter().map(sentence).collect()
+        let mut sentences: Vec<String> = std::mem::take(&mut self.warnings).into_iter().map(sentence).collect();
+        if !self.unfollowed.is_empty() {
+            let names = Vec::from_iter(std::mem::take(&mut self.unfollowed)).join(", ");
+            sentences.push(format!("these options have no effect on the drawing: {names}"));
+        }
+        sentences
     }
 
     /// Counts `bytes` of text towards the limit.
@@ -202,8 +243,13 @@ impl Draft {
         Ok(self.ports.push(port))
     }
 
-    pub(super) fn add_group(&mut self, parent: Option<GroupId>, id: &str, text: &str) -> GroupId {
-        self.groups.push((parent, GroupNotes { id: id.into(), text: text.into(), ..GroupNotes::default() }))
+    /// Gives `port` the id that the file has for it, unless that is taken. All nodes must have been added.
+    pub(super) fn name_port(&mut self, port: PortId, id: &str) {
+        if self.ends.contains_key(id) {
+            return self.warn("ports that repeat the id of a node or port get a new one", id);
+        }
+        self.ends.insert(id.into(), End { node: self.ports[port].node, port: Some(port) });
+        self.ports[port].notes.id = id.into();
     }
 
     /// The node or port called `id`.

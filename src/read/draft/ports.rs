@@ -20,10 +20,14 @@ impl Draft {
                 end.port.into_iter().for_each(|port| outflow[port] += flow);
             }
         }
-        let downstream = self.direction.unwrap_or(Direction::Right).side();
-        let by_flow = |port| if outflow[port] > 0 { downstream } else { downstream.opposite() };
-        let mut ports: IdVec<PortId, Port> =
-            self.ports.entries().map(|(id, port)| port.completed(&nodes[port.node], by_flow(id))).collect();
+        let completed = |(id, port): (PortId, &PortDraft)| {
+            let (owner, mut node) = (&self.nodes[port.node], nodes[port.node]);
+            let downstream = self.direction_in(owner.group).unwrap_or(Direction::Right).side();
+            // The positions of a frame's ports refer to the frame as drawn, not to its least size.
+            node.size = owner.drawn_size().filter(|_| self.is_nested()).unwrap_or(node.size);
+            port.completed(&node, if outflow[id] > 0 { downstream } else { downstream.opposite() })
+        };
+        let mut ports: IdVec<PortId, Port> = self.ports.entries().map(completed).collect();
         self.keep_off_corners(&mut ports, nodes);
         self.relax_unplaceable(&mut ports, nodes);
         self.rank(&mut ports, nodes);
@@ -96,7 +100,7 @@ impl PortDraft {
 }
 
 /// The side of a box of `size` at the origin that `point` lies furthest beyond, or nearest inside.
-fn nearest_side(point: Point, size: Size) -> Side {
+pub(in crate::read) fn nearest_side(point: Point, size: Size) -> Side {
     let area = Rect::new(Point::default(), size);
     let beyond = |side: &Side| -> Coord { (point[side.axis()] - area.side(*side)) * side.sign() };
     [Side::North, Side::South, Side::East, Side::West].into_iter().max_by_key(beyond).unwrap_or(Side::West)

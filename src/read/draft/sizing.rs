@@ -46,6 +46,7 @@ impl NodeDraft {
             let padded = |axis: Axis| (text[axis].max(self.content[axis]) + 2 * PADDING).max(LEAST_EXTENT);
             Size::new(padded(Axis::X), padded(Axis::Y))
         });
+        let size = Size::new(size.width.max(self.least.width), size.height.max(self.least.height));
         within_limit(size, &self.notes.text).map_err(|message| Fault::at(self.at, message))
     }
 }

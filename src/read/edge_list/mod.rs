@@ -18,7 +18,7 @@ const LABEL_NAMES: [&str; 6] = ["label", "edgelabel", "text", "caption", "relati
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Parsed<Draft> {
     let (rows, delimiter) = rows::split(text)?;
-    let mut draft = Draft::default();
+    let mut draft = Draft::new(options);
     refuse_matrix(&rows)?;
     let Layout { header, first_edge, ends } = header::find(&rows, delimiter.is_none(), options, &mut draft)?;
     let (header, body) = (header.map(|row| &rows[row]), &rows[first_edge..]);

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use orthopipe_schemas::{EdgeNotes, End, LabelOwner, Point};
+use orthopipe_schemas::{EdgeNotes, End, GroupId, LabelOwner, NodeId, Point};
 
-use super::{Coords, Frame, Reader, attributes, options};
+use super::{Coords, Reader, Scope, attributes, options, own};
+use crate::read::draft::LabelDraft;
 use crate::read::error::{Parsed, quoted};
 use crate::read::tree::Value;
 
@@ -27,7 +28,7 @@ const GEOMETRY_KEYS: &[&str] = &[
 
 /// The ids at one end of `edge`.
 fn end_ids<'v, 'a>(edge: &'v Value<'a>, [many, node, port]: [&str; 3]) -> Parsed<&'v [Value<'a>]> {
-    match (edge.list(many)?, edge.get(port).or_else(|| edge.get(node))) {
+    match (edge.list(many)?, edge.get(port).filter(|id| id.scalar() != Some("")).or_else(|| edge.get(node))) {
         ([], Some(single)) => Ok(std::slice::from_ref(single)),
         ([], None) => Err(edge.fault(format!("this edge has no `{many}`"))),
         (listed, _) => Ok(listed),
@@ -45,24 +46,29 @@ pub(super) fn collect_end_ids<'v>(node: &'v Value<'_>, ids: &mut HashSet<&'v str
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn edge(&mut self, edge: &Value<'_>, frame: Frame) -> Parsed<()> {
-        let [source_arrow, target_arrow] = options::arrows(edge);
+    pub(super) fn edge(&mut self, edge: &Value<'_>, scope: Scope) -> Parsed<()> {
+        options::warn_of_unfollowed(edge, &mut self.draft);
+        let [source_arrow, target_arrow] = own::arrows(edge);
         let notes = EdgeNotes {
-            id: edge.optional_id("id")?.into(),
+            id: self.draft.unused_edge_id(edge.optional_id("id")?),
             source_arrow,
             target_arrow,
-            style: options::style(edge, &mut self.draft)?,
+            style: own::style(edge, &mut self.draft)?,
             attributes: attributes(edge)?,
             elk: Some(edge.to_json(GEOMETRY_KEYS)?),
         };
-        let container = edge.text("container").and_then(|id| self.origins.get(id)).copied();
-        let origin = match frame.edge_coords {
-            Coords::Container => container.unwrap_or(frame.origin),
-            Coords::Parent => frame.origin,
+        let ends = [self.ends(edge, END_KEYS[0])?, self.ends(edge, END_KEYS[1])?];
+        let origin = match scope.edge_coords {
+            Coords::Container => {
+                let named = edge.text("container").and_then(|id| self.origins.get(id));
+                let implied = || self.origins.get(&self.draft.groups[self.container(&ends)?].notes.id);
+                named.or_else(implied).copied().unwrap_or_default()
+            }
+            Coords::Parent => scope.origin,
             Coords::Root => Point::default(),
         };
         let at = edge.get("id").unwrap_or(edge).at;
-        let owner = match [&self.ends(edge, END_KEYS[0])?[..], &self.ends(edge, END_KEYS[1])?[..]] {
+        let owner = match [&ends[0][..], &ends[1][..]] {
             [&[source], &[target]] => {
                 let added = self.draft.add_edge([source, target], notes, at)?;
                 self.draft.edges[added].route = route(edge, origin)?;
@@ -70,14 +76,36 @@ impl Reader<'_, '_> {
             }
             ends => LabelOwner::Node(self.draft.add_hyperedge(ends, notes, at)?),
         };
-        edge.maps("labels")?.iter().try_for_each(|label| self.label(label, owner, origin))
+        for label in edge.maps("labels")? {
+            let place = options::edge_label_place(label, edge).filter(|_| matches!(owner, LabelOwner::Edge(_)));
+            let new = LabelDraft { place, ..self.label(label, origin)? };
+            self.draft.add_label(owner, new, label.at)?;
+        }
+        Ok(())
+    }
+
+    /// The innermost group that holds all `ends`. A frame counts as holding itself, but for a loop.
+    fn container(&self, ends: &[Vec<End>; 2]) -> Option<GroupId> {
+        let nodes = || ends.iter().flatten().map(|end| end.node);
+        let around = |node: NodeId| self.draft.outwards(self.draft.nodes[node].group);
+        let holds =
+            |group: GroupId, node| self.draft.groups[group].frame == Some(node) || around(node).any(|g| g == group);
+        let deepest = nodes().max_by_key(|&node| around(node).count())?;
+        around(deepest).find(|&group| nodes().all(|node| holds(group, node)))
     }
 
     fn ends(&self, edge: &Value<'_>, keys: [&str; 3]) -> Parsed<Vec<End>> {
         let named_node = edge.get(keys[1]).map(|node| self.draft.end(node.id()?, node.at)).transpose()?;
-        let resolve = |id: &Value<'_>| match self.draft.end(id.id()?, id.at)? {
-            end if named_node.is_none_or(|named| named.node == end.node) => Ok(end),
-            _ => Err(id.fault(format!("{} is not a port of this edge's `{}`", quoted(id.id()?), keys[1]))),
+        let names_port = edge.get(keys[2]).is_some_and(|id| id.scalar() != Some(""));
+        let resolve = |id: &Value<'_>| {
+            let name = id.id()?;
+            let own_port = named_node
+                .filter(|_| names_port)
+                .and_then(|End { node, .. }| Some(End { node, port: Some(*self.ports.get(&(node, name.into()))?) }));
+            match own_port.map_or_else(|| self.draft.end(name, id.at), Ok)? {
+                end if named_node.is_none_or(|named| named.node == end.node) => Ok(end),
+                _ => Err(id.fault(format!("{} is not a port of this edge's `{}`", quoted(name), keys[1]))),
+            }
         };
         end_ids(edge, keys)?.iter().map(resolve).collect()
     }

@@ -1,55 +1,58 @@
-//! Layout options under every spelling that ELK accepts, and the options that orthopipe's own output adds.
+//! The values of layout options, under every spelling that ELK accepts.
+//!
+//! As in ELK, a value that makes no sense is overlooked. Here it gets a warning.
 
-use orthopipe_schemas::{Direction, LineStyle, PortConstraint, Side, Spacing, Style};
+use orthopipe_schemas::{Align, Coord, Direction, LabelPlace, Point, PortConstraint, Side};
 
-use crate::read::colour;
+use super::ids::{self, Ids};
 use crate::read::draft::Draft;
-use crate::read::error::{Parsed, quoted};
+use crate::read::limits::Number;
 use crate::read::tree::Value;
 
-const PORT_CONSTRAINTS: &[&str] = &["org.eclipse.elk.portConstraints", "de.cau.cs.kieler.portConstraints"];
-const PORT_SIDE: &[&str] = &["org.eclipse.elk.port.side", "de.cau.cs.kieler.portSide"];
-const PORT_INDEX: &[&str] = &["org.eclipse.elk.port.index", "de.cau.cs.kieler.portIndex"];
-const DIRECTION: &[&str] = &["org.eclipse.elk.direction", "de.cau.cs.kieler.direction"];
-const LABEL_PLACEMENT: &[&str] = &["org.eclipse.elk.nodeLabels.placement", "de.cau.cs.kieler.nodeLabelPlacement"];
-pub(super) const EDGE_COORDS: &[&str] = &["org.eclipse.elk.json.edgeCoords"];
-pub(super) const SHAPE_COORDS: &[&str] = &["org.eclipse.elk.json.shapeCoords"];
+const TABLES: [&str; 2] = ["layoutOptions", "properties"];
 
 /// The value of an option. Any tail of one of its dotted `ids` names it; `layoutOptions` win over `properties`.
-pub(super) fn option<'v, 'a>(element: &'v Value<'a>, ids: &[&str]) -> Option<&'v Value<'a>> {
-    let names_it = |key: &str| {
-        ids.iter().any(|id| id.strip_suffix(key.trim()).is_some_and(|head| head.is_empty() || head.ends_with('.')))
-    };
-    let tables = ["layoutOptions", "properties"].into_iter().filter_map(|table| element.get(table));
-    tables.flat_map(|table| table.members().rev()).find(|(key, _)| names_it(key)).map(|(_, value)| value)
+pub(super) fn option<'v, 'a>(element: &'v Value<'a>, ids: Ids) -> Option<&'v Value<'a>> {
+    let mut members = TABLES.into_iter().filter_map(|table| element.get(table)).flat_map(|table| table.members().rev());
+    members.find(|(key, _)| ids.iter().any(|id| ids::names(key, id))).map(|(_, value)| value)
 }
 
-/// One of orthopipe's own options.
-pub(super) fn own<'v, 'a>(element: &'v Value<'a>, name: &str) -> Option<&'v Value<'a>> {
-    let mut options = element.get("layoutOptions")?.members();
-    options.find(|(key, _)| key.strip_prefix("orthopipe.") == Some(name)).map(|(_, value)| value)
+pub(super) fn warn_of_unfollowed(element: &Value<'_>, draft: &mut Draft) {
+    for table in TABLES {
+        for (key, value) in element.get(table).into_iter().flat_map(Value::members) {
+            if ids::is_unfollowed(table, key, value.scalar().unwrap_or_default()) {
+                draft.warn_unfollowed(key);
+            }
+        }
+    }
 }
 
-pub(super) fn own_text<'v>(element: &'v Value<'_>, name: &str) -> Option<&'v str> {
-    own(element, name)?.scalar()
+/// What `parse` makes of an option's value.
+pub(super) fn parsed<T>(
+    element: &Value<'_>,
+    ids: Ids,
+    draft: &mut Draft,
+    parse: impl FnOnce(&str) -> Option<T>,
+) -> Option<T> {
+    let text = option(element, ids)?.to_text().unwrap_or_default();
+    let value = parse(text.trim());
+    if value.is_none() {
+        draft.warn_of_value(ids[0].trim_start_matches("org.eclipse."), &text);
+    }
+    value
 }
 
 /// An enumerated option, by name or, as in ELK, by its number. `choices` follow ELK's `UNDEFINED`, which is 0.
-fn choice<T: Copy>(element: &Value<'_>, ids: &[&str], choices: &[(&str, T)]) -> Parsed<Option<T>> {
-    let Some(value) = option(element, ids) else { return Ok(None) };
-    let text = value.scalar().unwrap_or_default().trim();
-    if text.eq_ignore_ascii_case("UNDEFINED") || text == "0" {
-        return Ok(None);
-    }
-    let mut numbered = (1..).zip(choices);
-    let found = numbered.find(|(number, (name, _))| text.eq_ignore_ascii_case(name) || text.parse() == Ok(*number));
-    found.map(|(_, &(_, choice))| Some(choice)).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
-        value.fault(format!("{} must be one of {}, but is {}", ids[0], names.join(", "), quoted(text)))
-    })
+fn choice<T: Copy>(element: &Value<'_>, ids: Ids, draft: &mut Draft, choices: &[(&str, T)]) -> Option<T> {
+    parsed(element, ids, draft, |text| {
+        let all = [("UNDEFINED", None)].into_iter().chain(choices.iter().map(|&(name, choice)| (name, Some(choice))));
+        let mut numbered = all.enumerate();
+        let found = numbered.find(|(number, (name, _))| text.eq_ignore_ascii_case(name) || text.parse() == Ok(*number));
+        found.map(|(_, (_, choice))| choice)
+    })?
 }
 
-pub(super) fn port_constraint(node: &Value<'_>) -> Parsed<Option<PortConstraint>> {
+pub(super) fn port_constraint(node: &Value<'_>, draft: &mut Draft) -> Option<PortConstraint> {
     use PortConstraint::{FixedOrder, FixedPos, FixedSide, Free};
     let choices = [
         ("FREE", Free),
@@ -58,57 +61,103 @@ pub(super) fn port_constraint(node: &Value<'_>) -> Parsed<Option<PortConstraint>
         ("FIXED_RATIO", FixedPos),
         ("FIXED_POS", FixedPos),
     ];
-    choice(node, PORT_CONSTRAINTS, &choices)
+    choice(node, ids::PORT_CONSTRAINTS, draft, &choices)
 }
 
-pub(super) fn port_side(port: &Value<'_>) -> Parsed<Option<Side>> {
+pub(super) fn port_side(port: &Value<'_>, draft: &mut Draft) -> Option<Side> {
     let choices = [("NORTH", Side::North), ("EAST", Side::East), ("SOUTH", Side::South), ("WEST", Side::West)];
-    choice(port, PORT_SIDE, &choices)
+    choice(port, ids::PORT_SIDE, draft, &choices)
 }
 
-pub(super) fn port_index(port: &Value<'_>) -> Parsed<Option<i32>> {
-    let Some(value) = option(port, PORT_INDEX) else { return Ok(None) };
-    let index = value.id().ok().and_then(|text| text.trim().parse().ok());
-    index.map(Some).ok_or_else(|| value.fault("a port's index must be a whole number"))
-}
-
-pub(super) fn direction(root: &Value<'_>) -> Parsed<Option<Direction>> {
+pub(super) fn direction(parent: &Value<'_>, draft: &mut Draft) -> Option<Direction> {
     use Direction::{Down, Left, Right, Up};
-    choice(root, DIRECTION, &[("RIGHT", Right), ("LEFT", Left), ("DOWN", Down), ("UP", Up)])
+    choice(parent, ids::DIRECTION, draft, &[("RIGHT", Right), ("LEFT", Left), ("DOWN", Down), ("UP", Up)])
 }
 
-/// Whether `label` of `node` is to stand outside the box.
-pub(super) fn is_outside(label: &Value<'_>, node: &Value<'_>) -> bool {
-    let placement = option(label, LABEL_PLACEMENT).or_else(|| option(node, LABEL_PLACEMENT));
-    placement.and_then(|value| value.to_json(&[]).ok()).is_some_and(|text| text.to_uppercase().contains("OUTSIDE"))
+/// The last part of the algorithm's id, such as `layered`.
+pub(super) fn algorithm(parent: &Value<'_>) -> Option<String> {
+    let id = option(parent, ids::ALGORITHM)?.scalar()?.trim();
+    id.rsplit('.').next().filter(|name| !name.is_empty()).map(str::to_lowercase)
 }
 
-/// Whether an edge has an arrowhead at its source and at its target.
-pub(super) fn arrows(edge: &Value<'_>) -> [bool; 2] {
-    match own_text(edge, "arrows") {
-        Some("none") => [false, false],
-        Some("source") => [true, false],
-        Some("both") => [true, true],
-        _ => [false, true],
+pub(super) fn length(text: &str) -> Option<Coord> {
+    Number::unplaced(text).length().ok()
+}
+
+pub(super) fn offset(text: &str) -> Option<Coord> {
+    let text = text.trim();
+    text.strip_prefix('-').map_or_else(|| length(text), |unsigned| length(unsigned).map(|length| -length))
+}
+
+/// The words and numbers of a list such as `[top=1,left=2]`, `(1,2)` or `{"x":1,"y":2}`.
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && !"._-+".contains(c)).filter(|item| !item.is_empty())
+}
+
+pub(super) fn vector(text: &str) -> Option<Point> {
+    match items(text).collect::<Vec<_>>()[..] {
+        [x, y] | ["x", x, "y", y] => Some(Point::new(offset(x)?, offset(y)?)),
+        _ => None,
     }
 }
 
-pub(super) fn spacing(root: &Value<'_>) -> Parsed<Spacing> {
-    let delta = own(root, "delta").map(|value| value.number("delta").length()).transpose()?;
-    Ok(Spacing { delta: delta.unwrap_or(0), constrained: own_text(root, "constrained") == Some("true") })
+/// North, east, south and west. A side that is left out has none.
+pub(super) fn padding(text: &str) -> Option<[Coord; 4]> {
+    let items: Vec<&str> = items(text).collect();
+    if let [all] = items[..] {
+        return length(all).map(|all| [all; 4]);
+    }
+    let (pairs, []) = items.as_chunks() else { return None };
+    let mut padding = [0; 4];
+    for [side, value] in pairs {
+        padding[["top", "right", "bottom", "left"].iter().position(|name| name == side)?] = length(value)?;
+    }
+    Some(padding)
 }
 
-pub(super) fn style(element: &Value<'_>, draft: &mut Draft) -> Parsed<Style> {
-    let text = |name| own_text(element, name);
-    Ok(Style {
-        fill: draft.colour(text("fill"), colour::css),
-        stroke: draft.colour(text("stroke"), colour::css),
-        text_colour: draft.colour(text("textColour"), colour::css),
-        line: text("line").and_then(|name| serde_json::from_value::<LineStyle>(name.into()).ok()),
-        line_width: own(element, "lineWidth").map(|value| value.number("lineWidth").length()).transpose()?,
-        font_size: own(element, "fontSize").map(|value| value.number("fontSize").font_size()).transpose()?,
-        rounded: text("rounded") == Some("true"),
-        url: text("url").map(Into::into),
-        tooltip: text("tooltip").map(Into::into),
-    })
+/// The value of an option that is a set of words.
+pub(super) struct Flags(String);
+
+impl Flags {
+    /// The option of the first of `elements` that has it.
+    pub(super) fn of(elements: &[&Value<'_>], ids: Ids) -> Flags {
+        let value = elements.iter().find_map(|element| option(element, ids));
+        Flags(value.and_then(|value| value.to_text().ok()).unwrap_or_default())
+    }
+
+    pub(super) fn has(&self, flag: &str) -> bool {
+        items(&self.0).any(|item| item.eq_ignore_ascii_case(flag))
+    }
+
+    fn align(&self, start: &str, end: &str) -> Align {
+        match (self.has(start), self.has(end)) {
+            (true, _) => Align::Start,
+            (_, true) => Align::End,
+            _ => Align::Centre,
+        }
+    }
+}
+
+/// Where `label` of `node` is to stand, unless in the middle of the box.
+pub(super) fn node_label_place(label: &Value<'_>, node: &Value<'_>) -> Option<LabelPlace> {
+    let flags = Flags::of(&[label, node], ids::NODE_LABEL_PLACE);
+    let (across, down) = (flags.align("H_LEFT", "H_RIGHT"), flags.align("V_TOP", "V_BOTTOM"));
+    let is_outside = flags.has("OUTSIDE");
+    let is_beside = down == Align::Centre || (is_outside && flags.has("H_PRIORITY"));
+    let (side, align) = match (across, down) {
+        (Align::Start, _) if is_beside => (Side::West, down),
+        (Align::End, _) if is_beside => (Side::East, down),
+        (_, Align::Centre) if !is_outside => return None,
+        (_, Align::End) => (Side::South, across),
+        _ => (Side::North, across),
+    };
+    Some(if is_outside { LabelPlace::Outside(side, align) } else { LabelPlace::Inside(side, align) })
+}
+
+pub(super) fn edge_label_place(label: &Value<'_>, edge: &Value<'_>) -> Option<LabelPlace> {
+    let flags = Flags::of(&[label, edge], ids::EDGE_LABEL_PLACE);
+    [("TAIL", LabelPlace::Source), ("HEAD", LabelPlace::Target)]
+        .into_iter()
+        .find(|(name, _)| flags.has(name))
+        .map(|(_, place)| place)
 }

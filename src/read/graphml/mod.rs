@@ -10,10 +10,10 @@ use roxmltree::Node;
 
 use self::xml::{attribute, children, require};
 use super::attributes::Attributes;
-use super::draft::{Draft, LabelDraft, PortDraft, Role};
+use super::draft::{Draft, LabelDraft, PortDraft};
 use super::error::{Fault, Offset, Parsed, quoted};
 
-pub(super) fn read(text: &str) -> Parsed<Draft> {
+pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     let text = xml::without_declaration(text);
     let document = xml::parse(&text)?;
     let root = document.root_element();
@@ -21,7 +21,7 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
     if name != "graphml" {
         return Err(Fault::at(root.range().start, format!("this XML is not GraphML: its root is {}", quoted(name))));
     }
-    let mut reader = Reader::default();
+    let mut reader = Reader { draft, ..Reader::default() };
     children(root, "key").try_for_each(|key| reader.key(key))?;
     let mut graphs = children(root, "graph");
     let graph = graphs.next().ok_or_else(|| Fault::at(root.range().start, "this GraphML has no `graph`"))?;
@@ -99,12 +99,10 @@ impl<'a, 't> Reader<'a, 't> {
         let mut node = self.attributes(element).into_node(id.text, id.at, &mut self.draft)?;
         let outside = yed::apply_to_node(element, &mut node, &mut self.draft)?;
         node.group = group;
-        let mut inner_group = group;
-        if children(element, "graph").any(|inner| children(inner, "node").next().is_some()) {
-            node.role = Role::Container;
-            inner_group = Some(self.draft.add_group(group, id.text, &node.notes.text));
-        }
         let added = self.draft.add_node(node)?;
+        let is_group = |inner: Node<'_, '_>| !self.draft.options.flatten || children(inner, "node").next().is_some();
+        let is_group = children(element, "graph").any(is_group);
+        let inner_group = if is_group { Some(self.draft.add_group_framed_by(added)) } else { group };
         outside.into_iter().try_for_each(|label| self.draft.add_label(LabelOwner::Node(added), label, id.at))?;
         self.ports(element, added)?;
         children(element, "graph").try_for_each(|inner| self.graph(inner, inner_group, directed))

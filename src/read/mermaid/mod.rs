@@ -25,7 +25,7 @@ fn direction(word: &str) -> Option<Direction> {
     }
 }
 
-pub(super) fn read(text: &str) -> Parsed<Draft> {
+pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     let (title, mut cursor) = preamble::skip(text);
     let at = cursor.at();
     let kind = cursor.take_while(|c| c.is_alphanumeric() || c == '-');
@@ -37,7 +37,7 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
     if !word.is_empty() && direction(word).is_none() {
         return Err(Fault::at(at, format!("the direction must be TB, TD, BT, LR or RL, but is {}", quoted(word))));
     }
-    let (draft, looks, open, groups, edge_ids) = Default::default();
+    let (looks, open, groups, edge_ids) = Default::default();
     let mut reader = Reader { cursor, draft, looks, open, groups, edge_ids };
     (reader.draft.title, reader.draft.direction) = (title.into(), direction(word));
     loop {
@@ -65,10 +65,10 @@ impl<'a> Reader<'a> {
             return Err(Fault::at(at, "this subgraph has no `end`"));
         }
         // A link to a subgraph has made a node of its id, which stands in for the frame.
-        for node in self.draft.nodes.iter_mut().filter(|node| node.notes.text == node.notes.id) {
-            if let Some(&group) = self.groups.get(&node.notes.id) {
-                node.notes.text.clone_from(&self.draft.groups[group].1.text);
-            }
+        for node in self.draft.nodes.ids() {
+            let Some(&group) = self.groups.get(&self.draft.nodes[node].notes.id) else { continue };
+            self.draft.nodes[node].notes.text.clone_from(&self.draft.groups[group].notes.text);
+            self.draft.groups[group].frame = Some(node);
         }
         self.looks.apply(&mut self.draft)?;
         Ok(self.draft)

@@ -1,0 +1,55 @@
+//! The options with which the root and the containers steer the layout of their children.
+
+use orthopipe_schemas::{Coord, Direction, GroupId};
+
+use super::ids;
+use super::options::{self, length, parsed};
+use crate::read::draft::Draft;
+use crate::read::tree::Value;
+
+pub(super) fn apply_to_graph(root: &Value<'_>, draft: &mut Draft) {
+    options::warn_of_unfollowed(root, draft);
+    draft.rules.keeps_boxes = options::algorithm(root).is_some_and(|name| name == "fixed");
+    let implied = implied_direction(root, draft);
+    draft.direction = options::direction(root, draft).or(implied);
+    draft.rules.padding = parsed(root, ids::PADDING, draft, options::padding);
+    apply_gaps(root, draft);
+}
+
+pub(super) fn apply_to_group(container: &Value<'_>, group: GroupId, draft: &mut Draft) {
+    let implied = implied_direction(container, draft).filter(|_| draft.direction_in(Some(group)).is_none());
+    draft.groups[group].direction = options::direction(container, draft).or(implied);
+    if let Some(padding) = parsed(container, ids::PADDING, draft, options::padding) {
+        draft.groups[group].padding = padding;
+    }
+    apply_gaps(container, draft);
+}
+
+/// The way in which the algorithm that `parent` names lets edges flow by default.
+fn implied_direction(parent: &Value<'_>, draft: &mut Draft) -> Option<Direction> {
+    match &*options::algorithm(parent)? {
+        "layered" => return Some(Direction::Right),
+        "mrtree" | "dot" => return Some(Direction::Down),
+        "fixed" if draft.rules.keeps_boxes => {}
+        other => draft.warn_unfollowed(&format!("elk.algorithm={other}")),
+    }
+    None
+}
+
+/// One set of gaps holds for the whole drawing: of each kind, the first that the file gives.
+fn apply_gaps(parent: &Value<'_>, draft: &mut Draft) {
+    let [base, boxes, layers, edges, edges_between_layers] =
+        [ids::BASE_GAP, ids::BOX_GAP, ids::LAYER_GAP, ids::EDGE_GAP, ids::EDGE_GAP_BETWEEN_LAYERS]
+            .map(|ids| parsed(parent, ids, draft, length));
+    let edges = edges.max(edges_between_layers).or(base.map(|base| base / 2));
+    let differs =
+        |kept: &mut Option<Coord>, asked: Option<Coord>| asked.is_some_and(|gap| *kept.get_or_insert(gap) != gap);
+    let gaps = &mut draft.rules.gaps;
+    if differs(&mut gaps.boxes, boxes.or(base))
+        | differs(&mut gaps.layers, layers.or(base))
+        | differs(&mut gaps.edges, edges)
+    {
+        let id = parent.text("id").unwrap_or_default();
+        draft.warn("one spacing holds for the whole drawing, so that of these containers is not followed", id);
+    }
+}
