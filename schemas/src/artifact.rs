@@ -4,7 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::binary;
-use crate::{Annotations, Drawing, Graph, Nesting, Orders, Paths, Placement, Ports, RoutingGraph, Rules};
+use crate::{
+    Annotations, Drawing, Graph, Nesting, Orders, Outlines, Paths, Placement, Ports, RoutingGraph, Rules, Styling,
+};
 
 /// A type that is stored as an artifact.
 pub trait Artifact: Into<Payload> {
@@ -102,7 +104,7 @@ macro_rules! artifacts {
 artifacts! {
     Graph "graph" version 1 from [],
     Annotations "annotations" version 1 from [Graph],
-    Placement "placement" version 1 from [Graph, Nesting, Rules],
+    Placement "placement" version 1 from [Graph, Nesting, Rules, Outlines],
     Ports "ports" version 1 from [Placement],
     RoutingGraph "routing-graph" version 1 from [Ports],
     Paths "paths" version 1 from [RoutingGraph],
@@ -110,6 +112,8 @@ artifacts! {
     Drawing "drawing" version 1 from [Orders],
     Nesting "nesting" version 1 from [Graph],
     Rules "rules" version 1 from [Graph],
+    Outlines "outlines" version 1 from [Graph],
+    Styling "styling" version 1 from [Graph, Annotations],
 }
 
 impl Kind {

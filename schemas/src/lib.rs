@@ -3,6 +3,7 @@
 //! Coordinates are integers in thousandths of a pixel ([`PX`]); `y` grows downwards.
 
 mod annotations;
+mod arrowhead;
 mod artifact;
 mod binary;
 mod bundle;
@@ -14,10 +15,15 @@ mod json;
 mod layout;
 mod message;
 mod nesting;
+mod outlines;
+mod rich_text;
 mod rules;
+mod shape;
+mod styling;
 mod validate;
 
 pub use annotations::{Annotations, EdgeNotes, Field, GroupNotes, LabelNotes, LineStyle, NodeNotes, PortNotes, Style};
+pub use arrowhead::{ArrowPart, ArrowSymbol, Arrowhead, Hand};
 pub use artifact::{Artifact, Kind, Payload};
 pub use bundle::Bundle;
 pub use envelope::{DecodeError, Envelope, Hash, Provenance};
@@ -27,7 +33,11 @@ pub use ids::{EdgeId, GroupId, Id, IdVec, LabelId, NodeId, PortId, VertexId};
 pub use layout::{Anchor, Channel, Drawing, Orders, Paths, Placement, Ports, RoutingGraph, Spacing};
 pub use message::{Message, Subject};
 pub use nesting::{Frame, Nesting};
+pub use outlines::Outlines;
+pub use rich_text::{RichText, Run, Script, TextFormat, TextLine};
 pub use rules::{Align, Gaps, LabelPlace, Rules};
+pub use shape::{Contour, Dialect, Form, Ink, PathStep, Shape};
+pub use styling::{AttributeType, AttributeTypes, Image, ImageFormat, Styling};
 pub use validate::Invalid;
 
 /// A hash of this crate's sources, for cache keys.

@@ -1,9 +1,9 @@
 //! Checks that an artifact fits those before it: lengths, ids and ranges. Stages rely on this to index freely.
 
 use crate::{
-    Annotations, Artifact, Coord, Drawing, Envelope, Graph, GroupId, Id, IdVec, Kind, LabelOwner, LabelPlace,
-    MAX_COORD, Nesting, Orders, Paths, Payload, Placement, Point, PortConstraint, Ports, Rect, RoutingGraph, Rules,
-    Size,
+    Annotations, Arrowhead, Artifact, Coord, Drawing, Envelope, Form, Graph, GroupId, Id, IdVec, Kind, LabelOwner,
+    LabelPlace, MAX_COORD, Nesting, Orders, Outlines, Paths, Payload, Placement, Point, PortConstraint, Ports, Rect,
+    RoutingGraph, Rules, Size, Styling,
 };
 
 /// What is wrong with an artifact.
@@ -37,6 +37,8 @@ pub(crate) fn validate(payload: &Payload, before: &[Envelope]) -> Result<(), Inv
         Payload::Drawing(own) => drawing(own, latest(before)?),
         Payload::Nesting(own) => nesting(own, latest(before)?),
         Payload::Rules(own) => rules(own, latest(before)?),
+        Payload::Outlines(own) => outlines(own, latest(before)?),
+        Payload::Styling(own) => styling(own, latest(before)?),
     };
     checked().map_err(|problem| Invalid { kind: payload.kind(), problem })
 }
@@ -181,6 +183,34 @@ fn rules(own: &Rules, graph: &Graph) -> Checked {
     each("port_pairs", &own.port_pairs, |_, ports| of_one_node(ports))?;
     own.port_standoffs.iter().try_for_each(|(&port, &by)| exists("port", port, &graph.ports).and(coord(by)))?;
     own.port_anchors.iter().try_for_each(|(&port, &at)| exists("port", port, &graph.ports).and(point(at)))
+}
+
+fn outlines(own: &Outlines, graph: &Graph) -> Checked {
+    own.shapes.iter().try_for_each(|(&node, shape)| {
+        exists("node", node, &graph.nodes)?;
+        let is_flat = matches!(shape.form, Form::Polygon { sides: ..3, .. } | Form::Star { points: ..3 });
+        ensure!(shape.peripheries > 0 && !is_flat, "shapes: node {} needs a periphery and three corners", node.0)
+    })?;
+    own.end_lengths.keys().try_for_each(|&edge| exists("edge", edge, &graph.edges))?;
+    own.end_lengths.values().flatten().copied().try_for_each(distance)
+}
+
+fn styling(own: &Styling, graph: &Graph) -> Checked {
+    let mut nodes = own.node_texts.keys().chain(own.cell_texts.keys()).chain(own.node_images.keys());
+    nodes.try_for_each(|&node| exists("node", node, &graph.nodes))?;
+    own.label_texts.keys().try_for_each(|&label| exists("label", label, &graph.labels))?;
+    own.arrowheads.keys().chain(own.directed_edges.keys()).try_for_each(|&edge| exists("edge", edge, &graph.edges))?;
+    let is_short = own.arrowheads.values().flatten().all(|head| head.parts.len() <= Arrowhead::MOST_PARTS);
+    ensure!(is_short, "arrowheads: one has more than {} parts", Arrowhead::MOST_PARTS)?;
+    let texts = own.title.iter().chain(own.node_texts.values()).chain(own.cell_texts.values().flatten());
+    let runs = texts.chain(own.label_texts.values()).flat_map(|text| text.runs());
+    runs.filter_map(|run| run.format.font_size).try_for_each(distance)?;
+    (own.node_images.values())
+        .try_for_each(|name| ensure!(own.images.contains_key(name), "node_images: there is no image {name:?}"))?;
+    own.images.iter().try_for_each(|(name, image)| {
+        let is_base64 = image.base64.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte));
+        ensure!(is_base64, "images: {name:?} is not in Base64").and(size(image.size))
+    })
 }
 
 fn placement(own: &Placement, graph: &Graph) -> Checked {

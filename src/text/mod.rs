@@ -1,17 +1,18 @@
-//! Measures text with the metrics of DejaVu Sans, the font that ships with the program.
+//! Measures and wraps text with the metrics of DejaVu, the fonts that ship with the program.
+//!
+//! Kerning is left out: it only tightens a line, and viewers differ on whether they apply it.
 
-use std::sync::LazyLock;
+mod face;
+mod wrap;
 
-use orthopipe_schemas::{Coord, PX, Size};
-use ttf_parser::Face;
-use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use orthopipe_schemas::{Coord, PX, RichText, Size, TextFormat, TextLine};
+
+use face::EM;
+pub(crate) use face::Face;
+pub(crate) use wrap::{wrap, wrap_anywhere};
 
 /// The size of text whose style names none.
 pub(crate) const FONT_SIZE: Coord = 12 * PX;
-
-static FONT: LazyLock<Face<'static>> =
-    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the bundled font is valid"));
 
 /// The distance between the baselines of two lines.
 pub(crate) fn line_height(font_size: Coord) -> Coord {
@@ -19,42 +20,35 @@ pub(crate) fn line_height(font_size: Coord) -> Coord {
 }
 
 /// The extent of `text`, whose lines are separated by `\n`, rounded up to whole pixels; zero for no text.
-///
-/// Kerning is left out: it only tightens a line, and viewers differ on whether they apply it.
 pub(crate) fn measure(text: &str, font_size: Coord) -> Size {
-    if text.is_empty() {
-        return Size::default();
-    }
+    measure_rich(&RichText::plain(text), font_size)
+}
+
+/// The extent of `text`, rounded up to whole pixels. `font_size` is that of the runs that name none.
+pub(crate) fn measure_rich(text: &RichText, font_size: Coord) -> Size {
     let whole_pixels = |length: Coord| length.saturating_add(PX - 1) / PX * PX;
-    let widest = text.split('\n').map(line_advance).max().unwrap_or(0);
-    let lines = text.split('\n').count() as Coord;
-    Size::new(whole_pixels(widest.saturating_mul(font_size) / em()), whole_pixels(lines * line_height(font_size)))
+    let widest = text.lines.iter().map(|line| line_width(line, font_size)).max().unwrap_or(0);
+    let heights = text.lines.iter().map(|line| line_height(line_font_size(line, font_size)));
+    Size::new(whole_pixels(widest), whole_pixels(heights.fold(0, Coord::saturating_add)))
 }
 
-fn em() -> Coord {
-    FONT.units_per_em().into()
+pub(crate) fn line_width(line: &TextLine, font_size: Coord) -> Coord {
+    line.runs.iter().map(|run| run_width(&run.text, &run.format, font_size)).fold(0, Coord::saturating_add)
 }
 
-/// The width of a line in font units.
-fn line_advance(line: &str) -> Coord {
-    if line.is_ascii() { line.chars().map(advance).sum() } else { line.graphemes(true).map(cluster_advance).sum() }
+/// The size of the largest text in `line`.
+pub(crate) fn line_font_size(line: &TextLine, font_size: Coord) -> Coord {
+    line.runs.iter().map(|run| run.format.font_size.unwrap_or(font_size)).max().unwrap_or(font_size)
 }
 
-/// Wide clusters come from the viewer's own fonts, in which ideographs are square and emoji a quarter wider.
-fn cluster_advance(cluster: &str) -> Coord {
-    let pictorial = |c: char| matches!(c, '\u{2190}'..='\u{2BFF}' | '\u{FE0F}' | '\u{1F000}'..='\u{1FAFF}');
-    match (cluster.width() >= 2, cluster.chars().any(pictorial)) {
-        (true, true) => em() * 13 / 10,
-        _ => cluster.chars().map(advance).sum(),
-    }
+pub(crate) fn run_width(text: &str, format: &TextFormat, font_size: Coord) -> Coord {
+    Face::of(format).advance(text).saturating_mul(run_font_size(format, font_size)) / EM
 }
 
-fn advance(character: char) -> Coord {
-    let character = if character == '\t' { ' ' } else { character };
-    match FONT.glyph_index(character).and_then(|glyph| FONT.glyph_hor_advance(glyph)) {
-        Some(advance) => advance.into(),
-        None => [0, em() * 4 / 5, em()][character.width().unwrap_or(0).min(2)],
-    }
+/// The size at which a run is drawn.
+pub(crate) fn run_font_size(format: &TextFormat, font_size: Coord) -> Coord {
+    let size = format.font_size.unwrap_or(font_size);
+    if format.script.is_some() { size * 3 / 4 } else { size }
 }
 
 #[cfg(test)]
@@ -79,6 +73,19 @@ mod tests {
         assert_eq!(measure("東京都", FONT_SIZE).width, 36 * PX);
         assert_eq!(measure("👩‍👩‍👧", 10 * PX).width, 13 * PX);
         assert_eq!(measure("🇩🇪", 10 * PX).width, 13 * PX);
+    }
+
+    #[test]
+    fn each_run_is_measured_in_its_own_face_and_size() {
+        let size = |change: fn(&mut TextFormat)| {
+            let mut format = TextFormat::default();
+            change(&mut format);
+            measure_rich(&RichText::formatted("Hi", &format), 2048 * PX)
+        };
+        assert_eq!(size(|_| {}), measure("Hi", 2048 * PX));
+        assert_eq!(size(|format| format.bold = true).width, (1714 + 702) * PX);
+        assert_eq!(size(|format| format.monospace = true).width, 2 * 1233 * PX);
+        assert_eq!(size(|format| format.font_size = Some(FONT_SIZE)), measure("Hi", FONT_SIZE));
     }
 
     #[test]
