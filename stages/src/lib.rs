@@ -1,13 +1,11 @@
 //! The layout algorithms of orthopipe. Each is a [`Stage`]: a pure function from artifacts and options to
 //! artifacts, without files, clock or globals.
 
-mod components;
 mod connect;
 mod effort;
-mod layout;
+mod model;
 mod nudge;
 mod order;
-mod pack;
 mod place;
 mod ports;
 pub mod quality;
@@ -17,6 +15,7 @@ mod routing_graph;
 mod separate;
 mod solver;
 mod stage;
+mod support;
 #[cfg(test)]
 mod testing;
 
@@ -31,6 +30,7 @@ pub use route::Route;
 pub use routing_graph::BuildRoutingGraph;
 pub use separate::Separate;
 pub use stage::{Inputs, Output, Reads, Stage, StageError};
+pub use support::Cancel;
 
 /// A hash of this crate's sources, for cache keys.
 #[doc(hidden)]

@@ -116,4 +116,7 @@ pub enum StageError {
     /// The algorithm or its solver found no result.
     #[error("{0}")]
     Failed(Message),
+    /// It was stopped through a [`Cancel`](crate::Cancel).
+    #[error("cancelled")]
+    Cancelled,
 }

@@ -1,11 +1,11 @@
-//! The routes on the grid: putting one on, taking one off, and what one costs.
+//! The routes in the maze: putting one in and taking one out.
 
 use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, NodeId, Placement, Point, Rect};
 
 use super::costs::{Cost, Costs};
-use super::grid::{Dock, GateId, Grid, Step};
 use super::lanes::{Chords, Lanes, Move};
-use super::seats::Seats;
+use super::maze::{Dock, GateId, Leg, Maze};
+use super::moorings::Moorings;
 
 /// A route from its source to its target. Its slots hold for the lanes as they were when it was made.
 pub(super) type Course = Vec<Move>;
@@ -15,14 +15,14 @@ pub(super) struct Board<'a> {
     pub(super) placement: &'a Placement,
     pub(super) rings: &'a IdVec<NodeId, Rect>,
     pub(super) costs: Costs,
-    pub(super) grid: Grid,
+    pub(super) maze: Maze,
     pub(super) lanes: Lanes,
-    pub(super) seats: Seats,
+    pub(super) moorings: Moorings,
     /// The edge ends on each side of each box; a shared port counts once.
     pub(super) side_loads: IdVec<NodeId, [u32; 4]>,
     gate_loads: IdVec<GateId, u32>,
     /// Empty for an edge that is not on the board.
-    pub(super) steps: IdVec<EdgeId, Vec<Step>>,
+    pub(super) legs: IdVec<EdgeId, Vec<Leg>>,
 }
 
 impl<'a> Board<'a> {
@@ -31,46 +31,46 @@ impl<'a> Board<'a> {
         placement: &'a Placement,
         rings: &'a IdVec<NodeId, Rect>,
         costs: Costs,
-        grid: Grid,
-        seats: Seats,
+        maze: Maze,
+        moorings: Moorings,
     ) -> Board<'a> {
         Board {
             graph,
             placement,
             rings,
             costs,
-            lanes: Lanes::new(&grid),
-            seats,
+            lanes: Lanes::new(&maze),
+            moorings,
             side_loads: IdVec::filled([0; 4], graph.nodes.len()),
-            gate_loads: IdVec::filled(0, grid.gate_widths.len()),
-            steps: IdVec::filled(Vec::new(), graph.edges.len()),
-            grid,
+            gate_loads: IdVec::filled(0, maze.gate_widths.len()),
+            legs: IdVec::filled(Vec::new(), graph.edges.len()),
+            maze,
         }
     }
 
     pub(super) fn put(&mut self, edge: EdgeId, course: &[Move]) {
         course.iter().for_each(|&taken| self.lanes.insert(edge, taken));
-        self.steps[edge] = course.iter().map(|taken| taken.step).collect();
+        self.legs[edge] = course.iter().map(|taken| taken.leg).collect();
         self.count(edge, course, 1);
     }
 
     /// Takes a route off. Putting routes back in the opposite order restores the board.
     pub(super) fn lift(&mut self, edge: EdgeId) -> Course {
-        let steps = std::mem::take(&mut self.steps[edge]);
-        let course: Course = steps.into_iter().map(|step| self.lanes.remove(edge, step)).collect();
+        let legs = std::mem::take(&mut self.legs[edge]);
+        let course: Course = legs.into_iter().map(|leg| self.lanes.remove(edge, leg)).collect();
         self.count(edge, &course, -1);
         course
     }
 
     fn count(&mut self, edge: EdgeId, course: &[Move], change: i32) {
-        for gate in course.iter().filter_map(|taken| self.grid.gate(taken.step.link())) {
+        for gate in course.iter().filter_map(|taken| self.maze.gate(taken.leg.link())) {
             self.gate_loads[gate] = self.gate_loads[gate].saturating_add_signed(change);
         }
         for (end, Dock { anchor, .. }) in self.graph.edges[edge].ends().into_iter().zip(self.docks(edge, course)) {
-            if let Some(seat) = end.port.and_then(|port| self.seats.of_port[port].as_mut()) {
-                let before = seat.users;
-                (seat.anchor, seat.users) = (anchor, before.saturating_add_signed(change));
-                if before.min(seat.users) > 0 {
+            if let Some(mooring) = end.port.and_then(|port| self.moorings.of_port[port].as_mut()) {
+                let before = mooring.users;
+                (mooring.anchor, mooring.users) = (anchor, before.saturating_add_signed(change));
+                if before.min(mooring.users) > 0 {
                     continue;
                 }
             }
@@ -79,53 +79,43 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn docks(&self, edge: EdgeId, course: &[Move]) -> [Dock; 2] {
-        let outwards = [course[0].step, course[course.len() - 1].step.reversed()];
+    pub(super) fn docks(&self, edge: EdgeId, course: &[Move]) -> [Dock; 2] {
+        let outwards = [course[0].leg, course[course.len() - 1].leg.reversed()];
         [0, 1].map(|end| {
-            let (side, node) = (self.grid.heading(outwards[end]), self.graph.edges[edge].ends()[end].node);
-            let offset: Point = self.grid.point(outwards[end]) - self.placement.boxes[node].min();
+            let (side, node) = (self.maze.heading(outwards[end]), self.graph.edges[edge].ends()[end].node);
+            let offset: Point = self.maze.point(outwards[end]) - self.placement.boxes[node].min();
             Dock { anchor: Anchor { side, offset: offset[side.axis().other()] }, outwards: outwards[end] }
         })
     }
 
-    /// The length of a step, and the toll of its gate.
-    pub(super) fn step_cost(&self, step: Step) -> Cost {
-        let toll = |gate: GateId| self.costs.gap_toll(self.grid.gate_widths[gate], self.gate_loads[gate]);
-        self.grid.length(step) + self.grid.gate(step.link()).map_or(0, toll)
+    /// The length of a leg, and the toll of its gate.
+    pub(super) fn leg_cost(&self, leg: Leg) -> Cost {
+        let toll = |gate: GateId| self.costs.gap_toll(self.maze.gate_widths[gate], self.gate_loads[gate]);
+        self.maze.length(leg) + self.maze.gate(leg.link()).map_or(0, toll)
     }
 
     /// The routes that `course` crosses, once for each crossing. Its own edge must be off the board.
     pub(super) fn crossed(&self, course: &[Move], chords: &mut Chords) -> Vec<EdgeId> {
         let mut crossed = Vec::new();
-        course.windows(2).for_each(|pair| self.lanes.crossed(&self.grid, [pair[0], pair[1]], chords, &mut crossed));
+        course.windows(2).for_each(|pair| self.lanes.crossed(&self.maze, [pair[0], pair[1]], chords, &mut crossed));
         crossed
     }
 
-    /// What putting `edge` on the board along `course` adds to the cost of the drawing.
-    pub(super) fn price(&self, edge: EdgeId, course: &[Move], chords: &mut Chords) -> Cost {
-        let bends = course.windows(2).filter(|pair| self.grid.heading(pair[0].step) != self.grid.heading(pair[1].step));
-        let ends = self.docks(edge, course);
-        course.iter().map(|taken| self.step_cost(taken.step)).sum::<Cost>()
-            + (0..2).map(|end| self.end_toll(edge, end, ends[end])).sum::<Cost>()
-            + self.costs.bend * bends.count() as Cost
-            + self.costs.crossing * self.crossed(course, chords).len() as Cost
-    }
-
-    /// The course along `steps` with the fewest crossings.
-    pub(super) fn thread(&self, steps: &[Step], chords: &mut Chords) -> Course {
+    /// The course along `legs` with the fewest crossings.
+    pub(super) fn thread(&self, legs: &[Leg], chords: &mut Chords) -> Course {
         // Only the start is limited in its slots, so it should be the end with the fewer.
-        if self.lanes.on(steps[0]).len() > self.lanes.on(steps[steps.len() - 1]).len() {
-            let backwards: Vec<Step> = steps.iter().rev().map(|step| step.reversed()).collect();
+        if self.lanes.on(legs[0]).len() > self.lanes.on(legs[legs.len() - 1]).len() {
+            let backwards: Vec<Leg> = legs.iter().rev().map(|leg| leg.reversed()).collect();
             return self.thread(&backwards, chords).into_iter().rev().map(|taken| self.lanes.reversed(taken)).collect();
         }
         // Each entry is a move, its crossings so far, and the entry before it.
-        let starts = self.lanes.start_slots(steps[0]).map(|slot| (Move { step: steps[0], slot }, 0, usize::MAX));
+        let starts = self.lanes.start_slots(legs[0]).map(|slot| (Move { leg: legs[0], slot }, 0, usize::MAX));
         let mut entries: Vec<(Move, u32, usize)> = starts.collect();
         let (mut latest, mut reached) = (0, Vec::new());
-        for &step in &steps[1..] {
+        for &leg in &legs[1..] {
             for (index, &(from, so_far, _)) in entries.iter().enumerate().skip(latest) {
-                self.lanes.exits(&self.grid, from, chords, |_, to, crossings| {
-                    reached.extend((to.step == step).then_some((to, so_far + crossings, index)));
+                self.lanes.exits(&self.maze, from, chords, |_, to, crossings| {
+                    reached.extend((to.leg == leg).then_some((to, so_far + crossings, index)));
                 });
             }
             reached.sort_by_key(|entry| entry.1);

@@ -1,24 +1,23 @@
 //! An index of the boxes, for asking which of them lie in an area.
 
 use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Rect};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
-/// A rectangle for each node. Coordinates are exact in an `f64`.
+use crate::support::RectIndex;
+
+/// A rectangle for each node.
 pub(super) struct Boxes<'a> {
     pub(super) rects: &'a IdVec<NodeId, Rect>,
-    tree: RTree<GeomWithData<Rectangle<[f64; 2]>, NodeId>>,
+    tree: RectIndex<NodeId>,
 }
 
 impl<'a> Boxes<'a> {
     pub(super) fn new(rects: &'a IdVec<NodeId, Rect>) -> Boxes<'a> {
-        let entries = rects.entries().map(|(node, &rect)| GeomWithData::new(envelope(rect).into(), node));
-        Boxes { rects, tree: RTree::bulk_load(entries.collect()) }
+        Boxes { rects, tree: RectIndex::new(rects.ids().zip(rects.iter().copied())) }
     }
 
     /// The boxes that share a point with `area`.
     pub(super) fn meeting(&self, area: Rect) -> impl Iterator<Item = NodeId> {
-        self.tree.locate_in_envelope_intersecting(&envelope(area)).map(|entry| entry.data)
+        self.tree.meeting(area)
     }
 
     /// The boxes whose inside `area` reaches into; it may be a segment.
@@ -36,9 +35,4 @@ impl<'a> Boxes<'a> {
 pub(super) fn gap(a: Rect, b: Rect) -> (Axis, Coord) {
     let [x, y] = Axis::BOTH.map(|axis| -a.span(axis).overlap(b.span(axis)));
     if x >= y { (Axis::X, x) } else { (Axis::Y, y) }
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    let [low, high] = [rect.min(), rect.max()].map(|corner| [corner.x as f64, corner.y as f64]);
-    AABB::from_corners(low, high)
 }

@@ -8,18 +8,18 @@ use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, Message, Paths, Placement,
 use super::board::Board;
 use super::boxes::Boxes;
 use super::costs::Costs;
-use super::grid::Grid;
 use super::keep::Kept;
 use super::lanes::Chords;
+use super::maze::Maze;
 use super::mend::{anchors, returns_to_its_port};
+use super::moorings::Moorings;
 use super::reroute;
 use super::rings::Rings;
-use super::seats::Seats;
 use super::seeds::{self, Seed};
 use super::tracks::{Reach, Terrain};
 use crate::{Effort, StageError};
 
-/// Keeps the numbers of the grid within 32 bits.
+/// Keeps the numbers of the maze within 32 bits.
 const MOST_JUNCTIONS: usize = 1 << 29;
 
 pub(super) fn complete(
@@ -32,47 +32,48 @@ pub(super) fn complete(
 ) -> Result<Paths, StageError> {
     let (rects, mut routes) = (&placement.boxes, kept.routes);
     let rings = Rings::new(graph, boxes, costs.clearance)?;
-    let seats = Seats::new(graph, rects, &kept.ports);
-    let seeds = seeds::sow(graph, rects, &rings, &seats, &routes, costs.clearance);
-    let mut grid = densest_grid(&Terrain::new(rects, &rings, costs.clearance), &seeds, placement)?;
-    rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| grid.add_gate(gate));
-    let mut board = Board::new(graph, placement, &rings.rings, costs, grid, seats);
+    let moorings = Moorings::new(graph, rects, &kept.ports);
+    let seeds = seeds::sow(graph, rects, &rings, &moorings, &routes, costs.clearance);
+    let mut maze = densest_maze(&Terrain::new(rects, &rings, costs.clearance), &seeds, placement)?;
+    rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| maze.add_gate(gate));
+    let mut board = Board::new(graph, placement, &rings.rings, costs, maze, moorings);
 
     let (returning, plain): (Vec<EdgeId>, _) =
         graph.edges.ids().partition(|&id| returns_to_its_port(graph, boxes, &graph.edges[id]));
     // Such a loop is not on the board, but a kept one holds its port in place.
     for port in returning.iter().filter(|&&id| !routes[id].is_empty()).filter_map(|&id| graph.edges[id].source.port) {
-        board.seats.of_port[port].iter_mut().for_each(|seat| seat.users += 1);
+        board.moorings.of_port[port].iter_mut().for_each(|mooring| mooring.users += 1);
     }
     let (open, given): (Vec<EdgeId>, Vec<EdgeId>) = plain.into_iter().partition(|&id| routes[id].is_empty());
     let mut chords = Chords::new(graph.edges.len());
     for id in given {
         let nodes = graph.edges[id].ends().map(|end| end.node);
         let start = anchors(&routes[id], nodes.map(|node| rects[node])).map(|ends| ends[0]);
-        let dock = board.grid.docks[nodes[0]].iter().find(|dock| Some(dock.anchor) == start);
-        if let Some(steps) = dock.and_then(|&dock| board.grid.trace(dock, &routes[id])) {
-            let course = board.thread(&steps, &mut chords);
+        let dock = board.maze.docks[nodes[0]].iter().find(|dock| Some(dock.anchor) == start);
+        if let Some(legs) = dock.and_then(|&dock| board.maze.trace(dock, &routes[id])) {
+            let course = board.thread(&legs, &mut chords);
             board.put(id, &course);
         }
     }
 
     reroute::route(&mut board, open.clone(), effort)?;
-    open.into_iter().for_each(|id| routes[id] = board.grid.corners(&board.steps[id]));
+    open.into_iter().for_each(|id| routes[id] = board.maze.corners(&board.legs[id]));
     for id in returning {
         let end = graph.edges[id].source;
-        if let Some(seat) = end.port.and_then(|port| board.seats.of_port[port]).filter(|_| routes[id].is_empty()) {
-            routes[id] = noose(rects[end.node], rings.rings[end.node], seat.anchor, costs.clearance);
+        if let Some(mooring) = end.port.and_then(|port| board.moorings.of_port[port]).filter(|_| routes[id].is_empty())
+        {
+            routes[id] = noose(rects[end.node], rings.rings[end.node], mooring.anchor, costs.clearance);
         }
     }
     Ok(Paths { routes })
 }
 
-/// The grid of the longest tracks whose size is linear in the input.
-fn densest_grid(terrain: &Terrain<'_>, seeds: &[Seed], placement: &Placement) -> Result<Grid, StageError> {
+/// The maze of the longest tracks whose size is linear in the input.
+fn densest_maze(terrain: &Terrain<'_>, seeds: &[Seed], placement: &Placement) -> Result<Maze, StageError> {
     let allowed = 200_000 + 8 * seeds.len();
     let attempts = [(Reach::Unlimited, allowed), (Reach::Near, 2 * allowed), (Reach::Least, MOST_JUNCTIONS)];
-    let grid = |(reach, junctions)| Grid::new(terrain.tracks(seeds, reach), &placement.boxes, junctions);
-    let found = attempts.into_iter().find_map(grid);
+    let maze = |(reach, junctions)| Maze::new(terrain.tracks(seeds, reach), &placement.boxes, junctions);
+    let found = attempts.into_iter().find_map(maze);
     found.ok_or_else(|| StageError::Failed(Message::new("the given routes cross too often to route among them", [])))
 }
 

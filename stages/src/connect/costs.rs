@@ -1,9 +1,6 @@
 //! What a route pays for. Every cost is a length.
 
-use orthopipe_schemas::{Coord, PX, from_px};
-
-use super::Connect;
-use crate::StageError;
+use orthopipe_schemas::{Coord, PX};
 
 pub(super) type Cost = i64;
 
@@ -18,19 +15,6 @@ pub(super) struct Costs {
 }
 
 impl Costs {
-    pub(super) fn of(options: &Connect) -> Result<Costs, StageError> {
-        let length = |name: &'static str, pixels: f64, least: f64, most: f64| {
-            let problem = || format!("must be between {least} and {most}, not {pixels}");
-            let checked = (least..=most).contains(&pixels).then(|| from_px(pixels));
-            checked.ok_or_else(|| StageError::Option { name, problem: problem() })
-        };
-        Ok(Costs {
-            crossing: length("crossing-weight", options.crossing_weight, 0.0, 1e6)?,
-            bend: length("bend-weight", options.bend_weight, 0.0, 1e6)?,
-            clearance: length("clearance", options.clearance, 0.1, 1e3)?,
-        })
-    }
-
     /// The price of one more route through a gap of `width` that `load` routes use.
     pub(super) fn gap_toll(&self, width: Coord, load: u32) -> Cost {
         self.crowding(width, load, 2000.0)

@@ -1,15 +1,14 @@
 //! Where an edge may leave and enter its boxes, and what that costs.
 
-use orthopipe_schemas::{Coord, EdgeId, PX, PortConstraint, PortId};
+use orthopipe_schemas::{Coord, EdgeId, PX, PortId};
 
 use super::board::Board;
 use super::costs::Cost;
-use super::goal::Goal;
-use super::grid::Dock;
-use super::seats::{Seat, clockwise, pinned_anchor};
-
-/// A dock that is open to an edge, and its toll.
-pub(super) type Offer = (Dock, Cost);
+use super::goal::{Goal, Offer};
+use super::lanes::{Chords, Move};
+use super::maze::Dock;
+use super::moorings::Mooring;
+use crate::model::{PortRules, clockwise};
 
 /// The toll of a dock where nudging may be unable to make room.
 const LAST_RESORT: Cost = 100_000 * PX;
@@ -34,17 +33,19 @@ impl Board<'_> {
     fn offers_at(&self, edge: EdgeId, end: usize) -> Vec<Offer> {
         let at = self.graph.edges[edge].ends()[end];
         let offer = |dock: &Dock| (*dock, self.end_toll(edge, end, *dock));
-        let seat = at.port.and_then(|port| self.seats.of_port[port]);
-        let is_pinned =
-            at.port.and_then(|port| pinned_anchor(self.graph, port, self.placement.boxes[at.node])).is_some();
-        let docks = &self.grid.docks[at.node];
-        let mut offers: Vec<Offer> =
-            docks.iter().filter(|dock| seat.is_some_and(|seat| seat.anchor == dock.anchor)).map(offer).collect();
-        if seat.is_some_and(|seat| seat.users > 0 || is_pinned || self.graph.edges[edge].is_loop()) {
+        let mooring = at.port.and_then(|port| self.moorings.of_port[port]);
+        let is_fixed = at.port.and_then(|port| self.graph.fixed_anchor(port, self.placement.boxes[at.node])).is_some();
+        let docks = &self.maze.docks[at.node];
+        let mut offers: Vec<Offer> = docks
+            .iter()
+            .filter(|dock| mooring.is_some_and(|mooring| mooring.anchor == dock.anchor))
+            .map(offer)
+            .collect();
+        if mooring.is_some_and(|mooring| mooring.users > 0 || is_fixed || self.graph.edges[edge].is_loop()) {
             return offers;
         }
 
-        let has_pins = self.graph.nodes[at.node].port_constraint == PortConstraint::FixedPos;
+        let has_fixed = self.graph.has_fixed_ports(at.node);
         let fixed_side = at.port.and_then(|port| self.graph.fixed_side(port));
         for docks in docks.chunk_by(|a, b| a.anchor.side == b.anchor.side) {
             let side = docks[0].anchor.side;
@@ -53,7 +54,7 @@ impl Board<'_> {
             }
             let half = |port: PortId| self.graph.ports[port].size[side.axis().other()] / 2;
             let mut taken: Vec<(Coord, PortId)> =
-                self.seats.on_side(at.node, side).map(|(port, offset)| (offset, port)).collect();
+                self.moorings.on_side(at.node, side).map(|(port, offset)| (offset, port)).collect();
             taken.retain(|&(_, port)| Some(port) != at.port);
             taken.sort_unstable();
             for dock in docks {
@@ -63,9 +64,9 @@ impl Board<'_> {
                 let needed = at.port.map_or(0, half) + self.costs.clearance / 3;
                 let is_tight = beside.iter().any(|&(offset, port)| distance(offset) < needed + half(port));
                 // A box can grow past its last fixed port, but not between two or before the first.
-                let is_hemmed_in = has_pins && next < taken.len();
-                match seat {
-                    Some(seat) if !is_tight && self.may_move(seat, dock) => offers.push(offer(dock)),
+                let is_hemmed_in = has_fixed && next < taken.len();
+                match mooring {
+                    Some(mooring) if !is_tight && self.may_move(mooring, dock) => offers.push(offer(dock)),
                     None if !is_tight && !is_hemmed_in => offers.push(offer(dock)),
                     None if beside.iter().all(|&(offset, _)| distance(offset) > 0) => {
                         offers.push((*dock, offer(dock).1 + LAST_RESORT));
@@ -77,19 +78,29 @@ impl Board<'_> {
         offers
     }
 
+    /// What putting `edge` on the board along `course` adds to the cost of the drawing.
+    pub(super) fn price(&self, edge: EdgeId, course: &[Move], chords: &mut Chords) -> Cost {
+        let bends = course.windows(2).filter(|pair| self.maze.heading(pair[0].leg) != self.maze.heading(pair[1].leg));
+        let ends = self.docks(edge, course);
+        course.iter().map(|taken| self.leg_cost(taken.leg)).sum::<Cost>()
+            + (0..2).map(|end| self.end_toll(edge, end, ends[end])).sum::<Cost>()
+            + self.costs.bend * bends.count() as Cost
+            + self.costs.crossing * self.crossed(course, chords).len() as Cost
+    }
+
     /// What `edge` would cost if no box and no route were in its way.
     pub(super) fn least_price(&self, edge: EdgeId) -> Cost {
         let [starts, ends] = self.offers(edge);
-        let goal = Goal::new(self, ends);
+        let goal = Goal::new(&self.maze, self.costs.bend, ends);
         let via =
-            |(dock, toll): Offer| toll + goal.estimate(self.grid.point(dock.outwards.reversed()), dock.anchor.side);
+            |(dock, toll): Offer| toll + goal.estimate(self.maze.point(dock.outwards.reversed()), dock.anchor.side);
         starts.into_iter().map(via).min().unwrap_or(0)
     }
 
-    /// Whether a port that no route uses can give up its seat for `dock`.
-    fn may_move(&self, seat: Seat, dock: &Dock) -> bool {
-        let [before, after] = seat.neighbours.map(|port| Some(clockwise(self.seats.of_port[port?]?.anchor)));
-        dock.anchor != seat.anchor
+    /// Whether a port that no route uses can give up its mooring for `dock`.
+    fn may_move(&self, mooring: Mooring, dock: &Dock) -> bool {
+        let [before, after] = mooring.neighbours.map(|port| Some(clockwise(self.moorings.of_port[port?]?.anchor)));
+        dock.anchor != mooring.anchor
             && self.lanes.on(dock.outwards).len() == 0
             && before.is_none_or(|before| before < clockwise(dock.anchor))
             && after.is_none_or(|after| clockwise(dock.anchor) < after)
@@ -100,10 +111,11 @@ impl Board<'_> {
         let ends = self.graph.edges[edge].ends();
         let rects = ends.map(|end| self.placement.boxes[end.node]);
         let length = rects[end].size()[anchor.side.axis().other()];
-        // More than the way that it can save, so that ends stay in the middle unless they gain something else.
+        // Moving an end off the middle can shorten the route by as much, so a little more is charged for it.
         let off_centre = (anchor.offset - length / 2).abs() * 9 / 8;
 
-        let is_shared = ends[end].port.and_then(|port| self.seats.of_port[port]).is_some_and(|seat| seat.users > 0);
+        let is_shared =
+            ends[end].port.and_then(|port| self.moorings.of_port[port]).is_some_and(|mooring| mooring.users > 0);
         let load = self.side_loads[ends[end].node][anchor.side as usize];
         // Ends are near a corner because something keeps them from the middle, so they cannot spread either.
         let room = 2 * anchor.offset.min(length - anchor.offset) + self.costs.clearance;

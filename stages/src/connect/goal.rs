@@ -2,13 +2,14 @@
 
 use orthopipe_schemas::{Axis, Coord, Point, Side, Span};
 
-use super::board::Board;
 use super::costs::Cost;
-use super::ends::Offer;
-use super::grid::Step;
+use super::maze::{Dock, Leg, Maze};
+
+/// A dock that is open to an edge, and its toll.
+pub(super) type Offer = (Dock, Cost);
 
 pub(super) struct Goal {
-    /// By step.
+    /// By leg.
     offers: Vec<Offer>,
     /// For each heading, the ways to finish.
     approaches: [Vec<Approach>; 4],
@@ -25,13 +26,13 @@ struct Approach {
 }
 
 impl Goal {
-    pub(super) fn new(board: &Board<'_>, mut offers: Vec<Offer>) -> Goal {
+    pub(super) fn new(maze: &Maze, bend: Cost, mut offers: Vec<Offer>) -> Goal {
         offers.sort_unstable_by_key(|offer| offer.0.outwards);
         let mut approaches: [Vec<Approach>; 4] = Default::default();
         for side in Side::ALL {
             let (axis, along) = (side.axis(), side.axis().other());
             let docks = offers.iter().filter(|offer| offer.0.anchor.side == side);
-            let docks = docks.map(|&(dock, toll)| (toll, board.grid.point(dock.outwards.reversed())));
+            let docks = docks.map(|&(dock, toll)| (toll, maze.point(dock.outwards.reversed())));
             let Some((mut toll, middle)) = docks.clone().min() else { continue };
             let mut span = Span::between(middle[along], middle[along]);
             for (own, point) in docks {
@@ -43,11 +44,7 @@ impl Goal {
             let (before, anywhere) = (beyond(middle[axis], side), Span::between(Coord::MIN, Coord::MAX));
             let mut add = |heading: Side, bends: Cost, on_axis: Span, across: Span| {
                 let from = if axis == Axis::X { [on_axis, across] } else { [across, on_axis] };
-                approaches[heading as usize].push(Approach {
-                    middle,
-                    toll_and_bends: toll + bends * board.costs.bend,
-                    from,
-                });
+                approaches[heading as usize].push(Approach { middle, toll_and_bends: toll + bends * bend, from });
             };
             add(side.opposite(), 0, before, span);
             add(side.opposite(), 2, before, anywhere);
@@ -62,7 +59,7 @@ impl Goal {
     }
 
     /// The toll of the dock that `inwards` ends at, if it is one of the goal's.
-    pub(super) fn toll(&self, inwards: Step) -> Option<Cost> {
+    pub(super) fn toll(&self, inwards: Leg) -> Option<Cost> {
         let found = self.offers.binary_search_by_key(&inwards.reversed(), |offer| offer.0.outwards);
         found.ok().map(|index| self.offers[index].1)
     }

@@ -5,12 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, IdVec, Message, Paths, Point, PortConstraint, PortId, Subject};
+use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, IdVec, Message, Paths, Point, PortId, Subject};
 use rayon::prelude::*;
 
 use super::boxes::Boxes;
 use super::mend::{Flaw, anchors, mend};
-use super::seats::{clockwise, ordered_sides};
+use crate::model::{PortRules, clockwise};
 
 /// How many edges a warning names.
 const NAMED_EDGES: usize = 5;
@@ -45,7 +45,7 @@ impl Kept {
         }
         claims.sort_by_key(|&(port, anchor, _)| (port, anchor.side, anchor.offset));
         let mut ports = most_claimed(graph, &claims);
-        unseat_disordered(graph, boxes, &mut ports);
+        unmoor_disordered(graph, boxes, &mut ports);
         for &(port, anchor, index) in &claims {
             if ports[port] != Some(anchor) {
                 mended[index] = Err(Flaw::BreaksPort);
@@ -90,7 +90,7 @@ fn most_claimed(graph: &Graph, claims: &[(PortId, Anchor, usize)]) -> IdVec<Port
         let points = of_port.chunk_by(|a, b| a.1 == b.1).filter(permitted);
         ports[port] = points.max_by_key(|alike| alike.len()).map(|alike| alike[0].1);
         let node = graph.ports[port].node;
-        if ends_at[port] > 1 && graph.nodes[node].port_constraint < PortConstraint::FixedPos {
+        if ends_at[port] > 1 && !graph.has_fixed_ports(node) {
             ports[port] = ports[port].filter(|anchor| shared.insert((node, anchor.side, anchor.offset)));
         }
     }
@@ -99,8 +99,8 @@ fn most_claimed(graph: &Graph, claims: &[(PortId, Anchor, usize)]) -> IdVec<Port
 
 /// Of the ports whose order is fixed, leaves in place a longest subsequence that is in that order and has
 /// a coordinate to spare for each of the others.
-fn unseat_disordered(graph: &Graph, boxes: &Boxes<'_>, ports: &mut IdVec<PortId, Option<Anchor>>) {
-    for side in ordered_sides(graph, PortConstraint::FixedOrder) {
+fn unmoor_disordered(graph: &Graph, boxes: &Boxes<'_>, ports: &mut IdVec<PortId, Option<Anchor>>) {
+    for side in graph.ordered_sides() {
         let size = boxes.rects[graph.ports[side[0]].node].size();
         let with_slack = |(&port, rank): (&PortId, Coord)| {
             let anchor = ports[port].take()?;
@@ -108,11 +108,11 @@ fn unseat_disordered(graph: &Graph, boxes: &Boxes<'_>, ports: &mut IdVec<PortId,
             let slack = clockwise(anchor).rem_euclid(length) - rank;
             (0..length - side.len() as Coord).contains(&slack).then_some((port, anchor, slack))
         };
-        let seated: Vec<_> = side.iter().zip(1..).filter_map(with_slack).collect();
+        let moored: Vec<_> = side.iter().zip(1..).filter_map(with_slack).collect();
         let mut tails: Vec<usize> = Vec::new();
         let mut before: Vec<Option<usize>> = Vec::new();
-        for (index, &(.., slack)) in seated.iter().enumerate() {
-            let length = tails.partition_point(|&tail| seated[tail].2 <= slack);
+        for (index, &(.., slack)) in moored.iter().enumerate() {
+            let length = tails.partition_point(|&tail| moored[tail].2 <= slack);
             before.push(length.checked_sub(1).map(|shorter| tails[shorter]));
             match tails.get_mut(length) {
                 Some(tail) => *tail = index,
@@ -120,7 +120,7 @@ fn unseat_disordered(graph: &Graph, boxes: &Boxes<'_>, ports: &mut IdVec<PortId,
             }
         }
         for index in std::iter::successors(tails.last().copied(), |&index| before[index]) {
-            ports[seated[index].0] = Some(seated[index].1);
+            ports[moored[index].0] = Some(moored[index].1);
         }
     }
 }

@@ -6,12 +6,12 @@
 
 use orthopipe_schemas::{EdgeId, Id};
 
-use super::grid::{Grid, Step};
+use super::maze::{Leg, Maze};
 
-/// A step, and the slot in which it is taken.
+/// A leg, and the slot in which it is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Move {
-    pub(super) step: Step,
+    pub(super) leg: Leg,
     pub(super) slot: u32,
 }
 
@@ -46,31 +46,31 @@ impl Chords {
 }
 
 impl Lanes {
-    pub(super) fn new(grid: &Grid) -> Lanes {
-        Lanes { bundle_of_link: vec![0; grid.links()], bundles: vec![Vec::new()] }
+    pub(super) fn new(maze: &Maze) -> Lanes {
+        Lanes { bundle_of_link: vec![0; maze.links()], bundles: vec![Vec::new()] }
     }
 
-    /// The routes on the link of `step`, from its left to its right.
-    pub(super) fn on(&self, step: Step) -> impl DoubleEndedIterator<Item = EdgeId> + ExactSizeIterator + Clone {
-        let bundle = &self.bundles[self.bundle_of_link[step.link()] as usize];
-        (0..bundle.len()).map(move |lane| bundle[if step.is_forwards() { lane } else { bundle.len() - 1 - lane }])
+    /// The routes on the link of `leg`, from its left to its right.
+    pub(super) fn on(&self, leg: Leg) -> impl DoubleEndedIterator<Item = EdgeId> + ExactSizeIterator + Clone {
+        let bundle = &self.bundles[self.bundle_of_link[leg.link()] as usize];
+        (0..bundle.len()).map(move |lane| bundle[if leg.is_forwards() { lane } else { bundle.len() - 1 - lane }])
     }
 
-    /// The slots in which a route may leave a box by `step`.
-    pub(super) fn start_slots(&self, step: Step) -> impl Iterator<Item = u32> + use<> {
-        let lanes = self.on(step).len() as u32;
+    /// The slots in which a route may leave a box by `leg`.
+    pub(super) fn start_slots(&self, leg: Leg) -> impl Iterator<Item = u32> + use<> {
+        let lanes = self.on(leg).len() as u32;
         let parts = lanes.min(START_SLOTS);
         (0..=parts).map(move |part| part * lanes / parts.max(1))
     }
 
     /// The same place, seen from the other direction.
     pub(super) fn reversed(&self, taken: Move) -> Move {
-        Move { step: taken.step.reversed(), slot: self.on(taken.step).len() as u32 - taken.slot }
+        Move { leg: taken.leg.reversed(), slot: self.on(taken.leg).len() as u32 - taken.slot }
     }
 
     pub(super) fn insert(&mut self, edge: EdgeId, taken: Move) {
-        let Move { step, slot } = if taken.step.is_forwards() { taken } else { self.reversed(taken) };
-        let bundle = &mut self.bundle_of_link[step.link()];
+        let Move { leg, slot } = if taken.leg.is_forwards() { taken } else { self.reversed(taken) };
+        let bundle = &mut self.bundle_of_link[leg.link()];
         if *bundle == 0 {
             *bundle = self.bundles.len() as u32;
             self.bundles.push(Vec::new());
@@ -79,10 +79,10 @@ impl Lanes {
     }
 
     /// Takes `edge` off a link that it is on, and tells where it was.
-    pub(super) fn remove(&mut self, edge: EdgeId, step: Step) -> Move {
-        let slot = self.on(step).take_while(|&other| other != edge).count() as u32;
-        self.bundles[self.bundle_of_link[step.link()] as usize].retain(|&other| other != edge);
-        Move { step, slot }
+    pub(super) fn remove(&mut self, edge: EdgeId, leg: Leg) -> Move {
+        let slot = self.on(leg).take_while(|&other| other != edge).count() as u32;
+        self.bundles[self.bundle_of_link[leg.link()] as usize].retain(|&other| other != edge);
+        Move { leg, slot }
     }
 
     /// Reports the ways on from the junction that `from` leads to: the turn (0 left, 1 straight, 2 right), the
@@ -90,26 +90,26 @@ impl Lanes {
     /// later. Returns the number of lanes looked at.
     pub(super) fn exits(
         &self,
-        grid: &Grid,
+        maze: &Maze,
         from: Move,
         chords: &mut Chords,
         mut report: impl FnMut(usize, Move, u32),
     ) -> usize {
-        let (own, mut looked_at) = (self.on(from.step), 0);
+        let (own, mut looked_at) = (self.on(from.leg), 0);
         own.clone().take(from.slot as usize).for_each(|edge| _ = chords.pass(edge));
-        for (turn, step) in grid.onwards(from.step).into_iter().enumerate() {
-            let Some(step) = step else { continue };
+        for (turn, leg) in maze.onwards(from.leg).into_iter().enumerate() {
+            let Some(leg) = leg else { continue };
             let (mut slot, mut fell) = (0, true);
-            for edge in self.on(step) {
+            for edge in self.on(leg) {
                 let crossings = chords.count;
                 let rises = chords.pass(edge);
                 if fell && rises {
-                    report(turn, Move { step, slot }, crossings);
+                    report(turn, Move { leg, slot }, crossings);
                 }
                 (slot, fell) = (slot + 1, !rises);
             }
             if fell {
-                report(turn, Move { step, slot }, chords.count);
+                report(turn, Move { leg, slot }, chords.count);
             }
             looked_at += slot as usize;
         }
@@ -119,11 +119,11 @@ impl Lanes {
     }
 
     /// Adds to `crossed` the routes that are crossed in going from one move to the next.
-    pub(super) fn crossed(&self, grid: &Grid, [from, to]: [Move; 2], chords: &mut Chords, crossed: &mut Vec<EdgeId>) {
-        let skipped = grid.onwards(from.step).into_iter().flatten().take_while(|&step| step != to.step);
-        let passed = (self.on(from.step).take(from.slot as usize))
-            .chain(skipped.flat_map(|step| self.on(step)))
-            .chain(self.on(to.step).take(to.slot as usize));
+    pub(super) fn crossed(&self, maze: &Maze, [from, to]: [Move; 2], chords: &mut Chords, crossed: &mut Vec<EdgeId>) {
+        let skipped = maze.onwards(from.leg).into_iter().flatten().take_while(|&leg| leg != to.leg);
+        let passed = (self.on(from.leg).take(from.slot as usize))
+            .chain(skipped.flat_map(|leg| self.on(leg)))
+            .chain(self.on(to.leg).take(to.slot as usize));
         passed.clone().for_each(|edge| _ = chords.pass(edge));
         for edge in passed {
             if chords.open[edge.index()] {

@@ -7,7 +7,7 @@
 use orthopipe_schemas::{Anchor, Axis, Coord, Edge, Graph, PX, Point, Rect, Side};
 
 use super::boxes::{Boxes, gap};
-use super::seats::pinned_anchor;
+use crate::model::PortRules;
 
 /// A deviation up to this size is taken for rounding.
 const ROUNDING: Coord = PX / 2;
@@ -43,7 +43,7 @@ impl Flaw {
 
 pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point]) -> Result<Vec<Point>, Flaw> {
     let rects = edge.ends().map(|end| boxes.rects[end.node]);
-    let pins = edge.ends().map(|end| end.port.and_then(|port| pinned_anchor(graph, port, boxes.rects[end.node])));
+    let fixed = edge.ends().map(|end| end.port.and_then(|port| graph.fixed_anchor(port, boxes.rects[end.node])));
     let returns = returns_to_its_port(graph, boxes, edge);
     let is_attached = |route: &[Point]| {
         let alternates = |three: &[Point]| Axis::of_segment(three[0], three[1]) != Axis::of_segment(three[1], three[2]);
@@ -52,11 +52,11 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
             && anchors(route, rects).is_some()
             && (returns || first_meeting(route).is_none())
     };
-    let on_pins = |route: &[Point]| {
-        anchors(route, rects).is_some_and(|ends| (0..2).all(|end| pins[end].is_none_or(|pin| pin == ends[end])))
+    let on_fixed = |route: &[Point]| {
+        anchors(route, rects).is_some_and(|ends| (0..2).all(|end| fixed[end].is_none_or(|spot| spot == ends[end])))
     };
 
-    let route = if given.len() <= MOST_CORNERS && is_attached(given) && on_pins(given) {
+    let route = if given.len() <= MOST_CORNERS && is_attached(given) && on_fixed(given) {
         given.to_vec()
     } else {
         let mut tidy = without_spikes(snapped(given));
@@ -77,14 +77,14 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
         let attached = |shift: Coord| {
             let mut route = tidy.clone();
             for end in 0..2 {
-                attach(&mut route, rects[end], pins[end], shift)?;
+                attach(&mut route, rects[end], fixed[end], shift)?;
                 route.reverse();
             }
             Some(if returns { route } else { without_cycles(route) }).filter(|route| is_attached(route))
         };
         attached(2 * ROUNDING).or_else(|| attached(0)).ok_or(Flaw::Detached)?
     };
-    if !on_pins(&route) {
+    if !on_fixed(&route) {
         Err(Flaw::BreaksPort)
     } else if route.windows(2).any(|pair| boxes.entered_by(Rect::between(pair[0], pair[1])).next().is_some()) {
         Err(Flaw::Obstructed)
@@ -97,8 +97,8 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
 /// fixed to one spot count as one.
 pub(super) fn returns_to_its_port(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge) -> bool {
     let Some((a, b)) = edge.source.port.zip(edge.target.port).filter(|_| edge.is_loop()) else { return false };
-    let pin = |port| pinned_anchor(graph, port, boxes.rects[edge.source.node]);
-    a == b || pin(a).is_some() && pin(a) == pin(b)
+    let spot = |port| graph.fixed_anchor(port, boxes.rects[edge.source.node]);
+    a == b || spot(a).is_some() && spot(a) == spot(b)
 }
 
 /// Where `route` leaves the boxes of its source and target, if it does so at right angles between the corners.
@@ -169,7 +169,7 @@ fn without_cycles(mut route: Vec<Point>) -> Vec<Point> {
 
 /// Makes the route start on the border of `rect`. A first segment that misses the side by up to `shift` is
 /// moved; one that misses it by more gets a jog just outside the box, which passes no other route.
-fn attach(route: &mut Vec<Point>, rect: Rect, pin: Option<Anchor>, shift: Coord) -> Option<()> {
+fn attach(route: &mut Vec<Point>, rect: Rect, spot: Option<Anchor>, shift: Coord) -> Option<()> {
     let leads_out = |pair: &[Point]| {
         Side::of_segment(pair[0], pair[1]).filter(|&side| (pair[1][side.axis()] - rect.side(side)) * side.sign() > 0)
     };
@@ -181,8 +181,8 @@ fn attach(route: &mut Vec<Point>, rect: Rect, pin: Option<Anchor>, shift: Coord)
 
     let (out, along) = (side.axis(), side.axis().other());
     let (span, given) = (rect.span(along), route[0][along]);
-    let wanted = pin
-        .map(|pin| pin.point(rect)[along])
+    let wanted = spot
+        .map(|spot| spot.point(rect)[along])
         .filter(|wanted| (wanted - given).abs() <= shift)
         .unwrap_or(given.min(span.high - 1).max(span.low + 1));
     route[0] = Point::on(out, rect.side(side), wanted);

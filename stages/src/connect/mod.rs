@@ -6,28 +6,30 @@ mod complete;
 mod costs;
 mod ends;
 mod goal;
-mod grid;
 mod keep;
 mod lanes;
+mod maze;
 mod mend;
+mod moorings;
 mod queue;
 mod reroute;
 mod rings;
 mod search;
-mod seats;
 mod seeds;
 #[cfg(test)]
 mod tests;
 mod thin;
 mod tracks;
 
-use orthopipe_schemas::{Graph, Kind, Paths, Placement};
+use orthopipe_schemas::{Graph, Kind, Paths, Placement, from_px, to_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::boxes::Boxes;
 use self::costs::Costs;
 use self::keep::Kept;
+use crate::model::{GAP, Prices};
+use crate::support::within;
 use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
 /// Routes edges around fixed boxes, charging for crossings and bends.
@@ -55,9 +57,10 @@ impl Default for Connect {
             keep: false,
             quiet: false,
             effort: Effort::default(),
-            crossing_weight: 400.0,
-            bend_weight: 150.0,
-            clearance: 12.0,
+            // A router cannot move boxes closer afterwards, so it goes far less out of its way than a placer.
+            crossing_weight: to_px(Prices::USUAL.crossing / 8),
+            bend_weight: to_px(Prices::USUAL.bend),
+            clearance: to_px(GAP),
         }
     }
 }
@@ -70,9 +73,17 @@ impl Stage for Connect {
         Reads { required: &[Kind::Graph, Kind::Placement], optional: if self.keep { &[Kind::Paths] } else { &[] } }
     }
 
+    fn check_options(&self) -> Result<(), StageError> {
+        within("crossing-weight", self.crossing_weight, 0.0..=1e6)?;
+        within("bend-weight", self.bend_weight, 0.0..=1e6)?;
+        within("clearance", self.clearance, 0.1..=1e3)
+    }
+
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        self.check_options()?;
+        let [crossing, bend, clearance] = [self.crossing_weight, self.bend_weight, self.clearance].map(from_px);
         let (graph, placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?);
-        let (costs, boxes) = (Costs::of(self)?, Boxes::new(&placement.boxes));
+        let (costs, boxes) = (Costs { crossing, bend, clearance }, Boxes::new(&placement.boxes));
         let given = inputs.optional::<Paths>().filter(|_| self.keep);
         let kept = given.map_or_else(|| Kept::nothing(graph), |given| Kept::of(graph, &boxes, given));
         if self.keep && kept.is_complete() {

@@ -11,20 +11,20 @@ use rayon::prelude::*;
 
 use super::board::{Board, Course};
 use super::costs::Cost;
-use super::grid::Step;
+use super::maze::Leg;
 use super::search::Search;
 use crate::{Effort, StageError};
 
 /// The most edges that are ripped up together.
-const LARGEST_GROUP: usize = 8;
-/// Each search holds an array as long as the grid.
+const LARGEST_BUNCH: usize = 8;
+/// Each search holds an array as long as the maze.
 const MOST_SEARCHES: usize = 8;
 
 /// How much to search, in junctions visited.
 struct Plan {
     /// For one edge, before the search grows greedy.
     patience: usize,
-    /// The most rounds of rerouting single edges, and of rerouting groups.
+    /// The most rounds of rerouting single edges, and of rerouting bunches.
     rounds: [usize; 2],
     /// For all rounds of either kind.
     budgets: [usize; 2],
@@ -76,7 +76,7 @@ pub(super) fn route(board: &mut Board<'_>, mut edges: Vec<EdgeId>, effort: Effor
             break;
         }
     }
-    router.reroute_groups(&edges, &mut random);
+    router.reroute_bunches(&edges, &mut random);
     Ok(())
 }
 
@@ -98,7 +98,7 @@ fn batches<'a>(board: &Board<'_>, edges: &'a [EdgeId]) -> Vec<&'a [EdgeId]> {
 
 impl Router<'_, '_> {
     /// Searches for each edge, below its bound, on the board as it is.
-    fn propose(&mut self, wanted: &[(EdgeId, Option<Cost>)]) -> Vec<Option<Vec<Step>>> {
+    fn propose(&mut self, wanted: &[(EdgeId, Option<Cost>)]) -> Vec<Option<Vec<Leg>>> {
         let (board, patience) = (&*self.board, self.plan.patience);
         if let [(edge, bound)] = *wanted {
             return vec![self.main.run(board, edge, bound, patience)];
@@ -118,10 +118,10 @@ impl Router<'_, '_> {
 
     fn route_first(&mut self, batch: &[EdgeId]) -> Result<(), StageError> {
         let wanted: Vec<_> = batch.iter().map(|&edge| (edge, None)).collect();
-        for (&edge, steps) in batch.iter().zip(self.propose(&wanted)) {
+        for (&edge, legs) in batch.iter().zip(self.propose(&wanted)) {
             let text = "{} cannot be routed: a box at its end is too small to attach it to";
-            let steps = steps.ok_or_else(|| StageError::Failed(Message::new(text, [Subject::Edge(edge)])))?;
-            let course = self.board.thread(&steps, &mut self.main.chords);
+            let legs = legs.ok_or_else(|| StageError::Failed(Message::new(text, [Subject::Edge(edge)])))?;
+            let course = self.board.thread(&legs, &mut self.main.chords);
             self.board.put(edge, &course);
         }
         Ok(())
@@ -134,8 +134,8 @@ impl Router<'_, '_> {
         (course, price)
     }
 
-    fn threaded(&mut self, edge: EdgeId, steps: &[Step]) -> (Course, Cost) {
-        let course = self.board.thread(steps, &mut self.main.chords);
+    fn threaded(&mut self, edge: EdgeId, legs: &[Leg]) -> (Course, Cost) {
+        let course = self.board.thread(legs, &mut self.main.chords);
         let price = self.board.price(edge, &course, &mut self.main.chords);
         (course, price)
     }
@@ -151,9 +151,9 @@ impl Router<'_, '_> {
         let proposals = self.propose(&wanted);
         self.put_back(batch, &lifted);
         let mut improved = false;
-        for (&edge, steps) in batch.iter().zip(proposals) {
-            let Some(steps) = steps else { continue };
-            let (old, new) = (self.lift(edge), self.threaded(edge, &steps));
+        for (&edge, legs) in batch.iter().zip(proposals) {
+            let Some(legs) = legs else { continue };
+            let (old, new) = (self.lift(edge), self.threaded(edge, &legs));
             improved |= new.1 < old.1;
             self.board.put(edge, if new.1 < old.1 { &new.0 } else { &old.0 });
         }
@@ -161,7 +161,7 @@ impl Router<'_, '_> {
     }
 
     /// Frees edges that block each other: an edge with those that it crosses, or with those at one of its ends.
-    fn reroute_groups(&mut self, edges: &[EdgeId], random: &mut fastrand::Rng) {
+    fn reroute_bunches(&mut self, edges: &[EdgeId], random: &mut fastrand::Rng) {
         let graph = self.board.graph;
         let mut at_node = IdVec::<NodeId, Vec<EdgeId>>::filled(Vec::new(), graph.nodes.len());
         let mut is_free = vec![false; graph.edges.len()];
@@ -179,38 +179,38 @@ impl Router<'_, '_> {
             self.board.put(edge, &course);
             self.main.work += course.len();
             crossed.retain(|other| is_free[other.index()]);
-            let mut groups = vec![crossed];
-            if !groups[0].is_empty() || self.board.grid.corners(&self.board.steps[edge]).len() > 3 {
-                groups.extend(graph.edges[edge].ends().map(|end| at_node[end.node].clone()));
+            let mut bunches = vec![crossed];
+            if !bunches[0].is_empty() || self.board.maze.corners(&self.board.legs[edge]).len() > 3 {
+                bunches.extend(graph.edges[edge].ends().map(|end| at_node[end.node].clone()));
             }
-            for mut group in groups {
-                group.sort_unstable();
-                group.dedup();
-                group.retain(|&other| other != edge);
-                if (1..LARGEST_GROUP).contains(&group.len()) {
-                    random.shuffle(&mut group);
-                    group.insert(0, edge);
-                    self.reroute_group(&group);
+            for mut bunch in bunches {
+                bunch.sort_unstable();
+                bunch.dedup();
+                bunch.retain(|&other| other != edge);
+                if (1..LARGEST_BUNCH).contains(&bunch.len()) {
+                    random.shuffle(&mut bunch);
+                    bunch.insert(0, edge);
+                    self.reroute_bunch(&bunch);
                 }
             }
         }
     }
 
-    /// Routes `group` anew in its order, and keeps the result if it is cheaper as a whole.
-    fn reroute_group(&mut self, group: &[EdgeId]) {
-        let lifted: Vec<_> = group.iter().map(|&edge| self.lift(edge)).collect();
-        let floors: Vec<Cost> = group.iter().map(|&edge| self.board.least_price(edge)).collect();
+    /// Routes `bunch` anew in its order, and keeps the result if it is cheaper as a whole.
+    fn reroute_bunch(&mut self, bunch: &[EdgeId]) {
+        let lifted: Vec<_> = bunch.iter().map(|&edge| self.lift(edge)).collect();
+        let floors: Vec<Cost> = bunch.iter().map(|&edge| self.board.least_price(edge)).collect();
         let mut spare = lifted.iter().map(|old| old.1).sum::<Cost>() - floors.iter().sum::<Cost>();
         let mut routed = 0;
-        for (&edge, floor) in group.iter().zip(floors) {
-            let Some(steps) = self.main.run(self.board, edge, Some(floor + spare), self.plan.patience) else { break };
-            let (course, price) = self.threaded(edge, &steps);
+        for (&edge, floor) in bunch.iter().zip(floors) {
+            let Some(legs) = self.main.run(self.board, edge, Some(floor + spare), self.plan.patience) else { break };
+            let (course, price) = self.threaded(edge, &legs);
             self.board.put(edge, &course);
             (spare, routed) = (spare - (price - floor), routed + 1);
         }
-        if routed < group.len() || spare <= 0 {
-            group[..routed].iter().for_each(|&edge| _ = self.board.lift(edge));
-            self.put_back(group, &lifted);
+        if routed < bunch.len() || spare <= 0 {
+            bunch[..routed].iter().for_each(|&edge| _ = self.board.lift(edge));
+            self.put_back(bunch, &lifted);
         }
     }
 }

@@ -1,37 +1,38 @@
-//! A* over steps and slots, for the cheapest route of one edge among those on the board.
+//! A* over legs and slots, for the cheapest route of one edge among those on the board.
 //!
 //! Precondition: the edge is off the board.
-//! Postcondition: the steps lead from a dock of its source to one of its target and pass no junction twice.
+//! Postcondition: the legs lead from a dock of its source to one of its target and pass no junction twice.
 
 use orthopipe_schemas::EdgeId;
 
 use super::board::Board;
 use super::costs::Cost;
 use super::goal::Goal;
-use super::grid::{Dock, Grid, Step};
 use super::lanes::{Chords, Move};
+use super::maze::{Dock, Leg, Maze};
 use super::queue::Queue;
+use crate::support::checkpoint;
 
-/// The number of no label.
+/// The number of no arrival.
 const NONE: u32 = 0;
 /// Looking at this many lanes is as much work as visiting a junction.
 const LANES_PER_VISIT: usize = 16;
 /// A search for a better route gives up at this multiple of its patience.
 const GIVE_UP: usize = 3;
 
-/// A way to reach the end of a step.
+/// A way to reach the end of a leg.
 #[derive(Clone, Copy)]
-struct Label {
+struct Arrival {
     taken: Move,
     cost: Cost,
     estimate: Cost,
     parent: u32,
-    /// The previous label of the same step.
+    /// The previous arrival of the same leg.
     sibling: u32,
     is_beaten: bool,
 }
 
-impl Label {
+impl Arrival {
     fn priority(&self, greed: Cost) -> Cost {
         self.cost.saturating_add(self.estimate.saturating_mul(greed) / 4)
     }
@@ -47,8 +48,8 @@ pub(super) struct Search {
 
 struct Frontier {
     /// Numbered from 1.
-    labels: Vec<Label>,
-    latest_of_step: Vec<u32>,
+    arrivals: Vec<Arrival>,
+    latest_of_leg: Vec<u32>,
     queue: Queue,
     /// The weight of the estimate, in quarters.
     greed: Cost,
@@ -57,8 +58,8 @@ struct Frontier {
 
 impl Search {
     pub(super) fn new(board: &Board<'_>) -> Search {
-        let latest_of_step = vec![NONE; 2 * board.grid.links()];
-        let frontier = Frontier { labels: Vec::new(), latest_of_step, queue: Queue::default(), greed: 4, bound: 0 };
+        let latest_of_leg = vec![NONE; 2 * board.maze.links()];
+        let frontier = Frontier { arrivals: Vec::new(), latest_of_leg, queue: Queue::default(), greed: 4, bound: 0 };
         Search { chords: Chords::new(board.graph.edges.len()), work: 0, frontier }
     }
 
@@ -70,7 +71,8 @@ impl Search {
         edge: EdgeId,
         bound: Option<Cost>,
         patience: usize,
-    ) -> Option<Vec<Step>> {
+    ) -> Option<Vec<Leg>> {
+        checkpoint();
         let [mut starts, mut ends] = board.offers(edge);
         let load = |node| board.side_loads[node].iter().sum::<u32>();
         let [source, target] = board.graph.edges[edge].ends().map(|end| end.node);
@@ -78,34 +80,31 @@ impl Search {
         if backwards {
             std::mem::swap(&mut starts, &mut ends);
         }
-        let (goal, frontier) = (Goal::new(board, ends), &mut self.frontier);
+        let (goal, frontier) = (Goal::new(&board.maze, board.costs.bend, ends), &mut self.frontier);
         frontier.reset(bound.unwrap_or(Cost::MAX));
-        for (Dock { outwards: step, .. }, toll) in starts {
-            board
-                .lanes
-                .start_slots(step)
-                .for_each(|slot| frontier.reach(board, &goal, Move { step, slot }, toll, NONE));
+        for (Dock { outwards: leg, .. }, toll) in starts {
+            board.lanes.start_slots(leg).for_each(|slot| frontier.reach(board, &goal, Move { leg, slot }, toll, NONE));
         }
 
         let (begun, mut impatient_at) = (self.work, self.work + patience);
         while let Some(number) = frontier.queue.pop() {
-            let label = frontier.labels[number as usize - 1];
-            if label.is_beaten {
+            let arrival = frontier.arrivals[number as usize - 1];
+            if arrival.is_beaten {
                 continue;
             }
-            if board.grid.junction(label.taken.step).is_none() {
-                let mut steps = frontier.steps_back_from(number);
+            if board.maze.junction(arrival.taken.leg).is_none() {
+                let mut legs = frontier.legs_back_from(number);
                 if !backwards {
-                    steps = steps.into_iter().rev().map(Step::reversed).collect();
+                    legs = legs.into_iter().rev().map(Leg::reversed).collect();
                 }
-                return Some(without_cycles(&board.grid, steps));
+                return Some(without_cycles(&board.maze, legs));
             }
             // A link has no length where a kept route runs along a box. A turn there would be on the border.
-            let is_on_border = board.grid.length(label.taken.step) == 0;
-            let lanes = board.lanes.exits(&board.grid, label.taken, &mut self.chords, |turn, next, crossings| {
-                if turn == 1 || !(is_on_border || board.grid.length(next.step) == 0) {
+            let is_on_border = board.maze.length(arrival.taken.leg) == 0;
+            let lanes = board.lanes.exits(&board.maze, arrival.taken, &mut self.chords, |turn, next, crossings| {
+                if turn == 1 || !(is_on_border || board.maze.length(next.leg) == 0) {
                     let price = Cost::from(turn != 1) * board.costs.bend + Cost::from(crossings) * board.costs.crossing;
-                    frontier.reach(board, &goal, next, label.cost + price, number);
+                    frontier.reach(board, &goal, next, arrival.cost + price, number);
                 }
             });
             self.work += 1 + lanes / LANES_PER_VISIT;
@@ -123,23 +122,23 @@ impl Search {
 
 impl Frontier {
     fn reset(&mut self, bound: Cost) {
-        self.labels.drain(..).for_each(|label| self.latest_of_step[label.taken.step.index()] = NONE);
+        self.arrivals.drain(..).for_each(|arrival| self.latest_of_leg[arrival.taken.leg.index()] = NONE);
         self.queue.clear();
         (self.greed, self.bound) = (4, bound);
     }
 
-    /// Queues `taken`, begun at `cost`, unless another label gets to its slot as cheaply by changing lanes.
+    /// Queues `taken`, begun at `cost`, unless another arrival gets to its slot as cheaply by changing lanes.
     fn reach(&mut self, board: &Board<'_>, goal: &Goal, taken: Move, cost: Cost, parent: u32) {
-        let mut cost = cost + board.step_cost(taken.step);
-        let is_last = board.grid.junction(taken.step).is_none();
+        let mut cost = cost + board.leg_cost(taken.leg);
+        let is_last = board.maze.junction(taken.leg).is_none();
         if is_last {
-            let Some(toll) = goal.toll(taken.step) else { return };
+            let Some(toll) = goal.toll(taken.leg) else { return };
             cost += toll;
         }
-        let sibling = self.latest_of_step[taken.step.index()];
+        let sibling = self.latest_of_leg[taken.leg.index()];
         let mut next = sibling;
         while next != NONE {
-            let other = &mut self.labels[next as usize - 1];
+            let other = &mut self.arrivals[next as usize - 1];
             let change = Cost::from(other.taken.slot.abs_diff(taken.slot)) * board.costs.crossing;
             // A greedy search would find ever so slightly better ways to the same places without end.
             if other.cost + change <= cost || (self.greed > 4 && other.cost + change <= cost + board.costs.crossing) {
@@ -149,12 +148,12 @@ impl Frontier {
             next = other.sibling;
         }
         let estimate =
-            if is_last { 0 } else { goal.estimate(board.grid.point(taken.step), board.grid.heading(taken.step)) };
+            if is_last { 0 } else { goal.estimate(board.maze.point(taken.leg), board.maze.heading(taken.leg)) };
         if cost + estimate < self.bound {
-            let label = Label { taken, cost, estimate, parent, sibling, is_beaten: false };
-            self.labels.push(label);
-            self.latest_of_step[taken.step.index()] = self.labels.len() as u32;
-            self.queue.push(label.priority(self.greed), self.labels.len() as u32);
+            let arrival = Arrival { taken, cost, estimate, parent, sibling, is_beaten: false };
+            self.arrivals.push(arrival);
+            self.latest_of_leg[taken.leg.index()] = self.arrivals.len() as u32;
+            self.queue.push(arrival.priority(self.greed), self.arrivals.len() as u32);
         }
     }
 
@@ -162,27 +161,27 @@ impl Frontier {
         const MOST: Cost = 1 << 12;
         if self.greed < MOST {
             self.greed += self.greed / 2;
-            self.queue.reorder(|number| self.labels[number as usize - 1].priority(self.greed));
+            self.queue.reorder(|number| self.arrivals[number as usize - 1].priority(self.greed));
         }
     }
 
-    /// The way from the end of a label back to the start.
-    fn steps_back_from(&self, number: u32) -> Vec<Step> {
-        let label = |number: u32| number.checked_sub(1).map(|index| self.labels[index as usize]);
-        std::iter::successors(label(number), |last| label(last.parent))
-            .map(|label| label.taken.step.reversed())
+    /// The way from the end of a arrival back to the start.
+    fn legs_back_from(&self, number: u32) -> Vec<Leg> {
+        let arrival = |number: u32| number.checked_sub(1).map(|index| self.arrivals[index as usize]);
+        std::iter::successors(arrival(number), |last| arrival(last.parent))
+            .map(|arrival| arrival.taken.leg.reversed())
             .collect()
     }
 }
 
 /// A search may come back to a junction, on the far side of a route that it has gone round.
-fn without_cycles(grid: &Grid, steps: Vec<Step>) -> Vec<Step> {
-    let mut visits: Vec<_> = steps.iter().map(|&step| grid.junction(step)).zip(0..).collect();
+fn without_cycles(maze: &Maze, legs: Vec<Leg>) -> Vec<Leg> {
+    let mut visits: Vec<_> = legs.iter().map(|&leg| maze.junction(leg)).zip(0..).collect();
     visits.sort_unstable();
-    let (mut direct, mut index) = (Vec::with_capacity(steps.len()), 0);
-    while let Some(&step) = steps.get(index) {
-        direct.push(step);
-        index = visits[visits.partition_point(|visit| visit.0 <= grid.junction(step)) - 1].1 + 1;
+    let (mut direct, mut index) = (Vec::with_capacity(legs.len()), 0);
+    while let Some(&leg) = legs.get(index) {
+        direct.push(leg);
+        index = visits[visits.partition_point(|visit| visit.0 <= maze.junction(leg)) - 1].1 + 1;
     }
     direct
 }

@@ -5,8 +5,8 @@
 
 use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, Graph, IdVec, NodeId, Point, Rect, Side, Span};
 
+use super::moorings::Moorings;
 use super::rings::{Gate, Rings};
-use super::seats::Seats;
 
 /// A stretch of a line that is free of boxes. It grows into a track.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,18 @@ impl Seed {
     }
 }
 
+/// A straight stretch of free space, which a seed has grown into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Track {
+    pub(super) axis: Axis,
+    /// Its coordinate on the other axis.
+    pub(super) at: Coord,
+    pub(super) span: Span,
+    /// The boxes that an edge may enter at its low and its high end.
+    pub(super) ends: [Option<NodeId>; 2],
+    pub(super) is_spare: bool,
+}
+
 /// The least distance of a new end from the corners of a side of `length`.
 pub(super) fn corner_room(length: Coord, clearance: Coord) -> Coord {
     (clearance / 3).min(length / 4).max(1)
@@ -45,7 +57,7 @@ pub(super) fn sow(
     graph: &Graph,
     rects: &IdVec<NodeId, Rect>,
     rings: &Rings,
-    seats: &Seats,
+    moorings: &Moorings,
     kept: &IdVec<EdgeId, Vec<Point>>,
     clearance: Coord,
 ) -> Vec<Seed> {
@@ -80,7 +92,7 @@ pub(super) fn sow(
         let Some((_, has_loop)) = need else { continue };
         for side in Side::ALL {
             let length = rects[node].size()[side.axis().other()];
-            let mut taken: Vec<Coord> = seats.on_side(node, side).map(|(_, offset)| offset).collect();
+            let mut taken: Vec<Coord> = moorings.on_side(node, side).map(|(_, offset)| offset).collect();
             taken.extend(has_loop.then_some(length / 2));
             taken.extend([0, length]);
             taken.sort_unstable();

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use orthopipe_schemas::{Coord, Rect, Span};
 
 use super::boxes::Boxes;
-use super::tracks::Track;
+use super::seeds::Track;
 
 /// `tracks` are sorted, and stay so. A substitute is at most `near` away.
 pub(super) fn thinned(tracks: Vec<Track>, margins: &Boxes<'_>, near: Coord) -> Vec<Track> {

@@ -1,4 +1,4 @@
-//! Grows the seeds into tracks: straight stretches of free space that end at boxes or at the frame.
+//! Grows the seeds into tracks: straight stretches of free space that end at boxes or at the border.
 //!
 //! Precondition: no seed enters a box, and the rings are among the seeds.
 //! Postcondition: the tracks are sorted, those on one line are apart, and they connect all rings. A track that
@@ -9,19 +9,8 @@ use rayon::prelude::*;
 
 use super::boxes::Boxes;
 use super::rings::Rings;
-use super::seeds::{Seed, corner_room, outline};
+use super::seeds::{Seed, Track, corner_room, outline};
 use super::thin::thinned;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Track {
-    pub(super) axis: Axis,
-    /// Its coordinate on the other axis.
-    pub(super) at: Coord,
-    pub(super) span: Span,
-    /// The boxes that an edge may enter at its low and its high end.
-    pub(super) ends: [Option<NodeId>; 2],
-    pub(super) is_spare: bool,
-}
 
 /// How far tracks grow. Unlimited tracks may cross quadratically often, so large inputs get a coarse lattice
 /// of highways, and tracks that reach only a few of them.
@@ -48,11 +37,11 @@ impl<'a> Terrain<'a> {
 
     pub(super) fn tracks(&self, seeds: &[Seed], reach: Reach) -> Vec<Track> {
         let extents = seeds.iter().map(|seed| line(seed.axis, seed.at, seed.span));
-        let Some(frame) = Rect::around(extents).map(|all| all.inflated(self.clearance)) else { return Vec::new() };
+        let Some(border) = Rect::around(extents).map(|all| all.inflated(self.clearance)) else { return Vec::new() };
         let highways = Axis::BOTH.map(|axis| if reach == Reach::Unlimited { Vec::new() } else { self.highways(axis) });
 
         let limit = |seed: &Seed| {
-            let (lines, all) = (&highways[seed.axis as usize], frame.span(seed.axis));
+            let (lines, all) = (&highways[seed.axis as usize], border.span(seed.axis));
             let (count, wish) = if reach == Reach::Near { (2, seed.wish) } else { (1, seed.span) };
             let below = lines.partition_point(|&at| at <= seed.span.low).checked_sub(count);
             let above = lines.get(lines.partition_point(|&at| at < seed.span.high) + count - 1);
@@ -63,10 +52,10 @@ impl<'a> Terrain<'a> {
         };
         let mut tracks: Vec<Track> =
             seeds.par_iter().with_min_len(1024).map(|seed| self.grow(seed, limit(seed))).collect();
-        tracks.extend(outline(frame).map(|seed| self.grow(&seed, seed.span)));
+        tracks.extend(outline(border).map(|seed| self.grow(&seed, seed.span)));
         for axis in Axis::BOTH {
             for &at in &highways[axis.other() as usize] {
-                tracks.extend(self.pieces(axis, at, frame.span(axis)));
+                tracks.extend(self.pieces(axis, at, border.span(axis)));
             }
         }
         thinned(merged(tracks), &self.margins, 4 * self.clearance)

@@ -7,8 +7,8 @@
 use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX};
 use rayon::slice::ParallelSliceMut;
 
-use super::frame::{Frame, LineId, Seat};
 use super::owners::Owners;
+use super::rig::{Foot, LineId, Rig};
 use super::sweep::{Object, Reach, Sweep, sweep};
 
 /// The least length of an edge's first and last segment, whatever the spacing: room for an arrowhead.
@@ -33,31 +33,31 @@ pub(super) struct Constraints {
     pub(super) outermost: [Vec<(LineId, Coord)>; 2],
     /// The pairs of tracks that are the ends of a Z and may become one; sorted.
     pub(super) steps: Vec<[LineId; 2]>,
-    pub(super) seats: Vec<Seat>,
+    pub(super) feet: Vec<Foot>,
 }
 
 impl Constraints {
-    pub(super) fn new(frame: &Frame<'_>, axis: Axis, reach: Reach) -> Constraints {
-        let Sweep { order, ends, mut neighbours } = sweep(frame, axis, reach);
-        if !frame.labels.is_empty() && reach != Reach::Order {
+    pub(super) fn new(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Constraints {
+        let Sweep { order, ends, mut neighbours } = sweep(rig, axis, reach);
+        if !rig.labels.is_empty() && reach != Reach::Order {
             // Near the corner of its box, a label that sticks out is hidden by the reach of the box's side.
             let has_fitting = |pair: &[Option<Object>; 2]| pair.iter().flatten().any(|object| object.offset.is_some());
-            neighbours.extend(sweep(frame, axis, Reach::Within(1)).neighbours.into_iter().filter(has_fitting));
+            neighbours.extend(sweep(rig, axis, Reach::Within(1)).neighbours.into_iter().filter(has_fitting));
         }
-        let (seats, steps) = (frame.seats(axis), steps(frame, &ends));
-        let owners = Owners::new(frame, &seats);
+        let (feet, steps) = (rig.feet(axis), steps(rig, &ends));
+        let owners = Owners::new(rig, &feet);
         let (mut gaps, mut outermost) = (Vec::with_capacity(neighbours.len()), [Vec::new(), Vec::new()]);
         for pair in neighbours {
             match pair {
-                [Some(low), Some(high)] => gaps.extend(gap(frame, &owners, &steps, low, high)),
+                [Some(low), Some(high)] => gaps.extend(gap(rig, &owners, &steps, low, high)),
                 [None, Some(first)] => outermost[0].push((first.line, first.thickness(-1))),
                 [Some(last), None] => outermost[1].push((last.line, last.thickness(1))),
                 _ => {}
             }
         }
-        gaps.extend(margins(frame, axis, &seats));
-        gaps.extend(stubs(frame, axis));
-        Constraints { axis, order, gaps, outermost, steps, seats }
+        gaps.extend(margins(rig, axis, &feet));
+        gaps.extend(stubs(rig, axis));
+        Constraints { axis, order, gaps, outermost, steps, feet }
     }
 
     /// Keeps the strongest gap between two lines, and drops those that two others imply.
@@ -88,12 +88,12 @@ impl Constraints {
     }
 }
 
-/// The gap between two neighbours. A seat has none to the sides of its box: its margins see to that.
-fn gap(frame: &Frame<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, high: Object) -> Option<Gap> {
-    let (delta, solid) = (frame.delta, low.thickness(1) + high.thickness(-1));
+/// The gap between two neighbours. A foot has none to the sides of its box: its margins see to that.
+fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, high: Object) -> Option<Gap> {
+    let (delta, solid) = (rig.delta, low.thickness(1) + high.thickness(-1));
     let are_fittings = low.offset.is_some() && high.offset.is_some();
-    let sticks_out = |object: Object, sign| object.thickness(sign) > 0 && frame.facing(object.line).is_some();
-    let least = if owners.are_side_and_seat(low.line, high.line) {
+    let sticks_out = |object: Object, sign| object.thickness(sign) > 0 && rig.facing(object.line).is_some();
+    let least = if owners.are_side_and_foot(low.line, high.line) {
         (are_fittings && solid > 0).then_some(solid + delta / 4)?
     } else if are_fittings {
         delta.max(solid + delta / 4)
@@ -109,13 +109,13 @@ fn gap(frame: &Frame<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Objec
 }
 
 /// The two parallel ends of each Z whose tracks reach no further than its middle segment. Never those of a U.
-fn steps(frame: &Frame<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) -> Vec<[LineId; 2]> {
-    let mut steps: Vec<[LineId; 2]> = (frame.routes.iter())
+fn steps(rig: &Rig<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) -> Vec<[LineId; 2]> {
+    let mut steps: Vec<[LineId; 2]> = (rig.routes.iter())
         .flat_map(|route| route[1..route.len() - 1].windows(3))
         .filter_map(|tracks| {
             let (first, second) = (ends[tracks[0]]?, ends[tracks[2]]?);
             ([first[1], second[0]] == [tracks[1]; 2] || [first[0], second[1]] == [tracks[1]; 2])
-                .then(|| frame.sorted(tracks[0], tracks[2]))
+                .then(|| rig.sorted(tracks[0], tracks[2]))
         })
         .collect();
     steps.sort_unstable();
@@ -123,17 +123,17 @@ fn steps(frame: &Frame<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) -> Vec<[L
     steps
 }
 
-/// Keeps each seat inside its side, away from the corners. One with a slot may be as near as that is.
-fn margins<'a>(frame: &'a Frame<'_>, axis: Axis, seats: &'a [Seat]) -> impl Iterator<Item = Gap> + 'a {
-    seats.iter().flat_map(move |seat| {
-        let [low, high] = frame.sides(seat.node, axis);
-        let half = seat.port.map_or(0, |port| (frame.graph.ports[port].size[axis] + 1) / 2);
-        let margin = half.max(frame.delta / 2);
-        let [before, after] = match seat.slot {
-            Some(offset) => [offset, frame.graph.nodes[seat.node].size[axis] - offset].map(|room| room.min(margin)),
+/// Keeps each foot inside its side, away from the corners. One with a slot may be as near as that is.
+fn margins<'a>(rig: &'a Rig<'_>, axis: Axis, feet: &'a [Foot]) -> impl Iterator<Item = Gap> + 'a {
+    feet.iter().flat_map(move |foot| {
+        let [low, high] = rig.sides(foot.node, axis);
+        let half = foot.port.map_or(0, |port| (rig.graph.ports[port].size[axis] + 1) / 2);
+        let margin = half.max(rig.delta / 2);
+        let [before, after] = match foot.slot {
+            Some(offset) => [offset, rig.graph.nodes[foot.node].size[axis] - offset].map(|room| room.min(margin)),
             None => [margin; 2],
         };
-        [(low, seat.track, before), (seat.track, high, after)].map(|(low, high, least)| Gap {
+        [(low, foot.track, before), (foot.track, high, after)].map(|(low, high, least)| Gap {
             low,
             high,
             least,
@@ -143,17 +143,17 @@ fn margins<'a>(frame: &'a Frame<'_>, axis: Axis, seats: &'a [Seat]) -> impl Iter
 }
 
 /// Gives the first and the last segment of each edge their length, from the outer side of the port.
-fn stubs<'a>(frame: &'a Frame<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 'a {
-    frame.routes.iter().zip(&frame.graph.edges).flat_map(move |(route, edge)| {
+fn stubs<'a>(rig: &'a Rig<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 'a {
+    rig.routes.iter().zip(&rig.graph.edges).flat_map(move |(route, edge)| {
         let last = route.len() - 1;
-        let depths = edge.ends().map(|end| frame.depth(end.port));
+        let depths = edge.ends().map(|end| rig.depth(end.port));
         let depths = if last == 2 { [depths[0] + depths[1]; 2] } else { depths };
         [(route[0], route[2], depths[0]), (route[last], route[last - 2], depths[1])]
             .into_iter()
-            .filter(move |&(side, ..)| frame.lines[side].axis == axis)
+            .filter(move |&(side, ..)| rig.lines[side].axis == axis)
             .map(|(side, bend, solid)| {
-                let [low, high] = frame.sorted(side, bend);
-                Gap { low, high, least: solid + frame.delta.max(ARROWHEAD), solid }
+                let [low, high] = rig.sorted(side, bend);
+                Gap { low, high, least: solid + rig.delta.max(ARROWHEAD), solid }
             })
     })
 }

@@ -10,8 +10,8 @@ use highs::RowProblem;
 use orthopipe_schemas::{Coord, IdVec};
 use petgraph::unionfind::UnionFind;
 
-use super::frame::{Frame, LineId};
-use super::program::{Solver, solve_quietly};
+use super::rig::{LineId, Rig};
+use crate::solver::{Solver, solve_quietly};
 
 /// Springs are looked at about this often in all, on average, before the lines that are left merely keep the distance
 /// that was last reached.
@@ -37,18 +37,18 @@ impl Spring {
 
 /// Moves the lines that are `movable`. No distance variable exceeds `most`.
 pub(super) fn widen(
-    frame: &mut Frame<'_>,
+    rig: &mut Rig<'_>,
     mut springs: Vec<Spring>,
     movable: IdVec<LineId, bool>,
     most: Coord,
     solver: Solver,
 ) {
     springs.retain(|spring| movable[spring.low] || movable[spring.high]);
-    springs.sort_by_key(|spring| frame.key(spring.high));
-    let lines = frame.lines.len();
+    springs.sort_by_key(|spring| rig.key(spring.high));
+    let lines = rig.lines.len();
     let mut work_left = ROUNDS * springs.len().max(1 << 14);
     let mut state = Widening {
-        frame,
+        rig,
         movable,
         earliest: IdVec::filled((0, 0.0), lines),
         latest: IdVec::filled(0, lines),
@@ -75,7 +75,7 @@ pub(super) fn widen(
 
 /// Every list of springs is sorted by their high ends, so that a scan meets the lines in topological order.
 struct Widening<'a, 'b> {
-    frame: &'a mut Frame<'b>,
+    rig: &'a mut Rig<'b>,
     movable: IdVec<LineId, bool>,
     /// The least position of each line, and the sum of the rates on the chain that holds it there.
     earliest: IdVec<LineId, (Coord, f64)>,
@@ -109,7 +109,7 @@ impl Widening<'_, '_> {
     /// The paper's linear program, for the components that have several movable lines: the greatest distance of each.
     fn maximise(&self, components: &[Vec<Spring>], most: Coord) -> Option<Vec<Coord>> {
         let mut problem = RowProblem::new();
-        let mut shifts = IdVec::<LineId, _>::filled(None, self.frame.lines.len());
+        let mut shifts = IdVec::<LineId, _>::filled(None, self.rig.lines.len());
         let mut variables = Vec::new();
         for springs in components {
             let is_plural = springs.iter().any(|spring| self.movable[spring.low] && self.movable[spring.high]);
@@ -123,8 +123,7 @@ impl Widening<'_, '_> {
                             .push((*shifts[line].get_or_insert_with(|| problem.add_column::<f64, _>(0.0, ..)), sign));
                     }
                 }
-                problem
-                    .add_row((spring.base + self.frame.at(spring.low) - self.frame.at(spring.high)) as f64.., factors);
+                problem.add_row((spring.base + self.rig.at(spring.low) - self.rig.at(spring.high)) as f64.., factors);
             }
         }
         let solution = (problem.num_rows() > 0).then(|| solve_quietly(problem.into()))??;
@@ -137,7 +136,7 @@ impl Widening<'_, '_> {
     fn greatest_distance(&mut self, springs: &[Spring], mut distance: Coord) -> Coord {
         loop {
             for line in springs.iter().flat_map(|spring| [spring.low, spring.high]) {
-                self.earliest[line] = (if self.movable[line] { -FAR } else { self.frame.at(line) }, 0.0);
+                self.earliest[line] = (if self.movable[line] { -FAR } else { self.rig.at(line) }, 0.0);
             }
             let mut excess = 0;
             for spring in springs {
@@ -159,7 +158,7 @@ impl Widening<'_, '_> {
 
     fn find_latest(&mut self, springs: &[Spring], distance: Coord) {
         for line in springs.iter().flat_map(|spring| [spring.low, spring.high]) {
-            self.latest[line] = if self.movable[line] { FAR } else { self.frame.at(line) };
+            self.latest[line] = if self.movable[line] { FAR } else { self.rig.at(line) };
         }
         for spring in springs.iter().rev().filter(|spring| self.movable[spring.low]) {
             self.latest[spring.low] = self.latest[spring.low].min(self.latest[spring.high] - spring.length(distance));
@@ -172,7 +171,7 @@ impl Widening<'_, '_> {
         let play = |line: LineId| self.latest[line] - self.earliest[line].0;
         let least = lines.iter().map(|&line| play(line)).min();
         for line in lines.into_iter().filter(|&line| Some(play(line)) == least) {
-            self.frame.lines[line].at = self.earliest[line].0 + play(line) / 2;
+            self.rig.lines[line].at = self.earliest[line].0 + play(line) / 2;
             self.movable[line] = false;
         }
     }
@@ -180,11 +179,11 @@ impl Widening<'_, '_> {
     /// Moves each line as little as keeps `distance`.
     fn settle_all(&mut self, springs: &[Spring], distance: Coord) {
         for line in self.movable_ends(springs) {
-            self.frame.lines[line].at = self.frame.at(line).min(self.latest[line]);
+            self.rig.lines[line].at = self.rig.at(line).min(self.latest[line]);
         }
         for spring in springs.iter().filter(|spring| self.movable[spring.high]) {
-            let pushed = self.frame.at(spring.low) + spring.length(distance);
-            self.frame.lines[spring.high].at = self.frame.at(spring.high).max(pushed);
+            let pushed = self.rig.at(spring.low) + spring.length(distance);
+            self.rig.lines[spring.high].at = self.rig.at(spring.high).max(pushed);
         }
     }
 }

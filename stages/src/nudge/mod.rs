@@ -7,12 +7,11 @@ mod centre;
 mod constrained;
 mod constraints;
 mod distances;
-mod frame;
 mod full;
 mod labels;
 mod objective;
 mod owners;
-mod program;
+mod rig;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -22,10 +21,12 @@ use orthopipe_schemas::{Kind, from_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::Model;
+use crate::solver::Solver;
+use crate::support::{ASPECT, WEIGHT, within};
 use crate::{Inputs, Output, Reads, Stage, StageError};
-use full::Prices;
+use full::Weights;
 use objective::LENGTH;
-use program::Solver;
 use whole::Job;
 
 /// The most boxes and segments of a drawing whose linear programs HiGHS solves. Above it the network simplex method
@@ -78,29 +79,25 @@ impl Stage for Nudge {
         Reads { required: &[Kind::Graph, Kind::Placement, Kind::Paths, Kind::Orders], optional }
     }
 
+    fn check_options(&self) -> Result<(), StageError> {
+        within("delta", self.delta, 0.1..=10_000.0)?;
+        within("passes", self.passes.into(), 2.0..=1000.0)?;
+        within("aspect", self.aspect, ASPECT)?;
+        within("growth-weight", self.growth_weight, WEIGHT)?;
+        within("centring-weight", self.centring_weight, 0.0..=100.0)
+    }
+
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        let ranges = [
-            ("delta", self.delta, 0.1..=10_000.0),
-            ("passes", self.passes.into(), 2.0..=1000.0),
-            ("aspect", self.aspect, 0.001..=1000.0),
-            ("growth-weight", self.growth_weight, 0.0..=1000.0),
-            ("centring-weight", self.centring_weight, 0.0..=100.0),
-        ];
-        if let Some((name, _, range)) = ranges.into_iter().find(|(_, value, range)| !range.contains(value)) {
-            return Err(StageError::Option {
-                name,
-                problem: format!("must be from {} to {}", range.start(), range.end()),
-            });
-        }
+        self.check_options()?;
         let price = |weight: f64| (weight * LENGTH as f64).round() as i64;
         let mut job = Job {
-            graph: inputs.get()?,
+            graph: &Model::of(inputs)?,
             placement: inputs.get()?,
             paths: inputs.get()?,
             orders: inputs.get()?,
             delta: from_px(self.delta),
             passes: self.passes,
-            prices: Prices { growth: price(self.growth_weight), off_centre: price(self.centring_weight) },
+            weights: Weights { growth: price(self.growth_weight), off_centre: price(self.centring_weight) },
             solver: Solver::Highs,
         };
         if job.graph.nodes.len() + job.orders.ranks.iter().map(Vec::len).sum::<usize>() > HIGHS_LIMIT {

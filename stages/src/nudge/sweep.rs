@@ -1,14 +1,12 @@
-//! Finds the neighbours on one axis by a sweep along the other, after Dwyer, Marriott and Stuckey.
+//! Hands the lines and fittings of one axis to the visibility sweep.
 //!
 //! Postcondition: of any two objects within reach of each other, the earlier in the order χ is joined to the later
-//! by a chain of neighbours. There are at most three pairs for each object.
-
-use std::collections::BTreeSet;
+//! by a chain of neighbours.
 
 use orthopipe_schemas::{Axis, Coord, IdVec, Point, Rect};
-use rayon::slice::ParallelSliceMut;
 
-use super::frame::{Frame, LineId};
+use super::rig::{LineId, Rig};
+use crate::support::neighbours;
 
 /// When two objects count as side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,25 +41,25 @@ pub(super) struct Sweep {
     pub(super) neighbours: Vec<[Option<Object>; 2]>,
 }
 
-pub(super) fn sweep(frame: &Frame<'_>, axis: Axis, reach: Reach) -> Sweep {
-    let (order, ends) = (frame.in_order(axis), ends(frame, axis));
-    let mut ranks: IdVec<LineId, Coord> = IdVec::filled(0, frame.lines.len());
+pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
+    let (order, ends) = (rig.in_order(axis), ends(rig, axis));
+    let mut ranks: IdVec<LineId, Coord> = IdVec::filled(0, rig.lines.len());
     order.iter().zip(0..).for_each(|(&line, rank)| ranks[line] = rank);
     if reach == Reach::Order {
-        frame.in_order(axis.other()).into_iter().zip(0..).for_each(|(line, rank)| ranks[line] = rank);
+        rig.in_order(axis.other()).into_iter().zip(0..).for_each(|(line, rank)| ranks[line] = rank);
     }
     // Levels are doubled coordinates, so that two lines can each reach half of the way.
     let levels = |[low, high]: [LineId; 2], beyond: [Coord; 2]| match reach {
         Reach::Order => [ranks[low], ranks[high]],
-        Reach::Within(_) => [2 * frame.at(low) + beyond[0], 2 * frame.at(high) + beyond[1]],
+        Reach::Within(_) => [2 * rig.at(low) + beyond[0], 2 * rig.at(high) + beyond[1]],
     };
     let halo = if let Reach::Within(distance) = reach { distance - 1 } else { 0 };
 
     let mut objects: Vec<(Object, i8, [Coord; 2])> = (order.iter())
         .filter_map(|&line| Some((Object { line, offset: None }, 0, levels(ends[line]?, [-halo, halo]))))
         .collect();
-    for fitting in frame.fittings() {
-        let is_across = frame.lines[fitting.base].axis == axis;
+    for fitting in rig.fittings() {
+        let is_across = rig.lines[fitting.base].axis == axis;
         let (line, level) = if is_across { (fitting.base, fitting.track) } else { (fitting.track, fitting.base) };
         let rect = fitting.rect.union(Rect::between(Point::default(), Point::default()));
         let (thickness, span) = (rect.span(axis), rect.span(axis.other()));
@@ -73,45 +71,24 @@ pub(super) fn sweep(frame: &Frame<'_>, axis: Axis, reach: Reach) -> Sweep {
     // On one line, the sides of fittings enclose the line itself.
     objects.sort_by_key(|&(object, outwards, _)| (ranks[object.line], object.offset.unwrap_or(0), outwards));
 
-    let mut events: Vec<(Coord, bool, u32)> =
-        objects.iter().zip(0..).flat_map(|((.., [low, high]), at)| [(*low, false, at), (*high, true, at)]).collect();
-    events.par_sort_unstable();
-    let (mut active, mut neighbours) = (BTreeSet::new(), Vec::with_capacity(3 * objects.len()));
-    for batch in events.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        for &(_, leaves, at) in batch {
-            if leaves {
-                active.remove(&at)
-            } else {
-                active.insert(at)
-            };
-        }
-        for &(_, leaves, at) in batch {
-            let object = |at: &u32| objects[*at as usize].0;
-            let (before, after) =
-                (active.range(..at).next_back().map(object), active.range(at + 1..).next().map(object));
-            if leaves {
-                neighbours.push([before, after]);
-            } else {
-                neighbours.extend([[before, Some(object(&at))], [Some(object(&at)), after]]);
-            }
-        }
-    }
+    let pairs = neighbours(objects.iter().map(|&(.., [low, high])| 2 * low..2 * high + 1));
+    let mut neighbours: Vec<_> = pairs.into_iter().map(|pair| pair.map(|at| Some(objects[at? as usize].0))).collect();
     neighbours.retain(|pair| pair[0].map(|object| object.line) != pair[1].map(|object| object.line));
     Sweep { order, ends, neighbours }
 }
 
-fn ends(frame: &Frame<'_>, axis: Axis) -> IdVec<LineId, Option<[LineId; 2]>> {
-    let mut ends = IdVec::filled(None, frame.lines.len());
-    for node in frame.graph.nodes.ids() {
-        for side in frame.sides(node, axis) {
-            ends[side] = Some(frame.sides(node, axis.other()));
+fn ends(rig: &Rig<'_>, axis: Axis) -> IdVec<LineId, Option<[LineId; 2]>> {
+    let mut ends = IdVec::filled(None, rig.lines.len());
+    for node in rig.graph.nodes.ids() {
+        for side in rig.sides(node, axis) {
+            ends[side] = Some(rig.sides(node, axis.other()));
         }
     }
-    for segment in frame.routes.iter().flat_map(|route| route.windows(3)) {
-        if frame.lines[segment[1]].axis == axis {
-            let [low, high] = frame.sorted(segment[0], segment[2]);
+    for segment in rig.routes.iter().flat_map(|route| route.windows(3)) {
+        if rig.lines[segment[1]].axis == axis {
+            let [low, high] = rig.sorted(segment[0], segment[2]);
             let [old_low, old_high] = ends[segment[1]].unwrap_or([low, high]);
-            ends[segment[1]] = Some([frame.sorted(low, old_low)[0], frame.sorted(high, old_high)[1]]);
+            ends[segment[1]] = Some([rig.sorted(low, old_low)[0], rig.sorted(high, old_high)[1]]);
         }
     }
     ends

@@ -5,10 +5,10 @@ use orthopipe_schemas::{
 
 use super::constraints::Constraints;
 use super::distances::{Spring, widen};
-use super::frame::Frame;
-use super::program::Solver;
+use super::rig::Rig;
 use super::sweep::Reach;
 use super::{Nudge, NudgeMode};
+use crate::solver::Solver;
 use crate::testing::{graph, random_multigraph};
 use crate::{Connect, Inputs, Order, Stage, StageError, quality};
 
@@ -236,7 +236,7 @@ fn random_multigraphs_come_out_sound_with_the_same_crossings_in_both_modes() {
         assert!(quality::moved_boxes(case.inputs().get().unwrap(), &fixed).is_empty(), "{seed}");
         let [full, fixed] = [full, fixed].map(|drawing| quality::metrics(&graph, &drawing).crossings);
         // Components that are packed apart lose their crossings with each other.
-        let is_connected = crate::components::split(&graph).len() == 1;
+        let is_connected = crate::model::Model::from(&graph).split().len() == 1;
         assert!(full == fixed || (full < fixed && !is_connected), "{seed}: {full} and {fixed} crossings");
     }
 }
@@ -320,15 +320,13 @@ fn longest_paths_find_the_distances_that_highs_does() {
         let inputs = case.inputs();
         let (paths, orders) = (inputs.get::<Paths>().unwrap(), inputs.get::<Orders>().unwrap());
         let boxes = inputs.get::<Placement>().unwrap().boxes.iter().copied();
-        let frame =
-            Frame::new(&graph, boxes, |edge| (&paths.routes[edge][..], &orders.ranks[edge][..]), 40 * PX).unwrap();
-        let gaps = Constraints::new(&frame, Axis::X, Reach::Order).gaps;
+        let rig = Rig::new(&graph, boxes, |edge| (&paths.routes[edge][..], &orders.ranks[edge][..]), 40 * PX).unwrap();
+        let gaps = Constraints::new(&rig, Axis::X, Reach::Order).gaps;
         let [by_highs, by_paths] = [Solver::Highs, Solver::NetworkSimplex].map(|solver| {
             let springs = gaps.iter().map(|gap| Spring { low: gap.low, high: gap.high, base: 0, rate: 1.0 }).collect();
-            let (mut frame, movable) =
-                (frame.clone(), frame.lines.ids().map(|line| frame.facing(line).is_none()).collect());
-            widen(&mut frame, springs, movable, 40 * PX, solver);
-            frame.drawing(true)
+            let (mut rig, movable) = (rig.clone(), rig.lines.ids().map(|line| rig.facing(line).is_none()).collect());
+            widen(&mut rig, springs, movable, 40 * PX, solver);
+            rig.drawing(true)
         });
         assert_eq!(by_highs, by_paths, "{seed}");
     }

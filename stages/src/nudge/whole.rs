@@ -3,21 +3,18 @@
 use std::collections::BTreeSet;
 
 use orthopipe_schemas::{
-    Coord, Drawing, EdgeId, Graph, IdVec, LabelId, Message, Orders, Paths, Placement, PortConstraint, Ports, Rect,
-    Spacing, Subject,
+    Coord, Drawing, EdgeId, Graph, LabelId, Message, Orders, Paths, Placement, Ports, Rect, Spacing, Subject,
 };
-use rayon::prelude::*;
 
 use super::centre::centre;
-use super::frame::{Frame, LineId};
-use super::full::{Compaction, Prices};
+use super::full::{Compaction, Weights};
 use super::owners::check_apart;
-use super::program::Solver;
+use super::rig::{LineId, Rig};
 use super::{constrained, labels};
 use crate::StageError;
-use crate::components::{self, Component};
-use crate::pack::pack;
+use crate::model::{Model, Packing, Part, PortRules};
 use crate::quality::{self, Fault, FaultKind};
+use crate::solver::Solver;
 
 /// The most places that warnings name one by one.
 const MOST_WARNINGS: usize = 10;
@@ -26,63 +23,45 @@ const MOST_WARNINGS: usize = 10;
 const LABEL_ATTEMPTS: usize = 6;
 
 pub(super) struct Job<'a> {
-    pub(super) graph: &'a Graph,
+    pub(super) graph: &'a Model,
     pub(super) placement: &'a Placement,
     pub(super) paths: &'a Paths,
     pub(super) orders: &'a Orders,
     pub(super) delta: Coord,
     pub(super) passes: u32,
-    pub(super) prices: Prices,
+    pub(super) weights: Weights,
     pub(super) solver: Solver,
 }
 
 impl Job<'_> {
     /// Nudges each component by itself, and packs them.
     pub(super) fn full(&self, aspect: f64) -> Result<(Drawing, Vec<Message>), StageError> {
-        let components = components::split(self.graph);
-        let parts: Vec<_> = components.par_iter().map(|component| self.compact(component)).collect();
-        let parts: Vec<Drawing> = parts.into_iter().collect::<Result<_, _>>()?;
-        let bounds: Vec<Rect> = parts.iter().map(|part| part.bounds().unwrap_or_default()).collect();
-
-        let mut drawing = Drawing {
-            boxes: IdVec::filled(Rect::default(), self.graph.nodes.len()),
-            routes: IdVec::filled(Vec::new(), self.graph.edges.len()),
-            ports: IdVec::filled(Rect::default(), self.graph.ports.len()),
-            labels: IdVec::filled(Rect::default(), self.graph.labels.len()),
-            spacing: Spacing { delta: self.delta, constrained: false },
-        };
-        for ((component, part), offset) in components.iter().zip(parts).zip(pack(&bounds, 2 * self.delta, aspect)) {
-            component.nodes.iter().zip(part.boxes).for_each(|(&id, rect)| drawing.boxes[id] = rect.moved(offset));
-            component.ports.iter().zip(part.ports).for_each(|(&id, rect)| drawing.ports[id] = rect.moved(offset));
-            component.labels.iter().zip(part.labels).for_each(|(&id, rect)| drawing.labels[id] = rect.moved(offset));
-            for (&id, route) in component.edges.iter().zip(part.routes) {
-                drawing.routes[id] = route.into_iter().map(|point| point + offset).collect();
-            }
-        }
+        let packing = Packing { gap: 2 * self.delta, aspect, is_roomy: false };
+        let (mut drawing, _) = self.graph.draw_parts(packing, |part| Ok((self.compact(part)?, Vec::new())))?;
+        drawing.spacing = Spacing { delta: self.delta, constrained: false };
         // Only ports with fixed positions can leave too little room.
-        let has_pins = self.graph.nodes.iter().any(|node| node.port_constraint == PortConstraint::FixedPos);
-        let warnings = if has_pins { summary(quality::concessions(self.graph, &drawing)) } else { Vec::new() };
+        let has_fixed_ports = self.graph.nodes.ids().any(|node| self.graph.has_fixed_ports(node));
+        let warnings = if has_fixed_ports { summary(quality::concessions(self.graph, &drawing)) } else { Vec::new() };
         Ok((drawing, warnings))
     }
 
-    fn compact(&self, component: &Component) -> Result<Drawing, StageError> {
-        let boxes = component.nodes.iter().map(|&node| self.placement.boxes[node]);
-        let mut frame = (self.frame(&component.graph, boxes, |edge| component.edges[edge]))
-            .map_err(|message| StageError::Precondition(renamed(message, component)))?;
-        let compaction = Compaction::new(&frame, self.placement.flow, self.prices, self.solver);
-        compaction.run(&mut frame, self.passes).map_err(StageError::Failed)?;
-        if component.labels.is_empty() {
-            return Ok(self.finish(frame, false));
+    fn compact(&self, part: &Part) -> Result<Drawing, StageError> {
+        let boxes = part.nodes.iter().map(|&node| self.placement.boxes[node]);
+        let mut rig = (self.rig(&part.model, boxes, |edge| part.edges[edge])).map_err(StageError::Precondition)?;
+        let compaction = Compaction::new(&rig, self.placement.flow, self.weights, self.solver);
+        compaction.run(&mut rig, self.passes).map_err(StageError::Failed)?;
+        if part.model.labels.is_empty() {
+            return Ok(self.finish(rig, false));
         }
 
         // A label between edges that cannot move apart gets no room. It then tries another side or segment.
         let (mut failed, mut attempts) = (BTreeSet::new(), 1);
         loop {
-            let mut labelled = frame.clone();
+            let mut labelled = rig.clone();
             let berths = labels::reserve(&mut labelled, &failed);
             compaction.run(&mut labelled, self.passes).map_err(StageError::Failed)?;
             let drawing = self.finish(labelled, false);
-            let covered = covered_labels(&component.graph, &drawing);
+            let covered = covered_labels(&part.model, &drawing);
             let known = failed.len();
             failed.extend(berths.into_iter().filter(|berth| covered.contains(&berth.label)));
             if failed.len() == known || attempts == LABEL_ATTEMPTS {
@@ -95,18 +74,18 @@ impl Job<'_> {
     /// Nudges the edges among the boxes as they stand. Ends that `ports` has placed stay too, if they can.
     pub(super) fn constrained(&self, ports: Option<&Ports>) -> Result<(Drawing, Vec<Message>), StageError> {
         let boxes = self.placement.boxes.iter().copied();
-        let mut frame = self.frame(self.graph, boxes, |edge| edge).map_err(StageError::Precondition)?;
-        let pinned = ports.map(|ports| anchored_tracks(&frame, ports)).unwrap_or_default();
-        let unpinned = (!pinned.is_empty()).then(|| frame.clone());
-        constrained::nudge(&mut frame, &pinned, self.passes, self.solver);
-        let mut drawing = self.finish(frame, true);
+        let mut rig = self.rig(self.graph, boxes, |edge| edge).map_err(StageError::Precondition)?;
+        let anchored = ports.map(|ports| anchored_tracks(&rig, ports)).unwrap_or_default();
+        let unanchored = (!anchored.is_empty()).then(|| rig.clone());
+        constrained::nudge(&mut rig, &anchored, self.passes, self.solver);
+        let mut drawing = self.finish(rig, true);
         let first_fault = |drawing: &Drawing| quality::check(self.graph, drawing).into_iter().next();
         let (mut fault, mut warnings) = (first_fault(&drawing), Vec::new());
-        if let (Some(Fault { message, .. }), Some(mut frame)) = (&fault, unpinned) {
+        if let (Some(Fault { message, .. }), Some(mut rig)) = (&fault, unanchored) {
             let text = format!("ports were moved along their sides, since otherwise {}", message.text);
             warnings.push(Message::new(text, message.subjects.clone()));
-            constrained::nudge(&mut frame, &[], self.passes, self.solver);
-            drawing = self.finish(frame, true);
+            constrained::nudge(&mut rig, &[], self.passes, self.solver);
+            drawing = self.finish(rig, true);
             fault = first_fault(&drawing);
         }
 
@@ -123,22 +102,22 @@ impl Job<'_> {
     }
 
     /// `original` gives the id that an edge of `graph` has in the inputs.
-    fn frame<'a>(
+    fn rig<'a>(
         &self,
         graph: &'a Graph,
         boxes: impl Iterator<Item = Rect>,
         original: impl Fn(EdgeId) -> EdgeId,
-    ) -> Result<Frame<'a>, Message> {
+    ) -> Result<Rig<'a>, Message> {
         let path = |edge| (&self.paths.routes[original(edge)][..], &self.orders.ranks[original(edge)][..]);
-        let frame = Frame::new(graph, boxes, path, self.delta)?;
-        check_apart(&frame)?;
-        Ok(frame)
+        let rig = Rig::new(graph, boxes, path, self.delta)?;
+        check_apart(&rig)?;
+        Ok(rig)
     }
 
-    fn finish(&self, mut frame: Frame<'_>, constrained: bool) -> Drawing {
-        centre(&mut frame, self.solver);
-        let drawing = frame.drawing(constrained);
-        Drawing { labels: labels::place(&frame, &drawing), ..drawing }
+    fn finish(&self, mut rig: Rig<'_>, constrained: bool) -> Drawing {
+        centre(&mut rig, self.solver);
+        let drawing = rig.drawing(constrained);
+        Drawing { labels: labels::place(&rig, &drawing), ..drawing }
     }
 }
 
@@ -156,26 +135,15 @@ fn summary(concessions: Vec<Fault>) -> Vec<Message> {
 }
 
 /// The tracks of the edge ends that are where `ports` has put them.
-fn anchored_tracks(frame: &Frame<'_>, ports: &Ports) -> Vec<LineId> {
+fn anchored_tracks(rig: &Rig<'_>, ports: &Ports) -> Vec<LineId> {
     let mut tracks = Vec::new();
-    for ((route, edge), anchors) in frame.routes.iter().zip(&frame.graph.edges).zip(&ports.ends) {
+    for ((route, edge), anchors) in rig.routes.iter().zip(&rig.graph.edges).zip(&ports.ends) {
         let last = route.len() - 1;
         for (([side, track], end), anchor) in [[0, 1], [last, last - 1]].into_iter().zip(edge.ends()).zip(anchors) {
-            if frame.corner(route[side], route[track]) == anchor.point(frame.node_box(end.node)) {
+            if rig.corner(route[side], route[track]) == anchor.point(rig.node_box(end.node)) {
                 tracks.push(route[track]);
             }
         }
     }
     tracks
-}
-
-/// The message with the ids that its subjects have in the whole graph.
-fn renamed(message: Message, component: &Component) -> Message {
-    let subjects = message.subjects.iter().map(|&subject| match subject {
-        Subject::Node(id) => Subject::Node(component.nodes[id]),
-        Subject::Edge(id) => Subject::Edge(component.edges[id]),
-        Subject::Port(id) => Subject::Port(component.ports[id]),
-        Subject::Label(id) => Subject::Label(component.labels[id]),
-    });
-    Message::new(message.text, subjects)
 }

@@ -1,4 +1,4 @@
-//! Groups the segments of a line that overlap or touch into bundles, and sorts each bundle.
+//! Gathers the segments of a line that overlap or touch into bundles, and sorts each bundle.
 //!
 //! Two segments are compared by following both routes in one direction, until they fork or reach a bundle that
 //! is sorted already. Copying the nearest sorted bundle is what lets two routes change sides at most once. The
@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use orthopipe_schemas::{Axis, Coord, IdVec, Side};
 
-use super::segments::{SegmentId, Segments, Step};
+use super::segments::{SegmentId, Segments, Stride};
 use super::strands::Strands;
 
 type Ranks = IdVec<SegmentId, Option<u32>>;
@@ -38,18 +38,18 @@ pub(super) fn rank(segments: &Segments, bundles: &[Vec<SegmentId>], strands: &St
         for bundle in line {
             let heading = direction(segments.all[bundle[0]].line().0, bundle, strands);
             // The segment that reaches farthest ahead speaks for its strand, and of those the longest.
-            let mut members: Vec<Step> = bundle.iter().map(|&segment| Step { segment, heading }).collect();
-            members.sort_by_key(|&step| {
-                (strand_of(step.segment), -progress(segments, step), -segments.all[step.segment].span().length())
+            let mut members: Vec<Stride> = bundle.iter().map(|&segment| Stride { segment, heading }).collect();
+            members.sort_by_key(|&stride| {
+                (strand_of(stride.segment), -progress(segments, stride), -segments.all[stride.segment].span().length())
             });
-            let mut sorted: Vec<&[Step]> =
+            let mut sorted: Vec<&[Stride]> =
                 members.chunk_by(|a, b| strand_of(a.segment) == strand_of(b.segment)).collect();
             sorted.sort_by(|a, b| {
                 compare(segments, &ranks, a[0], b[0])
                     .then_with(|| compare(segments, &ranks, a[0].reversed(), b[0].reversed()))
             });
             for strand in sorted {
-                strand.iter().for_each(|step| ranks[step.segment] = Some(next_rank));
+                strand.iter().for_each(|stride| ranks[stride.segment] = Some(next_rank));
                 next_rank += 1;
             }
         }
@@ -65,25 +65,25 @@ fn direction(axis: Axis, bundle: &[SegmentId], strands: &Strands) -> Side {
     if votes(usual.opposite()) > votes(usual) { usual.opposite() } else { usual }
 }
 
-/// How far along its heading `step` ends.
-fn progress(segments: &Segments, step: Step) -> Coord {
-    segments.end(step)[step.heading.axis()] * step.heading.sign()
+/// How far along its heading `stride` ends.
+fn progress(segments: &Segments, stride: Stride) -> Coord {
+    segments.end(stride)[stride.heading.axis()] * stride.heading.sign()
 }
 
-/// The order by rank that two steps of one heading ask for; equal if they run into a box together.
-fn compare(segments: &Segments, ranks: &Ranks, mut a: Step, mut b: Step) -> Ordering {
+/// The order by rank that two strides of one heading ask for; equal if they run into a box together.
+fn compare(segments: &Segments, ranks: &Ranks, mut a: Stride, mut b: Stride) -> Ordering {
     // Turns an order by rank into one from the left hand to the right hand, and back.
     let handed = |heading: Side, order: Ordering| if heading.turned(1).sign() > 0 { order } else { order.reverse() };
     let start = a.heading;
     let from_the_left = loop {
         let (after_a, after_b) = (segments.next(a), segments.next(b));
-        let exit = |step: Step, after: Option<Step>| match after {
-            Some(after) if after.heading == step.heading.turned(-1) => (0, progress(segments, step)),
-            None => (1, progress(segments, step)),
-            Some(_) => (2, -progress(segments, step)),
+        let exit = |stride: Stride, after: Option<Stride>| match after {
+            Some(after) if after.heading == stride.heading.turned(-1) => (0, progress(segments, stride)),
+            None => (1, progress(segments, stride)),
+            Some(_) => (2, -progress(segments, stride)),
         };
         match (exit(a, after_a).cmp(&exit(b, after_b)), after_a.zip(after_b)) {
-            (Ordering::Equal, Some(steps)) => (a, b) = steps,
+            (Ordering::Equal, Some(strides)) => (a, b) = strides,
             (fork, _) => break fork,
         }
         if let Some((rank_a, rank_b)) = ranks[a.segment].zip(ranks[b.segment]) {

@@ -29,14 +29,14 @@ impl Segment {
 
 /// A segment, and one of the two directions along it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct Stride {
     pub(super) segment: SegmentId,
     pub(super) heading: Side,
 }
 
-impl Step {
-    pub(super) fn reversed(self) -> Step {
-        Step { heading: self.heading.opposite(), ..self }
+impl Stride {
+    pub(super) fn reversed(self) -> Stride {
+        Stride { heading: self.heading.opposite(), ..self }
     }
 }
 
@@ -77,30 +77,30 @@ impl Segments {
         (first.0..=last.0).map(SegmentId)
     }
 
-    /// The steps out of the edge's source and out of its target.
-    pub(super) fn departures(&self, edge: EdgeId) -> [Step; 2] {
-        let [first, last] = self.outer[edge].map(|segment| Step { segment, heading: self.all[segment].heading });
+    /// The strides out of the edge's source and out of its target.
+    pub(super) fn departures(&self, edge: EdgeId) -> [Stride; 2] {
+        let [first, last] = self.outer[edge].map(|segment| Stride { segment, heading: self.all[segment].heading });
         [first, last.reversed()]
     }
 
-    /// Whether `step` leads towards its route's target.
-    pub(super) fn is_forwards(&self, step: Step) -> bool {
-        step.heading == self.all[step.segment].heading
+    /// Whether `stride` leads towards its route's target.
+    pub(super) fn is_forwards(&self, stride: Stride) -> bool {
+        stride.heading == self.all[stride.segment].heading
     }
 
-    /// The point at which `step` ends.
-    pub(super) fn end(&self, step: Step) -> Point {
-        self.all[step.segment].ends[usize::from(self.is_forwards(step))]
+    /// The point at which `stride` ends.
+    pub(super) fn end(&self, stride: Stride) -> Point {
+        self.all[stride.segment].ends[usize::from(self.is_forwards(stride))]
     }
 
-    /// The step that follows on the same route; `None` at a box.
-    pub(super) fn next(&self, step: Step) -> Option<Step> {
-        let forwards = self.is_forwards(step);
-        if step.segment == self.outer[self.all[step.segment].edge][usize::from(forwards)] {
+    /// The stride that follows on the same route; `None` at a box.
+    pub(super) fn next(&self, stride: Stride) -> Option<Stride> {
+        let forwards = self.is_forwards(stride);
+        if stride.segment == self.outer[self.all[stride.segment].edge][usize::from(forwards)] {
             return None;
         }
-        let next = SegmentId(if forwards { step.segment.0 + 1 } else { step.segment.0 - 1 });
-        let onwards = Step { segment: next, heading: self.all[next].heading };
+        let next = SegmentId(if forwards { stride.segment.0 + 1 } else { stride.segment.0 - 1 });
+        let onwards = Stride { segment: next, heading: self.all[next].heading };
         Some(if forwards { onwards } else { onwards.reversed() })
     }
 }

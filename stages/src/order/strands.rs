@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use orthopipe_schemas::{Coord, Graph, IdVec, Side};
 
-use super::segments::{SegmentId, Segments, Step};
+use super::segments::{SegmentId, Segments, Stride};
 
 /// How a segment runs together with others.
 #[derive(Clone, Copy, Debug)]
@@ -21,15 +21,15 @@ pub(super) struct Membership {
 pub(super) type Strands = IdVec<SegmentId, Option<Membership>>;
 
 pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>]) -> Strands {
-    let mut at_port: BTreeMap<_, Vec<Step>> = BTreeMap::new();
+    let mut at_port: BTreeMap<_, Vec<Stride>> = BTreeMap::new();
     for (id, edge) in graph.edges.entries() {
-        for (end, step) in edge.ends().into_iter().zip(segments.departures(id)) {
+        for (end, stride) in edge.ends().into_iter().zip(segments.departures(id)) {
             if let Some(port) = end.port {
-                at_port.entry((port, segments.end(step.reversed()), step.heading)).or_default().push(step);
+                at_port.entry((port, segments.end(stride.reversed()), stride.heading)).or_default().push(stride);
             }
         }
     }
-    let mut trunks: Vec<Vec<Step>> = at_port.into_values().filter(|steps| steps.len() > 1).collect();
+    let mut trunks: Vec<Vec<Stride>> = at_port.into_values().filter(|strides| strides.len() > 1).collect();
 
     let mut strands = Strands::filled(None, segments.all.len());
     if trunks.is_empty() {
@@ -42,9 +42,9 @@ pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>
         bundle.iter().for_each(|&id| bundle_size[id] = bundle.len());
     }
     while let Some(trunk) = trunks.pop() {
-        let mut branches: Vec<Step> = trunk.iter().filter_map(|&step| segments.next(step)).collect();
-        branches.retain(|step| strands[step.segment].is_none());
-        branches.sort_by_key(|&step| (segments.end(step.reversed()), step.heading));
+        let mut branches: Vec<Stride> = trunk.iter().filter_map(|&stride| segments.next(stride)).collect();
+        branches.retain(|stride| strands[stride.segment].is_none());
+        branches.sort_by_key(|&stride| (segments.end(stride.reversed()), stride.heading));
         for fork in branches.chunk_by(|a, b| segments.end(a.reversed()) == segments.end(b.reversed())) {
             // The two arms of a T stay on one line unless a stranger may have to pass between them.
             let alone = bundle_size[fork[0].segment] == fork.len();
@@ -61,34 +61,35 @@ pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>
     strands
 }
 
-fn join(steps: &[Step], strand: SegmentId, strands: &mut Strands) {
-    for step in steps {
-        strands[step.segment] = Some(Membership { strand, rootwards: step.heading.opposite() });
+fn join(strides: &[Stride], strand: SegmentId, strands: &mut Strands) {
+    for stride in strides {
+        strands[stride.segment] = Some(Membership { strand, rootwards: stride.heading.opposite() });
     }
 }
 
 /// Makes a strand of each trunk. A straight edge between two trunks ties them into one, unless other edges of
 /// the two would then meet; in that case it stays with its source.
-fn join_at_ports(segments: &Segments, trunks: &[Vec<Step>], strands: &mut Strands) {
+fn join_at_ports(segments: &Segments, trunks: &[Vec<Stride>], strands: &mut Strands) {
     let mut trunks_of: BTreeMap<SegmentId, Vec<usize>> = BTreeMap::new();
     for (at, trunk) in trunks.iter().enumerate() {
-        trunk.iter().for_each(|step| trunks_of.entry(step.segment).or_default().push(at));
+        trunk.iter().for_each(|stride| trunks_of.entry(stride.segment).or_default().push(at));
     }
-    let length = |step: &Step| segments.all[step.segment].span().length();
+    let length = |stride: &Stride| segments.all[stride.segment].span().length();
     for trunk in trunks {
-        let (straight, own): (Vec<Step>, Vec<Step>) = trunk.iter().partition(|step| trunks_of[&step.segment].len() > 1);
+        let (straight, own): (Vec<Stride>, Vec<Stride>) =
+            trunk.iter().partition(|stride| trunks_of[&stride.segment].len() > 1);
         let Some(first) = straight.first() else {
             join(&own, own[0].segment, strands);
             continue;
         };
         let reach = |&at: &usize| {
-            trunks[at].iter().filter(|step| trunks_of[&step.segment].len() == 1).map(length).max().unwrap_or(0)
+            trunks[at].iter().filter(|stride| trunks_of[&stride.segment].len() == 1).map(length).max().unwrap_or(0)
         };
         let reaches = trunks_of[&first.segment].iter().map(reach).filter(|&reach| reach > 0).collect::<Vec<_>>();
         if reaches.len() < 2 || reaches.iter().sum::<Coord>() < length(first) {
             join(trunk, first.segment, strands);
         } else {
-            let outgoing: Vec<Step> = straight.into_iter().filter(|&step| segments.is_forwards(step)).collect();
+            let outgoing: Vec<Stride> = straight.into_iter().filter(|&stride| segments.is_forwards(stride)).collect();
             join(&own, own[0].segment, strands);
             join(&outgoing, own[0].segment, strands);
         }

@@ -8,10 +8,11 @@ use orthopipe_schemas::{Artifact, Direction, Graph, Kind, Message, Paths, Placem
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::{Model, PortRules, Prices};
 use crate::{Effort, Inputs, Output, Reads, Separate, Stage, StageError};
 
 /// Positions the boxes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Place {
@@ -23,6 +24,32 @@ pub struct Place {
     pub effort: Effort,
     /// The way in which edges flow in a layered placement, in place of the one that the input names.
     pub direction: Option<Direction>,
+    /// Multiplies the price of a crossing.
+    pub crossing_weight: f64,
+    /// Multiplies the price of a bend.
+    pub bend_weight: f64,
+}
+
+impl Default for Place {
+    fn default() -> Place {
+        let (with, seed, effort, direction) = Default::default();
+        Place { with, seed, effort, direction, crossing_weight: 1.0, bend_weight: 1.0 }
+    }
+}
+
+/// What a placer is told besides the model.
+#[derive(Clone, Copy)]
+struct Task {
+    seed: u64,
+    effort: Effort,
+    prices: Prices,
+}
+
+#[cfg(test)]
+fn placed(graph: &Graph, stage: Place) -> (Placement, Paths) {
+    let output = stage.run(&[&graph.clone().into()].into_iter().collect()).unwrap();
+    let made: Inputs<'_> = output.artifacts.iter().collect();
+    (made.get::<Placement>().unwrap().clone(), made.get::<Paths>().unwrap().clone())
 }
 
 /// A way to position boxes.
@@ -59,21 +86,27 @@ impl Stage for Place {
         }
     }
 
+    fn check_options(&self) -> Result<(), StageError> {
+        Prices::weighted(self.crossing_weight, self.bend_weight, 1.0).map(drop)
+    }
+
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        let graph = inputs.get::<Graph>()?;
+        let prices = Prices::weighted(self.crossing_weight, self.bend_weight, 1.0)?;
+        let (graph, task) = (&Model::of(inputs)?, Task { seed: self.seed, effort: self.effort, prices });
         let direction = self.direction.or(graph.direction);
-        let with_routes = |(placement, paths): (Placement, Paths)| Output::of(placement).and(paths);
-        let layered = || with_routes(layered::place(graph, direction, self.seed, self.effort));
-        let has_bound_ports = || graph.ports.ids().any(|port| graph.fixed_side(port).is_some());
+        let layered = || {
+            let (layout, flow) = layered::place(graph, direction, task);
+            layout.into_output(Some(flow))
+        };
         let output = match self.with {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
             Placer::Layered => layered(),
-            Placer::Auto if direction.is_some() || has_bound_ports() => layered(),
+            Placer::Auto if direction.is_some() || graph.has_bound_ports() => layered(),
             Placer::Auto if planar::is_hopeless(graph) => {
                 let overlapping = force::place(graph, self.seed, self.effort).into();
                 Separate::default().run(&[&overlapping].into_iter().collect())?
             }
-            Placer::Auto | Placer::Planar => with_routes(planar::place(graph, self.seed, self.effort)),
+            Placer::Auto | Placer::Planar => planar::place(graph, task).into_output(None),
             Placer::GivenOrLayered => given(graph, inputs).unwrap_or_else(layered),
             Placer::Given => given(graph, inputs).ok_or_else(|| {
                 let text = "the input does not give every node a position; add `--positions FILE`, or use a \

@@ -3,9 +3,9 @@
 //! Postcondition: each anchor lies strictly between the corners of its side. The ends at one declared port have
 //! one anchor, and declared ports keep the side, order and position that their node's constraint binds.
 
+mod aims;
 mod quarters;
 mod sides;
-mod slots;
 mod spread;
 #[cfg(test)]
 mod tests;
@@ -14,8 +14,8 @@ use orthopipe_schemas::{Graph, Kind, Message, Placement, Ports, Subject};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::Seats;
 use crate::{Inputs, Output, Reads, Stage, StageError};
-use slots::Slots;
 
 /// Gives each edge end a side and a position.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -41,8 +41,9 @@ pub(crate) fn assign(graph: &Graph, placement: &Placement) -> Result<Ports, Stag
         let text = "the box of {} is too small to have a point between its corners";
         return Err(StageError::Precondition(Message::new(text, [Subject::Node(node)])));
     }
-    let slots = Slots::of(graph, placement);
-    let sides = sides::choose(graph, placement, &slots);
-    let anchors = spread::along_sides(graph, placement, &slots, &sides);
-    Ok(Ports { ends: slots.of_edge.iter().map(|ends| ends.map(|slot| anchors[slot])).collect() })
+    let seats = Seats::new(graph);
+    let aims = aims::aims(&seats, &placement.boxes);
+    let sides = sides::choose(graph, placement, &seats, &aims);
+    let anchors = spread::along_sides(placement, &seats, &aims, &sides);
+    Ok(Ports { ends: seats.ends.iter().map(|ends| ends.map(|seat| anchors[seat])).collect() })
 }

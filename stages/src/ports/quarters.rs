@@ -5,41 +5,39 @@
 
 use orthopipe_schemas::{Axis, Graph, IdVec, NodeId, Point, Rect, Side};
 
-use super::sides::{Sides, exit};
-use super::slots::{SlotId, Slots};
-use crate::components::split;
+use super::aims::{Aim, Sides, exit};
+use crate::model::{Model, SeatId, Seats};
 
-/// `free` holds the two slots of each edge that the rule may change.
+/// `free` holds the two seats of each edge that the rule may change.
 pub(super) fn apply(
     graph: &Graph,
     boxes: &IdVec<NodeId, Rect>,
-    slots: &Slots,
-    free: &[[SlotId; 2]],
+    seats: &Seats,
+    aims: &IdVec<SeatId, Aim>,
+    free: &[[SeatId; 2]],
     sides: &mut Sides,
 ) {
     let barycentres = barycentres(graph, boxes);
     let mut wishes = sides.clone();
     for &ends in free {
-        let [source, target] = ends.map(|slot| slots.all[slot].node);
-        for (slot, side) in
+        let [source, target] = ends.map(|seat| seats.all[seat].node);
+        for (seat, side) in
             ends.into_iter().zip(as_an_l(boxes[source], boxes[target], barycentres[source]).into_iter().flatten())
         {
-            wishes[slot] = Some(side);
+            wishes[seat] = Some(side);
         }
     }
 
     // In each quadrant of each box, from the most level aim to the most upright.
-    let slanted = slots.all.entries().filter(|(_, slot)| slot.aim.x != 0 && slot.aim.y != 0);
-    let mut fans: Vec<_> = slanted
-        .map(|(id, slot)| {
-            ((slot.node, slot.aim.x > 0, slot.aim.y > 0), (slot.aim.y as f64 / slot.aim.x as f64).abs(), id)
-        })
-        .collect();
+    let slanted = aims.entries().map(|(id, aim)| (id, aim.way)).filter(|(_, way)| way.x != 0 && way.y != 0);
+    let fans =
+        slanted.map(|(id, way)| ((seats.all[id].node, way.x > 0, way.y > 0), (way.y as f64 / way.x as f64).abs(), id));
+    let mut fans: Vec<_> = fans.collect();
     fans.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     for fan in fans.chunk_by(|a, b| a.0 == b.0) {
-        let fan: Vec<SlotId> = fan.iter().map(|entry| entry.2).collect();
+        let fan: Vec<SeatId> = fan.iter().map(|entry| entry.2).collect();
         let corner = fan.iter().take_while(|&&id| sides[id].is_some_and(|side| side.axis() == Axis::X)).count();
-        let moves = |id: &&SlotId| wishes[**id] != sides[**id];
+        let moves = |id: &&SeatId| wishes[**id] != sides[**id];
         let before = fan[..corner].iter().rev().take_while(moves).count();
         let after = fan[corner..].iter().take_while(moves).count();
         for &id in if before > after { &fan[corner - before..corner] } else { &fan[corner..corner + after] } {
@@ -51,7 +49,7 @@ pub(super) fn apply(
 /// The mean of the centres in each node's component.
 fn barycentres(graph: &Graph, boxes: &IdVec<NodeId, Rect>) -> IdVec<NodeId, Point> {
     let mut barycentres = IdVec::filled(Point::default(), boxes.len());
-    for part in split(graph) {
+    for part in Model::from(graph).split() {
         let [x, y] = Axis::BOTH.map(|axis| {
             let sum: i128 = part.nodes.iter().map(|&node| i128::from(boxes[node].centre()[axis])).sum();
             (sum / part.nodes.len() as i128) as i64

@@ -3,7 +3,7 @@
 use orthopipe_schemas::Axis;
 
 use super::figure::{Segment, TOLERANCE};
-use super::tally::Tally;
+use crate::support::Tally;
 
 /// At one `x`, horizontal segments end before a vertical one is counted, and start after it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,7 @@ use orthopipe_schemas::{
 };
 
 use super::fault::{FaultKind, Faults};
-use super::figure::{Figure, TOLERANCE, equal, heading, is_pinned, near, touch};
+use super::figure::{Figure, TOLERANCE, equal, heading, is_fixed, near, touch};
 
 /// A label may lie twice this far, or twice the spacing, from its owner.
 const LEAST_LABEL_REACH: Coord = 12 * PX;
@@ -98,7 +98,7 @@ fn check_end_at_port(
         "{} does not end in the middle of the outer side of {}, but"
     } else if way != Some(side) {
         "{} does not leave {} at a right angle"
-    } else if is_at_corner(node_box, side, tip) && !is_pinned(figure.graph, port) {
+    } else if is_at_corner(node_box, side, tip) && !is_fixed(figure.graph, port) {
         "{} leaves {} by a corner of its box"
     } else {
         return;

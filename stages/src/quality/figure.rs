@@ -82,10 +82,10 @@ pub(super) struct Figure<'a> {
     pub(super) routes: IdVec<EdgeId, Vec<Point>>,
     /// Edge by edge, without the slanted ones.
     pub(super) segments: Vec<Segment>,
-    /// The first port that the input pins to the same spot; as a rule, the port itself.
+    /// The first port that the input fixes to the same spot; as a rule, the port itself.
     twins: IdVec<PortId, PortId>,
-    /// The greatest offset of a pinned port on each side that has one.
-    last_pins: BTreeMap<(NodeId, Option<Side>), Coord>,
+    /// The greatest offset of a fixed port on each side that has one.
+    last_fixed: BTreeMap<(NodeId, Option<Side>), Coord>,
 }
 
 impl<'a> Figure<'a> {
@@ -100,12 +100,12 @@ impl<'a> Figure<'a> {
         }
         let mut spots = BTreeMap::new();
         let twins = graph.ports.entries().map(|(id, port)| match port.offset {
-            Some(offset) if is_pinned(graph, id) => *spots.entry((port.node, port.side, offset)).or_insert(id),
+            Some(offset) if is_fixed(graph, id) => *spots.entry((port.node, port.side, offset)).or_insert(id),
             _ => id,
         });
         let twins = twins.collect();
-        let last_pins = spots.into_keys().map(|(node, side, offset)| ((node, side), offset)).collect();
-        Figure { graph, drawing, routes, segments, twins, last_pins }
+        let last_fixed = spots.into_keys().map(|(node, side, offset)| ((node, side), offset)).collect();
+        Figure { graph, drawing, routes, segments, twins, last_fixed }
     }
 
     pub(super) fn ties(&self, edge: EdgeId) -> [Tie; 2] {
@@ -124,25 +124,25 @@ impl<'a> Figure<'a> {
         (segment.step == 0).then_some(edge.source).into_iter().chain(is_last.then_some(edge.target))
     }
 
-    /// The nodes at which `segment` ends no further along the side than a pinned port, where no room can be made.
+    /// The nodes at which `segment` ends no further along the side than a fixed port, where no room can be made.
     pub(super) fn held_by(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
         let is_held = move |&node: &NodeId| {
             let (node_box, axis) = (self.drawing.boxes[node], segment.axis);
             let side = Side::facing(axis, segment.span().middle() > node_box.centre()[axis]);
             let offset = segment.line() - node_box.min()[axis.other()];
-            self.last_pins.get(&(node, Some(side))).is_some_and(|&last| offset <= last + TOLERANCE)
+            self.last_fixed.get(&(node, Some(side))).is_some_and(|&last| offset <= last + TOLERANCE)
         };
         self.ends_of(segment).map(|end| end.node).filter(is_held)
     }
 
     /// The nodes whose fixed port positions decide the line that `segment` lies on.
-    pub(super) fn pinned_to(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
-        self.ends_of(segment).filter(|end| end.port.is_some_and(|port| is_pinned(self.graph, port))).map(|end| end.node)
+    pub(super) fn fixed_to(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
+        self.ends_of(segment).filter(|end| end.port.is_some_and(|port| is_fixed(self.graph, port))).map(|end| end.node)
     }
 }
 
 /// Whether the input fixes the position of `port`.
-pub(super) fn is_pinned(graph: &Graph, port: PortId) -> bool {
+pub(super) fn is_fixed(graph: &Graph, port: PortId) -> bool {
     let port = &graph.ports[port];
     graph.nodes[port.node].port_constraint == PortConstraint::FixedPos && port.offset.is_some()
 }

@@ -38,7 +38,7 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
         }
         let list = match owners {
             [Owner::Box(a), Owner::Box(b)] if a == b => return,
-            [Owner::Segment(a), Owner::Segment(b)] if share(figure.pinned_to(a), || figure.pinned_to(b)) => return,
+            [Owner::Segment(a), Owner::Segment(b)] if share(figure.fixed_to(a), || figure.fixed_to(b)) => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.held_by(a), || figure.held_by(b)) => &mut *conceded,
             _ => &mut *faults,
         };

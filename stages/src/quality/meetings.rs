@@ -7,7 +7,7 @@ use orthopipe_schemas::{Axis, Coord, EdgeId, IdVec, PortId, Rect, Subject};
 
 use super::fault::{FaultKind, Faults, MOST_PARTNERS};
 use super::figure::{Figure, Segment, TOLERANCE, Tie, contact, touch};
-use super::overlaps::RectIndex;
+use crate::support::RectIndex;
 
 /// Up to this many segments, trying every pair of a route beats building an index.
 const SHORT_ROUTE: usize = 32;
@@ -36,10 +36,11 @@ fn meeting_within(route: &[Segment]) -> Option<(&Segment, &Segment)> {
     let meet = |a: &Segment, b: &Segment| {
         a.step < b.step && (a.step + 1 < b.step || a.axis == b.axis) && touch(a.rect, b.rect)
     };
-    let index = (route.len() > SHORT_ROUTE).then(|| RectIndex::new(route.iter().map(|segment| segment.rect)));
+    let index =
+        (route.len() > SHORT_ROUTE).then(|| RectIndex::new(route.iter().map(|segment| (segment, segment.rect))));
     route.iter().find_map(|a| {
         let other = match &index {
-            Some(index) => index.touching(a.rect).map(|position| &route[position]).find(|b| meet(a, b)),
+            Some(index) => index.meeting(a.rect.inflated(TOLERANCE)).find(|b| meet(a, b)),
             None => route.iter().find(|b| meet(a, b)),
         };
         Some((a, other?))

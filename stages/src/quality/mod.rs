@@ -12,7 +12,6 @@ mod meetings;
 mod metrics;
 mod overlaps;
 mod ports;
-pub(crate) mod tally;
 #[cfg(test)]
 mod tests;
 

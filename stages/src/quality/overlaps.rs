@@ -1,31 +1,10 @@
 //! Finds what lies on top of a box, a port or a label.
 
-use orthopipe_schemas::{Axis, Graph, IdVec, Label, LabelId, LabelOwner, NodeId, Point, PortId, Rect, Subject};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use orthopipe_schemas::{Axis, Graph, IdVec, Label, LabelId, LabelOwner, NodeId, PortId, Rect, Subject};
 
 use super::fault::{FaultKind, Faults, MOST_PARTNERS};
-use super::figure::{Figure, Segment, TOLERANCE, contact, is_pinned};
-
-/// Rectangles that can be searched by place.
-pub(super) struct RectIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
-
-impl RectIndex {
-    pub(super) fn new(rects: impl Iterator<Item = Rect>) -> RectIndex {
-        let entry = |(position, rect)| GeomWithData::new(Rectangle::from_aabb(envelope(rect)), position);
-        RectIndex(RTree::bulk_load(rects.enumerate().map(entry).collect()))
-    }
-
-    /// The positions of the rectangles that touch `rect`.
-    pub(super) fn touching(&self, rect: Rect) -> impl Iterator<Item = usize> {
-        self.0.locate_in_envelope_intersecting(&envelope(rect.inflated(TOLERANCE))).map(|entry| entry.data)
-    }
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    let float = |point: Point| [point.x as f64, point.y as f64];
-    AABB::from_corners(float(rect.min()), float(rect.max()))
-}
+use super::figure::{Figure, Segment, TOLERANCE, contact, is_fixed};
+use crate::support::RectIndex;
 
 pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Faults) {
     let Figure { graph, drawing, .. } = figure;
@@ -35,17 +14,19 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
         .chain(drawing.labels.entries().map(|(id, &rect)| (Subject::Label(id), rect)))
         .filter(|(_, rect)| rect.width > 0 && rect.height > 0);
     let bodies: Vec<_> = drawing.boxes.entries().map(|(id, &rect)| (Subject::Node(id), rect)).chain(extras).collect();
-    let index = RectIndex::new(bodies.iter().map(|&(_, rect)| rect));
+    let index = RectIndex::new(bodies.iter().map(|&(_, rect)| rect).enumerate());
 
     type Body = (Subject, Rect);
-    let mut report =
-        |(subject, rect): Body, clash: &dyn Fn(Body) -> Option<FaultKind>, is_forced: &dyn Fn(Subject) -> bool| {
-            let clashes = index.touching(rect).filter_map(|other| Some((clash(bodies[other])?, bodies[other])));
-            for (kind, (other, other_rect)) in clashes.take(MOST_PARTNERS) {
-                let list = if is_forced(other) { &mut *conceded } else { &mut *faults };
-                list.add_at(kind, "{} meets {}", [subject, other], contact(rect, other_rect));
-            }
-        };
+    let mut report = |(subject, rect): Body,
+                      clash: &dyn Fn(Body) -> Option<FaultKind>,
+                      is_forced: &dyn Fn(Subject) -> bool| {
+        let clashes =
+            index.meeting(rect.inflated(TOLERANCE)).filter_map(|other| Some((clash(bodies[other])?, bodies[other])));
+        for (kind, (other, other_rect)) in clashes.take(MOST_PARTNERS) {
+            let list = if is_forced(other) { &mut *conceded } else { &mut *faults };
+            list.add_at(kind, "{} meets {}", [subject, other], contact(rect, other_rect));
+        }
+    };
     let covers = |a: Subject, b: Subject| hemmed_in(a).is_some_and(|node| node_of_port(graph, b) == Some(node));
     for &body in &bodies {
         report(body, &|other| clash_of_bodies(figure, body, other), &|other| {
@@ -65,12 +46,12 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
     }
 }
 
-/// For each label of a port that is pinned too near another to hold it, the node of both.
+/// For each label of a port that is fixed too near another to hold it, the node of both.
 fn crowded_labels(figure: &Figure<'_>) -> IdVec<LabelId, Option<NodeId>> {
     let graph = figure.graph;
     let spot = |id: PortId| {
         let port = graph.ports[id];
-        is_pinned(graph, id).then_some((port.node, port.side?, port.offset?, id))
+        is_fixed(graph, id).then_some((port.node, port.side?, port.offset?, id))
     };
     let mut spots: Vec<_> = graph.ports.ids().filter_map(spot).collect();
     spots.sort_unstable();
@@ -105,7 +86,7 @@ fn clash_of_bodies(figure: &Figure<'_>, a: (Subject, Rect), b: (Subject, Rect)) 
         (_, Subject::Label(_)) => enters(a.1, b.1).then_some(FaultKind::LabelCovered),
         (Subject::Node(node), Subject::Port(port)) if graph.ports[port].node == node => None,
         (Subject::Port(p), Subject::Port(q)) if graph.ports[p].node == graph.ports[q].node => {
-            (enters(a.1, b.1) && !(is_pinned(graph, p) && is_pinned(graph, q))).then_some(FaultKind::PortCovered)
+            (enters(a.1, b.1) && !(is_fixed(graph, p) && is_fixed(graph, q))).then_some(FaultKind::PortCovered)
         }
         _ => Some(FaultKind::PortCovered),
     }
@@ -117,7 +98,7 @@ fn clash_with_segment(figure: &Figure<'_>, segment: &Segment, (body, rect): (Sub
     match body {
         Subject::Node(node) => (!ends.any(|end| end.node == node)).then_some(FaultKind::EdgeMeetsBox),
         Subject::Port(port) => {
-            let is_forced = figure.pinned_to(segment).any(|node| node == figure.graph.ports[port].node);
+            let is_forced = figure.fixed_to(segment).any(|node| node == figure.graph.ports[port].node);
             (!is_forced && !ends.any(|end| end.port == Some(port))).then_some(FaultKind::PortCovered)
         }
         _ => enters(segment.rect, rect).then_some(FaultKind::LabelCovered),

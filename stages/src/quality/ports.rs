@@ -4,7 +4,7 @@ use orthopipe_schemas::{Drawing, Graph, IdVec, PortConstraint, PortId, Rect, Sid
 
 use super::elements::check_size;
 use super::fault::{FaultKind, Faults};
-use super::figure::{TOLERANCE, equal, is_pinned, touch};
+use super::figure::{TOLERANCE, equal, is_fixed, touch};
 
 /// Returns the side that each port is drawn on; `None` for one that is off its box.
 pub(super) fn check(graph: &Graph, drawing: &Drawing, faults: &mut Faults) -> IdVec<PortId, Option<Side>> {
@@ -22,7 +22,7 @@ pub(super) fn check(graph: &Graph, drawing: &Drawing, faults: &mut Faults) -> Id
             }
             (Some(side), _) => {
                 let offset = (rect.centre() - node_box.min())[side.axis().other()];
-                let Some(asked) = port.offset.filter(|&asked| is_pinned(graph, id) && !equal(asked, offset)) else {
+                let Some(asked) = port.offset.filter(|&asked| is_fixed(graph, id) && !equal(asked, offset)) else {
                     continue;
                 };
                 format!("{{}} is {} along its side of {{}} and belongs at {}", to_px(offset), to_px(asked))

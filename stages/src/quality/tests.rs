@@ -131,13 +131,13 @@ fn ports_keep_their_side_order_and_position() {
     assert_eq!(moved_to(rect(70, 24, 8, 8)), [PortMisplaced]);
     assert_eq!(moved_to(rect(60, 12, 8, 8)), [PortCovered]);
     assert_eq!(kinds_after(forked(), |graph, _| graph.ports[spare].index = -1), [PortMisplaced]);
-    let pinned_and_moved_by = |shift: Coord| {
+    let fixed_and_moved_by = |shift: Coord| {
         kinds_after(forked(), |graph, drawing| {
             graph.nodes[NodeId(0)].port_constraint = PortConstraint::FixedPos;
             drawing.ports[spare].y += shift;
         })
     };
-    assert_eq!((pinned_and_moved_by(0), pinned_and_moved_by(PX)), (vec![], vec![PortMisplaced]));
+    assert_eq!((fixed_and_moved_by(0), fixed_and_moved_by(PX)), (vec![], vec![PortMisplaced]));
 }
 
 #[test]
@@ -167,7 +167,7 @@ fn edges_may_be_as_close_as_the_fixed_positions_of_their_ports() {
 }
 
 #[test]
-fn a_free_end_lacks_room_before_a_pinned_port_but_not_behind_the_last() {
+fn a_free_end_lacks_room_before_a_fixed_port_but_not_behind_the_last() {
     let findings_at = |y: Coord| {
         let (mut graph, mut drawing) = forked();
         graph.nodes[NodeId(0)].port_constraint = PortConstraint::FixedPos;
@@ -196,7 +196,7 @@ fn labels_lie_free_beside_their_owner_unless_boxes_were_held() {
 }
 
 #[test]
-fn a_label_may_cover_the_next_port_only_if_both_are_pinned_too_close_for_it() {
+fn a_label_may_cover_the_next_port_only_if_both_are_fixed_too_close_for_it() {
     let kinds_with = |constraint, height| {
         kinds_after(forked(), |graph, drawing| {
             graph.nodes[NodeId(0)].port_constraint = constraint;

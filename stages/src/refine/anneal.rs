@@ -1,6 +1,6 @@
 //! Simulated annealing in rounds, with compactions between them.
 //!
-//! Before: a valid board. After: the cheapest valid sketch met, which costs no more, and has no crossing if the
+//! Precondition: a valid board. Postcondition: the cheapest valid sketch met, which costs no more, and has no crossing if the
 //! board had none.
 
 use fastrand::Rng;
@@ -10,10 +10,11 @@ use rayon::prelude::*;
 use super::board::Board;
 use super::compact::{Lean, compact};
 use super::cost::{Cost, PITCH};
+use super::lattice::Tick;
 use super::moves::Mover;
 use super::schedule::Schedule;
-use super::shape::Line;
 use super::sketch::Sketch;
+use crate::support::checkpoint;
 
 /// More than any drawing costs.
 const FORBIDDEN: Cost = 1 << 40;
@@ -21,9 +22,9 @@ const FORBIDDEN: Cost = 1 << 40;
 /// The cheapest sketch found, and its cost.
 pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (Cost, Sketch) {
     if board.crossing_count() == 0 {
-        board.prices.crossing = FORBIDDEN;
+        board.tariff.crossing = FORBIDDEN;
     }
-    let (net, prices) = (board.net, board.prices);
+    let (facts, tariff) = (board.facts, board.tariff);
     let mut best = (board.total_cost(), board.sketch.clone());
     let mut random = Rng::with_seed(seed);
     for (round, temperature) in schedule.temperatures().enumerate() {
@@ -35,11 +36,13 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
         };
         let leans = [(); 2].map(|()| [Lean::Low, Lean::High][random.usize(..2)]);
         let compacted = |mut sketch: Sketch, axes: [Axis; 2]| {
-            axes.into_iter().zip(leans).try_for_each(|(axis, lean)| compact(net, &prices, &mut sketch, axis, lean))?;
-            Board::new(net, prices, sketch)
+            axes.into_iter()
+                .zip(leans)
+                .try_for_each(|(axis, lean)| compact(facts, &tariff, &mut sketch, axis, lean))?;
+            Board::new(facts, tariff, sketch)
         };
         let next = if !schedule.compacts_after(round) {
-            Board::new(net, prices, sketch)
+            Board::new(facts, tariff, sketch)
         } else if schedule.strips == 1 {
             compacted(sketch, axes)
         } else {
@@ -66,12 +69,13 @@ struct Heat {
 
 impl Heat {
     fn apply<'a>(&self, board: Board<'a>, mut random: Rng) -> Board<'a> {
-        // Metropolis' rule, with the dice thrown first: knowing the allowance lets a change give up early.
+        // Metropolis' rule, with the tolerated rise in cost drawn first, so that a change can give up once it exceeds that.
         let allowances: [Cost; 64] =
             std::array::from_fn(|at| (-self.temperature * PITCH as f64 * libm::log((at as f64 + 0.5) / 64.0)) as Cost);
-        let nodes: Vec<NodeId> = board.net.sizes.ids().filter(|&node| !board.node_is_pinned[node]).collect();
+        let nodes: Vec<NodeId> = board.facts.sizes.ids().filter(|&node| !board.node_is_frozen[node]).collect();
         let mut mover = Mover::new(board, random.fork());
         for sweep in 1..=self.sweeps {
+            checkpoint();
             for &node in &nodes {
                 mover.try_change(node, allowances[random.usize(..allowances.len())]);
             }
@@ -84,24 +88,24 @@ impl Heat {
 
     /// Cuts the board across `axis` into strips of about as many nodes each, and heats them side by side.
     fn apply_in_strips(&self, board: Board<'_>, axis: Axis, strips: usize, random: &mut Rng) -> Sketch {
-        let mut starts: Vec<Line> = board.sketch.blocks.iter().map(|block| block.low[axis]).collect();
+        let mut starts: Vec<Tick> = board.sketch.blocks.iter().map(|block| block.low[axis]).collect();
         starts.sort_unstable();
         let share = starts.len() / strips;
         let inner = (1..strips).map(|strip| starts[strip * share - share / 32 + random.usize(..=share / 16)]);
-        let cuts: Vec<Line> = [0].into_iter().chain(inner).chain([board.grid.size()[axis]]).collect();
+        let cuts: Vec<Tick> = [0].into_iter().chain(inner).chain([board.canvas.size()[axis]]).collect();
         let jobs: Vec<_> = cuts.windows(2).map(|cut| (cut[0], cut[1] - 1, random.fork())).collect();
         let heated: Vec<_> = jobs
             .into_par_iter()
             .map(|(low, high, random)| self.apply(board.strip(axis, low, high), random))
-            .map(|Board { sketch, node_is_pinned, edge_is_pinned, .. }| (sketch, node_is_pinned, edge_is_pinned))
+            .map(|Board { sketch, node_is_frozen, edge_is_frozen, .. }| (sketch, node_is_frozen, edge_is_frozen))
             .collect();
 
         let mut whole = board.sketch;
-        for (strip, node_is_pinned, edge_is_pinned) in heated {
-            for node in strip.blocks.ids().filter(|&node| !node_is_pinned[node]) {
+        for (strip, node_is_frozen, edge_is_frozen) in heated {
+            for node in strip.blocks.ids().filter(|&node| !node_is_frozen[node]) {
                 whole.blocks[node] = strip.blocks[node];
             }
-            for edge in strip.wires.ids().filter(|&edge| !edge_is_pinned[edge]) {
+            for edge in strip.wires.ids().filter(|&edge| !edge_is_frozen[edge]) {
                 whole.wires[edge] = strip.wires[edge].clone();
             }
         }

@@ -2,25 +2,25 @@
 
 use orthopipe_schemas::{Axis, EdgeId, IdVec, NodeId};
 
-use super::cost::{Cost, Prices};
-use super::grid::Grid;
-use super::net::Net;
+use super::canvas::Canvas;
+use super::cost::{Cost, Tariff};
+use super::facts::Facts;
+use super::lattice::{Block, Spot, Tick, Wire};
 use super::pressure::Pressure;
-use super::shape::{Block, Line, Spot, Wire};
 use super::sketch::Sketch;
 
 /// The free lines around the sketch, into which it may spread.
-const MARGIN: Line = 20;
+const MARGIN: Tick = 20;
 
 /// The most lattice points of a board: 160 MB.
 const MOST_POINTS: i64 = 40_000_000;
 
-fn grid_size(bounds: Block) -> Spot {
+fn canvas_size(bounds: Block) -> Spot {
     Spot::from_fn(|axis| bounds.size()[axis] + 2 * MARGIN + 1)
 }
 
 #[derive(Clone)]
-enum Step {
+enum Undo {
     LiftedBlock(NodeId),
     LiftedWire(EdgeId),
     /// With the block that it replaced.
@@ -39,45 +39,45 @@ pub(super) struct Checkpoint {
 /// A lifted object keeps its last place in `sketch`, but takes no points and costs nothing.
 #[derive(Clone)]
 pub(super) struct Board<'a> {
-    pub(super) net: &'a Net,
-    pub(super) prices: Prices,
+    pub(super) facts: &'a Facts,
+    pub(super) tariff: Tariff,
     pub(super) sketch: Sketch,
-    pub(super) grid: Grid,
+    pub(super) canvas: Canvas,
     /// Where objects may go.
     room: Block,
     /// What may not move, since it or an object attached to it reaches out of the room.
-    pub(super) node_is_pinned: IdVec<NodeId, bool>,
-    pub(super) edge_is_pinned: IdVec<EdgeId, bool>,
+    pub(super) node_is_frozen: IdVec<NodeId, bool>,
+    pub(super) edge_is_frozen: IdVec<EdgeId, bool>,
     pressure: Pressure,
     pub(super) block_is_down: IdVec<NodeId, bool>,
     pub(super) wire_is_down: IdVec<EdgeId, bool>,
     pub(super) crossings: IdVec<EdgeId, u32>,
     /// The change in cost since the last commit.
     pub(super) spent: Cost,
-    steps: Vec<Step>,
+    steps: Vec<Undo>,
 }
 
 impl<'a> Board<'a> {
     pub(super) fn can_hold(sketch: &Sketch) -> bool {
-        grid_size(sketch.bounds()).area() <= MOST_POINTS
+        canvas_size(sketch.bounds()).area() <= MOST_POINTS
     }
 
     /// `None` if objects of `sketch` meet, or if it takes too many points.
-    pub(super) fn new(net: &'a Net, prices: Prices, mut sketch: Sketch) -> Option<Board<'a>> {
+    pub(super) fn new(facts: &'a Facts, tariff: Tariff, mut sketch: Sketch) -> Option<Board<'a>> {
         let bounds = sketch.bounds();
-        let size = grid_size(bounds);
+        let size = canvas_size(bounds);
         if size.area() > MOST_POINTS {
             return None;
         }
         sketch.shift(Spot::from_fn(|axis| MARGIN - bounds.low[axis]));
         let mut board = Board {
-            net,
-            prices,
-            grid: Grid::new(size, sketch.blocks.len()),
+            facts,
+            tariff,
+            canvas: Canvas::new(size, sketch.blocks.len()),
             room: Block { low: Spot::default(), high: Spot::from_fn(|axis| size[axis] - 1) },
-            pressure: Pressure::new(&prices, &sketch, size),
-            node_is_pinned: IdVec::filled(false, sketch.blocks.len()),
-            edge_is_pinned: IdVec::filled(false, sketch.wires.len()),
+            pressure: Pressure::new(&tariff, &sketch, size),
+            node_is_frozen: IdVec::filled(false, sketch.blocks.len()),
+            edge_is_frozen: IdVec::filled(false, sketch.wires.len()),
             block_is_down: IdVec::filled(false, sketch.blocks.len()),
             wire_is_down: IdVec::filled(false, sketch.wires.len()),
             crossings: IdVec::filled(0, sketch.wires.len()),
@@ -85,10 +85,10 @@ impl<'a> Board<'a> {
             steps: Vec::new(),
             sketch,
         };
-        for node in net.sizes.ids() {
-            board.grid.is_free(board.sketch.blocks[node]).then(|| board.paint_block(node, true))?;
+        for node in facts.sizes.ids() {
+            board.canvas.is_free(board.sketch.blocks[node]).then(|| board.paint_block(node, true))?;
         }
-        for edge in net.ends.ids() {
+        for edge in facts.ends.ids() {
             board.crossings_of(edge, &board.sketch.wires[edge], u32::MAX)?;
             board.paint_wire(edge, true);
         }
@@ -96,20 +96,20 @@ impl<'a> Board<'a> {
     }
 
     /// A copy on which only what lies from `low` to `high` on `axis` can change, so that others can change the rest.
-    pub(super) fn strip(&self, axis: Axis, low: Line, high: Line) -> Board<'a> {
+    pub(super) fn strip(&self, axis: Axis, low: Tick, high: Tick) -> Board<'a> {
         let mut strip = self.clone();
         (strip.room.low[axis], strip.room.high[axis]) = (low, high);
         for (edge, wire) in self.sketch.wires.entries() {
             if !strip.has_room_for_wire(wire) || !self.ends(edge).iter().all(|&end| strip.has_room_for(end)) {
-                strip.edge_is_pinned[edge] = true;
-                self.net.ends[edge].iter().for_each(|&node| strip.node_is_pinned[node] = true);
+                strip.edge_is_frozen[edge] = true;
+                self.facts.ends[edge].iter().for_each(|&node| strip.node_is_frozen[node] = true);
             }
         }
         strip
     }
 
     pub(super) fn renew_pressure(&mut self) {
-        self.pressure = Pressure::new(&self.prices, &self.sketch, self.grid.size());
+        self.pressure = Pressure::new(&self.tariff, &self.sketch, self.canvas.size());
     }
 
     pub(super) fn crossing_count(&self) -> usize {
@@ -117,11 +117,11 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn total_cost(&self) -> Cost {
-        self.prices.total(self.net, &self.sketch, self.crossing_count())
+        self.tariff.total(self.facts, &self.sketch, self.crossing_count())
     }
 
     pub(super) fn ends(&self, edge: EdgeId) -> [Block; 2] {
-        self.net.ends[edge].map(|node| self.sketch.blocks[node])
+        self.facts.ends[edge].map(|node| self.sketch.blocks[node])
     }
 
     pub(super) fn has_room_for(&self, block: Block) -> bool {
@@ -138,41 +138,41 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn block_cost(&self, node: NodeId, block: Block) -> Cost {
-        self.prices.growth(self.net, node, block.size()) + self.pressure.on_block(block)
+        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block)
     }
 
     /// Apart from its crossings.
     pub(super) fn wire_cost(&self, edge: EdgeId, wire: &Wire) -> Cost {
         let turns =
-            Prices::turns(self.net, edge, wire, |other| self.wire_is_down[other].then(|| &self.sketch.wires[other]));
-        self.prices.wire(self.net, edge, wire, self.ends(edge)) + turns + self.pressure.on_wire(wire)
+            Tariff::turns(self.facts, edge, wire, |other| self.wire_is_down[other].then(|| &self.sketch.wires[other]));
+        self.tariff.wire(self.facts, edge, wire, self.ends(edge)) + turns + self.pressure.on_wire(wire)
     }
 
     /// How many wires the lifted `edge` would cross as `wire`; `None` if more than `most`, or if it is blocked.
     pub(super) fn crossings_of(&self, edge: EdgeId, wire: &Wire, most: u32) -> Option<u32> {
-        // A wire between neighbouring blocks takes no point, so the grid cannot tell that its twin is there.
-        if self.net.has_twin[edge] && wire.length() == 1 {
-            let [source, target] = self.net.ends[edge];
+        // A wire between neighbouring blocks takes no point, so the canvas cannot tell that its twin is there.
+        if self.facts.has_twin[edge] && wire.length() == 1 {
+            let [source, target] = self.facts.ends[edge];
             let is_there = |&(twin, end): &(EdgeId, NodeId)| {
                 end == target && self.wire_is_down[twin] && {
                     let other = &self.sketch.wires[twin];
                     other.first == wire.first && other.lines() == wire.lines()
                 }
             };
-            return (!self.net.links[source].iter().any(is_there)).then_some(0);
+            return (!self.facts.links[source].iter().any(is_there)).then_some(0);
         }
-        self.grid.crossings(wire, most)
+        self.canvas.crossings(wire, most)
     }
 
     fn paint_block(&mut self, node: NodeId, down: bool) {
         self.block_is_down[node] = down;
-        self.grid.paint_block(self.sketch.blocks[node], down.then_some(node));
+        self.canvas.paint_block(self.sketch.blocks[node], down.then_some(node));
     }
 
     fn paint_wire(&mut self, edge: EdgeId, down: bool) {
         self.wire_is_down[edge] = down;
         let (crossings, change) = (&mut self.crossings, if down { 1 } else { -1 });
-        self.grid.paint_wire(&self.sketch.wires[edge], edge, down, |other| {
+        self.canvas.paint_wire(&self.sketch.wires[edge], edge, down, |other| {
             crossings[edge] = crossings[edge].wrapping_add_signed(change);
             crossings[other] = crossings[other].wrapping_add_signed(change);
         });
@@ -180,37 +180,37 @@ impl<'a> Board<'a> {
 
     /// The cost of `edge` as it lies, with its crossings.
     pub(super) fn edge_cost(&self, edge: EdgeId) -> Cost {
-        self.wire_cost(edge, &self.sketch.wires[edge]) + self.prices.crossing * Cost::from(self.crossings[edge])
+        self.wire_cost(edge, &self.sketch.wires[edge]) + self.tariff.crossing * Cost::from(self.crossings[edge])
     }
 
     /// Lifts `node` with its wires.
     pub(super) fn lift_node(&mut self, node: NodeId) {
-        for &(edge, _) in &self.net.links[node] {
+        for &(edge, _) in &self.facts.links[node] {
             self.lift_wire(edge);
         }
         self.spent -= self.block_cost(node, self.sketch.blocks[node]);
         self.paint_block(node, false);
-        self.steps.push(Step::LiftedBlock(node));
+        self.steps.push(Undo::LiftedBlock(node));
     }
 
     pub(super) fn lift_wire(&mut self, edge: EdgeId) {
         if self.wire_is_down[edge] {
             self.spent -= self.edge_cost(edge);
             self.paint_wire(edge, false);
-            self.steps.push(Step::LiftedWire(edge));
+            self.steps.push(Undo::LiftedWire(edge));
         }
     }
 
     /// Puts the lifted `node` on the free points of `block`.
     pub(super) fn put_block(&mut self, node: NodeId, block: Block) {
         self.spent += self.block_cost(node, block);
-        self.steps.push(Step::PutBlock(node, std::mem::replace(&mut self.sketch.blocks[node], block)));
+        self.steps.push(Undo::PutBlock(node, std::mem::replace(&mut self.sketch.blocks[node], block)));
         self.paint_block(node, true);
     }
 
     /// Puts the lifted `edge` down as `wire`, which nothing blocks.
     pub(super) fn put_wire(&mut self, edge: EdgeId, wire: Wire) {
-        self.steps.push(Step::PutWire(edge, std::mem::replace(&mut self.sketch.wires[edge], wire)));
+        self.steps.push(Undo::PutWire(edge, std::mem::replace(&mut self.sketch.wires[edge], wire)));
         self.paint_wire(edge, true);
         self.spent += self.edge_cost(edge);
     }
@@ -222,13 +222,13 @@ impl<'a> Board<'a> {
     pub(super) fn return_to(&mut self, checkpoint: Checkpoint) {
         while self.steps.len() > checkpoint.steps {
             match self.steps.pop() {
-                Some(Step::LiftedBlock(node)) => self.paint_block(node, true),
-                Some(Step::LiftedWire(edge)) => self.paint_wire(edge, true),
-                Some(Step::PutBlock(node, replaced)) => {
+                Some(Undo::LiftedBlock(node)) => self.paint_block(node, true),
+                Some(Undo::LiftedWire(edge)) => self.paint_wire(edge, true),
+                Some(Undo::PutBlock(node, replaced)) => {
                     self.paint_block(node, false);
                     self.sketch.blocks[node] = replaced;
                 }
-                Some(Step::PutWire(edge, replaced)) => {
+                Some(Undo::PutWire(edge, replaced)) => {
                     self.paint_wire(edge, false);
                     self.sketch.wires[edge] = replaced;
                 }

@@ -1,11 +1,11 @@
 //! Lays a tree out on a table with each subtree in a rectangle of its own; a full binary tree becomes an H-tree.
 //!
-//! Before: a tree without a node of more than four edges. After: every edge is straight and crosses nothing.
+//! Precondition: a tree without a node of more than four edges. Postcondition: every edge is straight and crosses nothing.
 
 use orthopipe_schemas::{Axis, IdVec, NodeId, Side};
 
-use super::net::Net;
-use super::shape::{Line, Spot};
+use super::facts::Facts;
+use super::lattice::{Spot, Tick};
 
 /// The ways out of a node, in quarter turns from the way in which the edge from its parent runs.
 const AHEAD: usize = 0;
@@ -17,9 +17,9 @@ const LEFT: usize = 3;
 #[derive(Clone, Default)]
 struct Branch {
     /// How many cells it reaches from its root, each way.
-    reach: [Line; 4],
+    reach: [Tick; 4],
     /// Each child, the way to it, and its distance.
-    children: Vec<(NodeId, usize, Line)>,
+    children: Vec<(NodeId, usize, Tick)>,
 }
 
 impl Branch {
@@ -40,7 +40,7 @@ impl Branch {
     }
 
     /// Of two branches, the smaller and then the more symmetric is better.
-    fn badness(&self) -> (i64, Line) {
+    fn badness(&self) -> (i64, Tick) {
         let span = |way: usize| i64::from(self.reach[way] + self.reach[way + 2] + 1);
         (
             span(AHEAD).pow(2) + span(RIGHT).pow(2) + span(AHEAD) * span(RIGHT),
@@ -50,33 +50,33 @@ impl Branch {
 }
 
 /// The cell of each node, with the root's first branches across `axis`.
-pub(super) fn branch_out(net: &Net, axis: Axis) -> Option<IdVec<NodeId, Spot>> {
-    let mut is_child = IdVec::filled(false, net.sizes.len());
-    net.children.iter().flatten().for_each(|&child| is_child[child] = true);
-    let mut order = vec![net.sizes.ids().find(|&node| !is_child[node])?];
-    for next in 0..net.sizes.len() {
-        order.extend(&net.children[*order.get(next)?]);
+pub(super) fn branch_out(facts: &Facts, axis: Axis) -> Option<IdVec<NodeId, Spot>> {
+    let mut is_child = IdVec::filled(false, facts.sizes.len());
+    facts.children.iter().flatten().for_each(|&child| is_child[child] = true);
+    let mut order = vec![facts.sizes.ids().find(|&node| !is_child[node])?];
+    for next in 0..facts.sizes.len() {
+        order.extend(&facts.children[*order.get(next)?]);
     }
 
-    let mut branches = IdVec::filled(Branch::default(), net.sizes.len());
+    let mut branches = IdVec::filled(Branch::default(), facts.sizes.len());
     for &node in order.iter().rev() {
-        let choices: &[&[usize]] = match net.children[node].len() {
+        let choices: &[&[usize]] = match facts.children[node].len() {
             0 | 1 => &[&[AHEAD]],
             2 => &[&[LEFT, RIGHT]],
             3 => &[&[LEFT, RIGHT, AHEAD], &[AHEAD, LEFT, RIGHT], &[LEFT, AHEAD, RIGHT]],
             _ => &[&[LEFT, RIGHT, AHEAD, BACK]],
         };
-        let laid = choices.iter().map(|ways| Branch::new(&net.children[node], ways, &branches));
+        let laid = choices.iter().map(|ways| Branch::new(&facts.children[node], ways, &branches));
         branches[node] = laid.min_by_key(Branch::badness)?;
     }
 
-    let mut cells = IdVec::filled(Spot::default(), net.sizes.len());
-    let mut headings = IdVec::filled(Side::facing(axis, true), net.sizes.len());
+    let mut cells = IdVec::filled(Spot::default(), facts.sizes.len());
+    let mut headings = IdVec::filled(Side::facing(axis, true), facts.sizes.len());
     for node in order {
         for &(child, way, distance) in &branches[node].children {
             let heading = headings[node].turned(way as i32);
             (headings[child], cells[child]) = (heading, cells[node]);
-            cells[child][heading.axis()] += distance * heading.sign() as Line;
+            cells[child][heading.axis()] += distance * heading.sign() as Tick;
         }
     }
     Some(cells)

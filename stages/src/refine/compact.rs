@@ -1,19 +1,20 @@
 //! Moves everything along one axis at once, to the cheapest coordinates that keep the drawing's shape.
 //!
-//! Before: no two objects meet, but where wires cross. After: the same, and blocks have their size on the axis.
+//! Precondition: no two objects meet, but where wires cross. Postcondition: the same, and blocks have their size on the axis.
 
 use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId};
 
-use super::cost::{Cost, Prices};
-use super::net::Net;
-use super::shape::{Line, Lines, Spot, Wire, axis_of_run};
+use super::cost::{Cost, Tariff};
+use super::facts::Facts;
+use super::lattice::{Spot, Tick, Ticks, Wire, axis_of_run};
 use super::sketch::Sketch;
-use crate::solver::Separation;
+use crate::solver::Program;
+use crate::support::Skyline;
 
 /// A side of a block or a run of a wire that lies across the axis, and so has one coordinate on it.
 struct Bar {
-    at: Line,
-    span: (Line, Line),
+    at: Tick,
+    span: (Tick, Tick),
     /// The far side of a block, on which its last port may lie.
     closes: bool,
     /// The other end of a Z that starts here. The two may merge.
@@ -34,55 +35,51 @@ pub(super) enum Lean {
 }
 
 /// Compacts along `axis`. `None` if the sketch breaks the precondition.
-pub(super) fn compact(net: &Net, prices: &Prices, sketch: &mut Sketch, axis: Axis, lean: Lean) -> Option<()> {
+pub(super) fn compact(facts: &Facts, tariff: &Tariff, sketch: &mut Sketch, axis: Axis, lean: Lean) -> Option<()> {
     let (bars, first_bars) = bars(sketch, axis);
-    let mut problem = Problem { inner: Separation::new(bars.len()), backwards: lean == Lean::High };
+    let mut problem = Problem { inner: Program::new(vec![0; bars.len() + 2]), backwards: lean == Lean::High };
     let bounds = sketch.bounds();
-    let [start, end] = [problem.inner.add_variable(), problem.inner.add_variable()];
-    problem.pull(start, end, prices.widening(bounds.size(), axis) as Cost + 1);
+    let [start, end] = [bars.len(), bars.len() + 1];
+    problem.pull(start, end, tariff.widening(bounds.size(), axis) as Cost + 1);
     keep_order(&mut problem, &bars, (bounds.low[axis.other()], bounds.high[axis.other()]), [start, end]);
 
     for (node, block) in sketch.blocks.entries() {
         let [low, high] = side_bars(node);
-        problem.require(low, high, net.sizes[node][axis]);
+        problem.require(low, high, facts.sizes[node][axis]);
         // Sizes are bounded, since before the first compaction they are only ranks.
         let mut size =
-            Spot::from_fn(|axis| block.size()[axis].clamp(net.sizes[node][axis], net.sizes[node][axis] + 16));
-        let before = prices.growth(net, node, size);
+            Spot::from_fn(|axis| block.size()[axis].clamp(facts.sizes[node][axis], facts.sizes[node][axis] + 16));
+        let before = tariff.growth(facts, node, size);
         size[axis] += 2;
-        problem.pull(low, high, (prices.growth(net, node, size) - before) / 2);
+        problem.pull(low, high, (tariff.growth(facts, node, size) - before) / 2);
     }
     for (edge, wire) in sketch.wires.entries() {
-        let weight = Prices::stretch(wire.length().min(400));
+        let weight = Tariff::stretch(wire.length().min(400));
         for (index, run) in wire.runs().enumerate().filter(|(_, run)| run.axis == axis) {
             let rising = run.to > run.from;
-            let [source, target] = net.ends[edge].map(side_bars);
+            let [source, target] = facts.ends[edge].map(side_bars);
             let from = if index == 0 { source[usize::from(rising)] } else { first_bars[edge] + (index - 1) / 2 };
             let to =
                 if index == wire.bends() { target[usize::from(!rising)] } else { first_bars[edge] + index.div_ceil(2) };
             if rising { problem.pull(from, to, weight) } else { problem.pull(to, from, weight) }
         }
-        for (end, node) in net.ends[edge].into_iter().enumerate().filter(|&(end, _)| wire.port(end).0.axis() != axis) {
+        for (end, node) in facts.ends[edge].into_iter().enumerate().filter(|&(end, _)| wire.port(end).0.axis() != axis)
+        {
             let (port, [low, _]) = (first_bars[edge] + end * wire.bends() / 2, side_bars(node));
-            let weight = Prices::off_centre(net, node, axis) * if lean == Lean::Centred { 20 } else { 1 };
-            // The greater of the port and the middle lies as far from the two, in sum, as they from each other.
-            let greater = problem.inner.add_variable();
-            problem.require(port, greater, 0);
-            problem.require(low, greater, (net.sizes[node][axis] + 1) / 2);
-            problem.pull(port, greater, weight);
-            problem.pull(low, greater, weight);
+            let weight = Tariff::off_centre(facts, node, axis) * if lean == Lean::Centred { 20 } else { 1 };
+            problem.aim(low, port, (facts.sizes[node][axis] + 1) / 2, weight);
         }
     }
 
-    let solution = problem.inner.solve()?;
-    let at = |bar: usize| Line::try_from((solution[bar] - solution[start]).abs()).ok();
+    let solution = problem.inner.least_optimum()?;
+    let at = |bar: usize| Tick::try_from((solution[bar] - solution[start]).abs()).ok();
     for node in sketch.blocks.ids() {
         let [low, high] = side_bars(node);
         (sketch.blocks[node].low[axis], sketch.blocks[node].high[axis]) = (at(low)?, at(high)?);
     }
     for edge in sketch.wires.ids() {
         let wire = &sketch.wires[edge];
-        let mut lines = Lines::new();
+        let mut lines = Ticks::new();
         for (index, &line) in wire.lines().iter().enumerate() {
             let line = if axis_of_run(wire.first, index) == axis { line } else { at(first_bars[edge] + index / 2)? };
             match lines[..] {
@@ -90,7 +87,7 @@ pub(super) fn compact(net: &Net, prices: &Prices, sketch: &mut Sketch, axis: Axi
                 _ => lines.push(line),
             }
         }
-        sketch.wires[edge] = Wire::between(wire.first, &lines, net.ends[edge].map(|node| sketch.blocks[node]))?;
+        sketch.wires[edge] = Wire::between(wire.first, &lines, facts.ends[edge].map(|node| sketch.blocks[node]))?;
     }
     Some(())
 }
@@ -117,26 +114,23 @@ fn bars(sketch: &Sketch, axis: Axis) -> (Vec<Bar>, IdVec<EdgeId, usize>) {
 }
 
 /// Sweeps along the axis, and keeps each bar behind those that it sees.
-fn keep_order(problem: &mut Problem, bars: &[Bar], (low, high): (Line, Line), [start, end]: [usize; 2]) {
+fn keep_order(problem: &mut Problem, bars: &[Bar], (low, high): (Tick, Tick), [start, end]: [usize; 2]) {
     let mut order: Vec<usize> = (0..bars.len()).collect();
     order.sort_unstable_by_key(|&bar| (bars[bar].at, bars[bar].closes, bar));
-    let mut front = vec![start; (high - low + 1) as usize];
-    let mut seen_by = vec![usize::MAX; bars.len() + 2];
-    let mut is_covered = vec![false; bars.len() + 2];
+    let mut skyline = Skyline::new((high - low + 1) as usize);
+    let mut is_covered = vec![false; bars.len()];
     for bar in order {
         let Bar { span, closes, follows, .. } = bars[bar];
         let mut is_first = true;
-        for slot in &mut front[(span.0 - low) as usize..=(span.1 - low) as usize] {
-            let before = std::mem::replace(slot, bar);
-            if before != start && std::mem::replace(&mut seen_by[before], bar) != bar {
-                let is_own_side = closes && before + 1 == bar;
-                let may_merge = follows == Some(before) || bars[before].follows == Some(bar);
-                if !is_own_side {
-                    problem.require(before, bar, Line::from(!closes && !may_merge));
-                }
-                (is_first, is_covered[before]) = (false, true);
+        skyline.cover((span.0 - low) as usize..(span.1 - low + 1) as usize, bar as u32, |before| {
+            let Some(before) = before.map(|before| before as usize) else { return };
+            let is_own_side = closes && before + 1 == bar;
+            let may_merge = follows == Some(before) || bars[before].follows == Some(bar);
+            if !is_own_side {
+                problem.require(before, bar, Tick::from(!closes && !may_merge));
             }
-        }
+            (is_first, is_covered[before]) = (false, true);
+        });
         if is_first {
             problem.require(start, bar, 0);
         }
@@ -146,19 +140,29 @@ fn keep_order(problem: &mut Problem, bars: &[Bar], (low, high): (Line, Line), [s
     }
 }
 
-/// A separation problem that can be read from either end.
+/// A program that can be read from either end.
 struct Problem {
-    inner: Separation,
+    inner: Program,
     backwards: bool,
 }
 
 impl Problem {
-    fn require(&mut self, low: usize, high: usize, gap: Line) {
-        let (low, high) = if self.backwards { (high, low) } else { (low, high) };
+    fn ends(&self, low: usize, high: usize) -> (u32, u32) {
+        if self.backwards { (high as u32, low as u32) } else { (low as u32, high as u32) }
+    }
+
+    fn require(&mut self, low: usize, high: usize, gap: Tick) {
+        let (low, high) = self.ends(low, high);
         self.inner.require(low, high, gap.into());
     }
 
     fn pull(&mut self, low: usize, high: usize, weight: Cost) {
-        self.inner.pull(low, high, if self.backwards { -weight } else { weight });
+        let (low, high) = self.ends(low, high);
+        self.inner.pull(low, high, weight);
+    }
+
+    fn aim(&mut self, low: usize, high: usize, distance: Tick, price: Cost) {
+        let (low, high) = self.ends(low, high);
+        self.inner.aim(low, high, distance.into(), price);
     }
 }

@@ -1,24 +1,24 @@
 //! The `refine` stage: simulated annealing of boxes and routes together, on a lattice.
 //!
-//! Before: boxes and routes that meet only where routes cross, as the planar placer gives them. After: the same,
+//! Precondition: boxes and routes that meet only where routes cross, as the planar placer gives them. Postcondition: the same,
 //! at a lower cost, and without crossings if there were none. A placement that has a flow, bound ports or no
 //! routes passes through unchanged.
 
 mod anneal;
 mod board;
 mod branches;
+mod canvas;
 mod compact;
 mod cost;
-mod grid;
+mod facts;
+mod lattice;
 mod moves;
-mod net;
 mod pattern;
 mod pressure;
 mod propose;
 mod regrow;
 mod router;
 mod schedule;
-mod shape;
 mod sketch;
 #[cfg(test)]
 mod tests;
@@ -30,13 +30,12 @@ use serde::{Deserialize, Serialize};
 
 use self::board::Board;
 use self::compact::{Lean, compact};
-use self::cost::Prices;
-use self::net::Net;
+use self::cost::Tariff;
+use self::facts::Facts;
 use self::schedule::Schedule;
 use self::sketch::Sketch;
-use crate::components::{Component, split};
-use crate::layout::{Layout, assemble};
-use crate::pack::pack;
+use crate::model::{Layout, Model, Packing, PortRules, Prices};
+use crate::support::{ASPECT, within};
 use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
 /// Moves boxes and reroutes edges while a weighted cost falls.
@@ -75,76 +74,66 @@ impl Stage for Refine {
         Reads { required: &[Kind::Graph, Kind::Placement], optional: &[Kind::Paths] }
     }
 
+    fn check_options(&self) -> Result<(), StageError> {
+        within("aspect", self.aspect, ASPECT)?;
+        within("pitch", self.pitch, 1.0..=10_000.0)?;
+        self.prices().map(drop)
+    }
+
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         self.check_options()?;
-        let (graph, placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?);
+        let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
         let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
-        if placement.flow.is_some() || graph.ports.ids().any(|port| graph.fixed_side(port).is_some()) {
+        if placement.flow.is_some() || model.has_bound_ports() {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
 
-        let components = split(graph);
-        let (layouts, warnings): (Vec<Layout>, Vec<Option<Message>>) = components
-            .par_iter()
-            .map(|component| self.refine(component, Layout::of(component, placement, paths), graph.nodes.len()))
-            .unzip();
-        let bounds: Vec<_> = layouts.iter().map(Layout::bounds).collect();
-        let offsets = pack(&bounds, 2 * from_px(self.pitch), self.aspect);
-        let (placement, paths) = assemble(graph, &components, &layouts, &offsets);
-        Ok(Output::of(placement).and(paths).warning(warnings.into_iter().flatten()))
+        let tariff = Tariff::new(self.prices()?, self.aspect);
+        let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
+        let (drawing, warnings) = model.draw_parts(packing, |part| {
+            let (layout, warning) = self.refine(&part.model, part.layout(placement, paths), tariff, model.nodes.len());
+            Ok((layout.into(), warning.into_iter().collect()))
+        })?;
+        Ok(Layout::from(drawing).into_output(None).warning(warnings))
     }
 }
 
 impl Refine {
-    fn check_options(&self) -> Result<(), StageError> {
-        let ranges = [
-            ("crossing-weight", self.crossing_weight, 0.0, 1000.0),
-            ("bend-weight", self.bend_weight, 0.0, 1000.0),
-            ("area-weight", self.area_weight, 0.0, 1000.0),
-            ("aspect", self.aspect, 0.001, 1000.0),
-            ("pitch", self.pitch, 1.0, 10_000.0),
-        ];
-        match ranges.into_iter().find(|&(_, value, least, most)| !(least..=most).contains(&value)) {
-            Some((name, _, least, most)) => {
-                Err(StageError::Option { name, problem: format!("must lie between {least} and {most}") })
-            }
-            None => Ok(()),
-        }
+    fn prices(&self) -> Result<Prices, StageError> {
+        Prices::weighted(self.crossing_weight, self.bend_weight, self.area_weight)
     }
 
     /// The refined layout; else the given one, with a warning if it is at fault.
-    fn refine(&self, component: &Component, layout: Layout, all_nodes: usize) -> (Layout, Option<Message>) {
-        let graph = &component.graph;
-        let is_searchable = !graph.edges.is_empty() && graph.nodes.len() + graph.edges.len() <= grid::MOST_OBJECTS;
+    fn refine(&self, graph: &Model, layout: Layout, tariff: Tariff, all_nodes: usize) -> (Layout, Option<Message>) {
+        let is_searchable = !graph.edges.is_empty() && graph.nodes.len() + graph.edges.len() <= canvas::MOST_OBJECTS;
         let Some(schedule) = Schedule::new(self.effort, graph.nodes.len(), all_nodes).filter(|_| is_searchable) else {
             return (layout, None);
         };
         let pitch = self.pitch_for(graph);
-        let net = Net::new(graph, pitch);
-        let prices = Prices::new(self.crossing_weight, self.bend_weight, self.area_weight, self.aspect);
+        let facts = Facts::new(graph, pitch);
         let snap = |mut sketch: Sketch, lean: Lean| {
-            Axis::BOTH.into_iter().try_for_each(|axis| compact(&net, &prices, &mut sketch, axis, lean))?;
+            Axis::BOTH.into_iter().try_for_each(|axis| compact(&facts, &tariff, &mut sketch, axis, lean))?;
             Some(sketch)
         };
         // Boxes are seldom square, so the drawing may fit better mirrored in its diagonal.
-        let sketch = Sketch::ranked(&net, &layout).and_then(|sketch| {
+        let sketch = Sketch::ranked(&facts, &layout).and_then(|sketch| {
             let (mirrored, upright) = (sketch.transposed(), sketch);
             let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored, Lean::Low));
-            upright.into_iter().chain(mirrored).min_by_key(|sketch| prices.total(&net, sketch, 0))
+            upright.into_iter().chain(mirrored).min_by_key(|sketch| tariff.total(&facts, sketch, 0))
         });
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
             return (layout, None);
         }
-        let Some(board) = sketch.and_then(|sketch| Board::new(&net, prices, sketch)) else {
+        let Some(board) = sketch.and_then(|sketch| Board::new(&facts, tariff, sketch)) else {
             let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
-            return (layout, Some(Message::new(text, [Subject::Node(component.nodes[NodeId(0)])])));
+            return (layout, Some(Message::new(text, [Subject::Node(NodeId(0))])));
         };
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
         // A regular pattern reads so much better that it may cost half as much again.
         let patterns =
-            pattern::patterns(&net, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
-        let patterns = patterns.map(|sketch| (prices.total(&net, &sketch, 0) * 2 / 3, sketch));
+            pattern::patterns(&facts, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
+        let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
         (best.map_or(layout, |(_, sketch)| sketch.layout(graph, pitch)), None)
     }

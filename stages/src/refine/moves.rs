@@ -4,11 +4,11 @@ use fastrand::Rng;
 use orthopipe_schemas::{EdgeId, IdVec, NodeId};
 
 use super::board::Board;
+use super::canvas::Owner;
 use super::cost::{Cost, PITCH};
-use super::grid::Owner;
+use super::lattice::{Block, Spot};
 use super::propose::{any_axis, any_step, near_neighbours, on_own_wire, resized};
 use super::router::find_wire;
-use super::shape::{Block, Spot};
 
 const MOST_DRAGGED: usize = 8;
 
@@ -89,15 +89,15 @@ impl<'a> Mover<'a> {
                     targets[other] = Some(board.sketch.blocks[other].moved(push));
                 }
             };
-            for &(edge, other) in &board.net.links[node] {
+            for &(edge, other) in &board.facts.links[node] {
                 let (wire, there) = (&board.sketch.wires[edge], board.sketch.blocks[other]);
                 let was_centred = board.sketch.blocks[node].middle_port(axis) == there.middle_port(axis);
                 let would_bend = wire.first != axis && (was_centred || block.gap(there, axis) >= 0);
-                if wire.bends() == 0 && (would_bend || wire.length() == 1 && board.net.is_leaf(other)) {
+                if wire.bends() == 0 && (would_bend || wire.length() == 1 && board.facts.is_leaf(other)) {
                     take_along(other);
                 }
             }
-            board.grid.all_owners(block, |owner| {
+            board.canvas.all_owners(block, |owner| {
                 if let Owner::Node(other) = owner {
                     take_along(other);
                 }
@@ -120,11 +120,11 @@ impl<'a> Mover<'a> {
             let old = board.sketch.blocks[node];
             let new = self.targets[node].unwrap_or(old);
             change += board.block_cost(node, new) - board.block_cost(node, old);
-            for &(edge, other) in &board.net.links[node] {
+            for &(edge, other) in &board.facts.links[node] {
                 let there = board.sketch.blocks[other];
                 if self.targets[other].is_none() {
-                    change += board.prices.wire_at_least([new, there]);
-                    change -= if hopeful { board.edge_cost(edge) } else { board.prices.wire_at_least([old, there]) };
+                    change += board.tariff.wire_at_least([new, there]);
+                    change -= if hopeful { board.edge_cost(edge) } else { board.tariff.wire_at_least([old, there]) };
                 }
             }
         }
@@ -133,7 +133,7 @@ impl<'a> Mover<'a> {
 
     /// Makes the planned moves. Wires in the way are laid anew, and a node of a chain or a leaf looks for another place.
     fn carry_out(&mut self, push: Spot) -> Option<()> {
-        if self.estimate() > self.allowance || self.moving.iter().any(|&node| self.board.node_is_pinned[node]) {
+        if self.estimate() > self.allowance || self.moving.iter().any(|&node| self.board.node_is_frozen[node]) {
             return None;
         }
         let Mover { board, moving, targets, homeless, loose, .. } = self;
@@ -143,24 +143,24 @@ impl<'a> Mover<'a> {
                 Owner::Node(other) if targets[other].is_some() || homeless.contains(&other) => true,
                 Owner::Node(other) => {
                     homeless.push(other);
-                    board.net.links[other].len() <= 2 && homeless.len() == 1 && !board.node_is_pinned[other]
+                    board.facts.links[other].len() <= 2 && homeless.len() == 1 && !board.node_is_frozen[other]
                 }
                 Owner::Edge(edge) => {
-                    let is_own = board.net.ends[edge].iter().any(|&end| targets[end].is_some());
+                    let is_own = board.facts.ends[edge].iter().any(|&end| targets[end].is_some());
                     if !is_own && !loose.contains(&(0, edge)) {
                         loose.push((0, edge));
                     }
-                    loose.len() <= most_loose && !board.edge_is_pinned[edge]
+                    loose.len() <= most_loose && !board.edge_is_frozen[edge]
                 }
             };
-            board.grid.all_owners(block, gives_way).then_some(())?;
+            board.canvas.all_owners(block, gives_way).then_some(())?;
         }
         loose.iter().for_each(|&(_, edge)| board.lift_wire(edge));
         moving.iter().chain(&*homeless).for_each(|&node| board.lift_node(node));
         for &node in &*moving {
             board.put_block(node, targets[node]?);
             let once = |&&(_, other): &&(EdgeId, NodeId)| targets[other].is_none() || other >= node;
-            loose.extend(board.net.links[node].iter().filter(once).map(|&(edge, _)| (0, edge)));
+            loose.extend(board.facts.links[node].iter().filter(once).map(|&(edge, _)| (0, edge)));
         }
         let reserve = self.homeless.len() as Cost * PITCH;
         self.lay_loose_wires(push, self.allowance - reserve)?;
@@ -170,9 +170,9 @@ impl<'a> Mover<'a> {
     /// Lays those loose wires whose ends are down, while the change costs at most `limit`.
     pub(super) fn lay_loose_wires(&mut self, push: Spot, limit: Cost) -> Option<()> {
         let Mover { board, loose, random, .. } = self;
-        loose.retain(|&(_, edge)| board.net.ends[edge].iter().all(|&end| board.block_is_down[end]));
+        loose.retain(|&(_, edge)| board.facts.ends[edge].iter().all(|&end| board.block_is_down[end]));
         for (least, edge) in loose.iter_mut() {
-            *least = board.prices.wire_at_least(board.ends(*edge));
+            *least = board.tariff.wire_at_least(board.ends(*edge));
         }
         // Short wires first: they have the fewest choices, and belong on the inner ports.
         loose.sort_unstable();
@@ -186,7 +186,7 @@ impl<'a> Mover<'a> {
     }
 
     fn reroute(&mut self, node: NodeId) -> Option<()> {
-        let &(edge, _) = self.random.choice(&self.board.net.links[node])?;
+        let &(edge, _) = self.random.choice(&self.board.facts.links[node])?;
         self.board.lift_wire(edge);
         self.loose.push((0, edge));
         let push = any_step(any_axis(&mut self.random), 2, &mut self.random);

@@ -5,16 +5,16 @@
 
 use orthopipe_schemas::Axis;
 
-use super::cost::{Cost, Prices};
-use super::shape::{Block, Line, Spot, Wire};
+use super::cost::{Cost, Tariff};
+use super::lattice::{Block, Spot, Tick, Wire};
 use super::sketch::Sketch;
 
-/// A cost for each coordinate of a grid.
+/// A cost for each coordinate of a canvas.
 #[derive(Clone, Default)]
 pub(super) struct Pressure([Vec<Cost>; 2]);
 
 impl Pressure {
-    pub(super) fn new(prices: &Prices, sketch: &Sketch, grid_size: Spot) -> Pressure {
+    pub(super) fn new(tariff: &Tariff, sketch: &Sketch, canvas_size: Spot) -> Pressure {
         let bounds = sketch.bounds();
         Pressure(Axis::BOTH.map(|axis| {
             let (low, high) = (bounds.low[axis], bounds.high[axis]);
@@ -23,10 +23,10 @@ impl Pressure {
             let by_depth: Vec<f64> =
                 std::iter::successors(Some(1.0), |share| Some(share * decay)).take((high - low + 1) as usize).collect();
             // More than the true price, since heat spreads the drawing.
-            let push = 1.5 * prices.widening(bounds.size(), axis);
-            let mut costs = vec![0; grid_size[axis] as usize];
+            let push = 1.5 * tariff.widening(bounds.size(), axis);
+            let mut costs = vec![0; canvas_size[axis] as usize];
             for (border, inwards) in [(low, 1), (high, -1)] {
-                let depth = |line: Line| (line - border) * inwards;
+                let depth = |line: Tick| (line - border) * inwards;
                 let shares: f64 = sketch.outline(axis).map(|line| by_depth[depth(line) as usize]).sum();
                 for (line, cost) in (0..).zip(&mut costs) {
                     let share = by_depth.get(depth(line).max(0) as usize).unwrap_or(&0.0) / shares;
@@ -38,7 +38,7 @@ impl Pressure {
         }))
     }
 
-    fn at(&self, axis: Axis, line: Line) -> Cost {
+    fn at(&self, axis: Axis, line: Tick) -> Cost {
         self.0[axis as usize][line as usize]
     }
 

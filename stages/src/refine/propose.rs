@@ -4,14 +4,14 @@ use fastrand::Rng;
 use orthopipe_schemas::{Axis, NodeId};
 
 use super::board::Board;
-use super::shape::{Block, Line, Spot};
+use super::lattice::{Block, Spot, Tick};
 
 pub(super) fn any_axis(random: &mut Rng) -> Axis {
     Axis::BOTH[random.usize(..2)]
 }
 
 /// A distance from 1 to `2^scales`, each order of magnitude as likely as the next.
-fn any_distance(scales: u32, random: &mut Rng) -> Line {
+fn any_distance(scales: u32, random: &mut Rng) -> Tick {
     let reach = 1 << random.u32(..=scales);
     random.i32(1..=reach)
 }
@@ -23,7 +23,7 @@ pub(super) fn any_step(axis: Axis, scales: u32, random: &mut Rng) -> Spot {
 }
 
 /// A start on `axis` for a block of `size` that shares a port with `other`.
-fn in_line(other: Block, size: Spot, axis: Axis, random: &mut Rng) -> Line {
+fn in_line(other: Block, size: Spot, axis: Axis, random: &mut Rng) -> Tick {
     match random.u8(..2) {
         0 => other.middle_port(axis) - (size[axis] + 1) / 2,
         _ => random.i32(other.low[axis] + 1 - size[axis]..other.high[axis]),
@@ -31,13 +31,13 @@ fn in_line(other: Block, size: Spot, axis: Axis, random: &mut Rng) -> Line {
 }
 
 /// A start on `axis` for a block of `size` before or behind `other`.
-fn beside(other: Block, size: Spot, axis: Axis, distance: Line, random: &mut Rng) -> Line {
+fn beside(other: Block, size: Spot, axis: Axis, distance: Tick, random: &mut Rng) -> Tick {
     if random.bool() { other.high[axis] + distance } else { other.low[axis] - distance - size[axis] }
 }
 
 /// A block of `size` close to a neighbour of `node` that is down, or in line with two of them.
 pub(super) fn near_neighbours(board: &Board<'_>, node: NodeId, size: Spot, random: &mut Rng) -> Option<Block> {
-    let links = &board.net.links[node];
+    let links = &board.facts.links[node];
     let mut any_neighbour = || {
         let (before, after) = links.split_at(random.usize(..links.len()));
         let is_down = |&&(_, other): &&(_, NodeId)| other != node && board.block_is_down[other];
@@ -59,7 +59,7 @@ pub(super) fn near_neighbours(board: &Board<'_>, node: NodeId, size: Spot, rando
 
 /// A block of `size` on a wire of `node`, at a bend or between two.
 pub(super) fn on_own_wire(board: &Board<'_>, node: NodeId, size: Spot, random: &mut Rng) -> Option<Block> {
-    let &(edge, _) = random.choice(&board.net.links[node])?;
+    let &(edge, _) = random.choice(&board.facts.links[node])?;
     let run = random.choice(board.sketch.wires[edge].runs())?;
     let (low, high) = run.span();
     let along = if random.bool() { random.i32(low..=high) } else { run.to };
@@ -72,5 +72,5 @@ pub(super) fn resized(board: &Board<'_>, node: NodeId, random: &mut Rng) -> Opti
     let (mut block, axis) = (board.sketch.blocks[node], any_axis(random));
     let side = if random.bool() { &mut block.low } else { &mut block.high };
     side[axis] += any_step(axis, 2, random)[axis];
-    (block.size()[axis] >= board.net.sizes[node][axis]).then_some(block)
+    (block.size()[axis] >= board.facts.sizes[node][axis]).then_some(block)
 }

@@ -3,9 +3,9 @@
 use orthopipe_schemas::NodeId;
 
 use super::cost::{Cost, PITCH};
+use super::lattice::Spot;
 use super::moves::Mover;
 use super::propose::near_neighbours;
-use super::shape::Spot;
 
 /// The most wire ends at the nodes that are lifted together.
 const MOST_WIRES: usize = 18;
@@ -15,19 +15,19 @@ const PLACES_TRIED: usize = 3;
 impl Mover<'_> {
     /// Lifts `node` with the small trees that hang on it, or with a neighbour, and puts them back one by one.
     pub(super) fn regrow(&mut self, node: NodeId) -> Option<()> {
-        let net = self.board.net;
+        let facts = self.board.facts;
         self.homeless.push(node);
-        if net.children[node].is_empty() || self.random.u8(..4) == 0 {
-            let &(_, other) = self.random.choice(&net.links[node])?;
-            let in_one_tree = net.children[node].contains(&other) || net.children[other].contains(&node);
+        if facts.children[node].is_empty() || self.random.u8(..4) == 0 {
+            let &(_, other) = self.random.choice(&facts.links[node])?;
+            let in_one_tree = facts.children[node].contains(&other) || facts.children[other].contains(&node);
             (other != node && !in_one_tree).then(|| self.homeless.push(other))?;
         }
         let (mut next, mut wires) = (0, 0);
         while let Some(&parent) = self.homeless.get(next) {
             next += 1;
-            wires += net.links[parent].len();
-            (wires <= MOST_WIRES && !self.board.node_is_pinned[parent])
-                .then(|| self.homeless.extend(&net.children[parent]))?;
+            wires += facts.links[parent].len();
+            (wires <= MOST_WIRES && !self.board.node_is_frozen[parent])
+                .then(|| self.homeless.extend(&facts.children[parent]))?;
         }
         self.homeless.iter().for_each(|&node| self.board.lift_node(node));
         self.house_the_homeless()
@@ -41,7 +41,7 @@ impl Mover<'_> {
     /// Puts the lifted `node` in the most promising of some free places from which its wires can be laid.
     fn house(&mut self, node: NodeId, limit: Cost) -> Option<()> {
         let Mover { board, places, random, .. } = self;
-        let (net, size) = (board.net, board.net.sizes[node]);
+        let (facts, size) = (board.facts, board.facts.sizes[node]);
         places.clear();
         for attempt in 0..PLACES_SEEN {
             let block =
@@ -50,11 +50,11 @@ impl Mover<'_> {
             if changes_nothing || !board.has_room_for(block) {
                 continue;
             }
-            let neighbours = net.links[node].iter().filter(|&&(_, other)| board.block_is_down[other]);
+            let neighbours = facts.links[node].iter().filter(|&&(_, other)| board.block_is_down[other]);
             let wires: Cost =
-                neighbours.map(|&(_, other)| board.prices.wire_at_least([block, board.sketch.blocks[other]])).sum();
+                neighbours.map(|&(_, other)| board.tariff.wire_at_least([block, board.sketch.blocks[other]])).sum();
             let least = board.block_cost(node, block) + wires;
-            if board.spent + least <= limit && board.grid.is_free(block) {
+            if board.spent + least <= limit && board.canvas.is_free(block) {
                 places.push((least, block));
             }
         }
@@ -63,7 +63,7 @@ impl Mover<'_> {
         for at in 0..self.places.len().min(PLACES_TRIED) {
             self.board.put_block(node, self.places[at].1);
             self.loose.clear();
-            self.loose.extend(net.links[node].iter().map(|&(edge, _)| (0, edge)));
+            self.loose.extend(facts.links[node].iter().map(|&(edge, _)| (0, edge)));
             if self.lay_loose_wires(Spot::default(), limit).is_some() {
                 return Some(());
             }

@@ -6,23 +6,23 @@ use fastrand::Rng;
 use orthopipe_schemas::{Axis, EdgeId};
 
 use super::board::Board;
-use super::cost::{Cost, Prices};
-use super::shape::{Block, Line, Lines, Spot, Wire, axis_of_run};
+use super::cost::{Cost, Tariff};
+use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
 
 /// Keeps a search at a box with thousands of ports short.
-const MOST_PORTS_TRIED: Line = 16;
+const MOST_PORTS_TRIED: Tick = 16;
 
 /// The cheapest wire found for `edge` that costs at most `limit`. `push` is the way in which things have moved.
 pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost, random: &mut Rng) -> Option<Wire> {
     let ends = board.ends(edge);
-    let least = board.prices.wire_at_least(ends);
+    let least = board.tariff.wire_at_least(ends);
     if least > limit {
         return None;
     }
     let mut search = Search { board, edge, ends, limit, best: None };
     let old = &board.sketch.wires[edge];
-    let bend = board.prices.bend;
-    let apart = Prices::length(Axis::BOTH.iter().map(|&axis| ends[0].gap(ends[1], axis).max(0)).sum());
+    let bend = board.tariff.bend;
+    let apart = Tariff::length(Axis::BOTH.iter().map(|&axis| ends[0].gap(ends[1], axis).max(0)).sum());
 
     search.try_straight();
     if old.bends() > 0 && apart + bend * old.bends() as Cost <= search.limit {
@@ -49,12 +49,12 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn affordable_crossings(&self, cost: Cost) -> u32 {
-        let (left, price) = (self.limit - cost, self.board.prices.crossing.max(1));
+        let (left, price) = (self.limit - cost, self.board.tariff.crossing.max(1));
         if left < price { 0 } else { (left / price).min(1 << 20) as u32 }
     }
 
     /// Whether the wire on `lines` is the best so far and crosses nothing.
-    fn offer(&mut self, first: Axis, lines: &[Line]) -> bool {
+    fn offer(&mut self, first: Axis, lines: &[Tick]) -> bool {
         let Some(wire) = Wire::between(first, lines, self.ends) else { return false };
         if !self.board.has_room_for_wire(&wire) {
             return false;
@@ -66,13 +66,13 @@ impl Search<'_> {
         let Some(crossings) = self.board.crossings_of(self.edge, &wire, self.affordable_crossings(cost)) else {
             return false;
         };
-        self.limit = cost + self.board.prices.crossing * Cost::from(crossings) - 1;
+        self.limit = cost + self.board.tariff.crossing * Cost::from(crossings) - 1;
         self.best = Some(wire);
         crossings == 0
     }
 
     /// Offers `lines` with the first and the last moved to the nearest port.
-    fn offer_docked(&mut self, first: Axis, mut lines: Lines) -> bool {
+    fn offer_docked(&mut self, first: Axis, mut lines: Ticks) -> bool {
         let last = lines.len() - 1;
         lines[0] = self.ends[0].nearest_port(first.other(), lines[0]);
         lines[last] = self.ends[1].nearest_port(axis_of_run(first, last).other(), lines[last]);
@@ -80,13 +80,13 @@ impl Search<'_> {
     }
 
     fn try_straight(&mut self) {
-        let net = self.board.net;
+        let facts = self.board.facts;
         for axis in Axis::BOTH {
             let (low, high) = self.ends[0].shared_ports(self.ends[1], axis.other()).into_inner();
             if low > high {
                 continue;
             }
-            let [source, target] = net.ends[self.edge].map(|node| Prices::off_centre(net, node, axis.other()));
+            let [source, target] = facts.ends[self.edge].map(|node| Tariff::off_centre(facts, node, axis.other()));
             let best = self.ends[usize::from(target > source)].middle_port(axis.other()).clamp(low, high);
             let reach = (best - low).max(high - best).min(MOST_PORTS_TRIED);
             let mut lines = (0..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });
@@ -95,7 +95,7 @@ impl Search<'_> {
     }
 
     fn try_old_shape(&mut self, old: &Wire, push: Spot) {
-        let lines = Lines::from_slice(old.lines());
+        let lines = Ticks::from_slice(old.lines());
         let pushed = |index: usize| push[axis_of_run(old.first, index).other()];
         let is_fine = self.offer_docked(old.first, lines.clone());
         if push == Spot::default() {
@@ -131,12 +131,12 @@ impl Search<'_> {
     }
 
     /// Of the ports from `near` to `far`, the first whose ray along `axis` to `tip` crosses least.
-    fn free_port(&self, block: Block, axis: Axis, (near, far): (Line, Line), tip: Line) -> Option<Line> {
+    fn free_port(&self, block: Block, axis: Axis, (near, far): (Tick, Tick), tip: Tick) -> Option<Tick> {
         let side = block.side_towards(axis, tip)?;
-        let (mut most, mut best) = (self.affordable_crossings(self.board.prices.bend), None);
+        let (mut most, mut best) = (self.affordable_crossings(self.board.tariff.bend), None);
         for step in 0..=(far - near).abs().min(MOST_PORTS_TRIED) {
             let line = near + step * (far - near).signum();
-            match self.board.grid.ray_crossings(axis, line, side, tip, most) {
+            match self.board.canvas.ray_crossings(axis, line, side, tip, most) {
                 Some(0) => return Some(line),
                 Some(crossings) => (most, best) = (crossings - 1, Some(line)),
                 None => {}
@@ -153,7 +153,7 @@ impl Search<'_> {
         for end in 0..2 {
             let outer = axis_of_run(old.first, end * old.bends());
             for dropped in 0..=old.bends().min(3) {
-                let mut lines = Lines::from_slice(old.lines());
+                let mut lines = Ticks::from_slice(old.lines());
                 let new_outer = axis_of_run(outer, dropped);
                 let port = random.i32(self.ends[end].ports(new_outer.other()));
                 if end == 0 {
@@ -167,7 +167,7 @@ impl Search<'_> {
                     self.offer_docked(if end == 0 { new_outer } else { old.first }, lines);
                 }
             }
-            let mut lines = Lines::from_slice(old.lines());
+            let mut lines = Ticks::from_slice(old.lines());
             lines.insert(end * lines.len(), random.i32(self.ends[end].ports(outer)));
             self.offer_docked(if end == 0 { outer.other() } else { old.first }, lines);
         }
@@ -195,7 +195,7 @@ impl Search<'_> {
 }
 
 /// The nearest and the farthest of the ports of `block` on `axis` that lie beside `other`, on its roomier side.
-fn ports_beside(block: Block, other: Block, axis: Axis) -> Option<(Line, Line)> {
+fn ports_beside(block: Block, other: Block, axis: Axis) -> Option<(Tick, Tick)> {
     let (low, high) = block.ports(axis).into_inner();
     if high - other.high[axis] >= other.low[axis] - low {
         (high > other.high[axis]).then(|| (low.max(other.high[axis] + 1), high))

@@ -2,9 +2,9 @@
 
 use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, NodeId, Point, Rect, Span, simplify};
 
-use super::net::Net;
-use super::shape::{Block, Line, Lines, Spot, Wire, axis_of_run};
-use crate::layout::Layout;
+use super::facts::Facts;
+use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
+use crate::model::Layout;
 
 /// A block for each node and a wire for each edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub(super) struct Sketch {
 impl Sketch {
     /// Replaces each coordinate by its rank, which keeps every order but no size. `None` if a route is missing,
     /// slanted or off its box.
-    pub(super) fn ranked(net: &Net, layout: &Layout) -> Option<Sketch> {
+    pub(super) fn ranked(facts: &Facts, layout: &Layout) -> Option<Sketch> {
         let values = Axis::BOTH.map(|axis| {
             let sides = layout.boxes.iter().flat_map(|rect| [rect.min()[axis], rect.max()[axis]]);
             let mut values: Vec<Coord> = sides.chain(layout.routes.iter().flatten().map(|point| point[axis])).collect();
@@ -24,7 +24,7 @@ impl Sketch {
             values.dedup();
             values
         });
-        let rank = |point: Point, axis: Axis| values[axis as usize].partition_point(|&at| at < point[axis]) as Line;
+        let rank = |point: Point, axis: Axis| values[axis as usize].partition_point(|&at| at < point[axis]) as Tick;
         let spot = |point: Point| Spot::from_fn(|axis| rank(point, axis));
         let blocks: IdVec<NodeId, Block> =
             layout.boxes.iter().map(|rect| Block { low: spot(rect.min()), high: spot(rect.max()) }).collect();
@@ -36,8 +36,8 @@ impl Sketch {
                 let axis = axis_of_run(first, index);
                 (Axis::of_segment(pair[0], pair[1]) == Some(axis)).then(|| rank(pair[0], axis.other()))
             };
-            let lines: Lines = corners.windows(2).enumerate().map(line).collect::<Option<_>>()?;
-            Wire::between(first, &lines, net.ends[edge].map(|node| blocks[node]))
+            let lines: Ticks = corners.windows(2).enumerate().map(line).collect::<Option<_>>()?;
+            Wire::between(first, &lines, facts.ends[edge].map(|node| blocks[node]))
         };
         let wires = layout.routes.entries().map(wire).collect::<Option<_>>()?;
         Some(Sketch { blocks, wires })
@@ -57,7 +57,7 @@ impl Sketch {
         let boxes: IdVec<NodeId, Rect> = self.blocks.entries().map(true_box).collect();
 
         let route = |(edge, wire): (EdgeId, &Wire)| {
-            let at = |line: Line| Coord::from(line) * pitch;
+            let at = |line: Tick| Coord::from(line) * pitch;
             let mut points: Vec<Point> =
                 wire.runs().map(|run| Point::on(run.axis, at(run.from), at(run.line))).collect();
             points.extend(wire.runs().last().map(|run| Point::on(run.axis, at(run.to), at(run.line))));
@@ -74,7 +74,7 @@ impl Sketch {
     }
 
     /// The coordinates on `axis` of everything that can lie outermost.
-    pub(super) fn outline(&self, axis: Axis) -> impl Iterator<Item = Line> {
+    pub(super) fn outline(&self, axis: Axis) -> impl Iterator<Item = Tick> {
         let runs = self.wires.iter().flat_map(Wire::inner_runs).filter(move |run| run.axis != axis);
         self.blocks.iter().flat_map(move |block| [block.low[axis], block.high[axis]]).chain(runs.map(|run| run.line))
     }

@@ -111,12 +111,12 @@ fn every_pattern_is_a_valid_drawing() {
             (parent, node)
         });
         for edges in [chain(nodes - 1), chain(nodes), branches.collect()] {
-            let net = Net::new(&graph(nodes, &edges), 12 * PX);
-            let sketches = pattern::patterns(&net, 1.0);
+            let facts = Facts::new(&graph(nodes, &edges), 12 * PX);
+            let sketches = pattern::patterns(&facts, 1.0);
             assert!(!sketches.is_empty(), "{edges:?}");
             for sketch in sketches {
                 assert!(
-                    Board::new(&net, Prices::new(1.0, 1.0, 1.0, 1.0), sketch)
+                    Board::new(&facts, Tariff::new(Prices::USUAL, 1.0), sketch)
                         .is_some_and(|it| it.crossing_count() == 0)
                 );
             }

@@ -10,6 +10,7 @@ use orthopipe_schemas::{Coord, EdgeId, IdVec, Ports, Side, VertexId};
 use rayon::prelude::*;
 
 use super::mesh::Mesh;
+use crate::support::checkpoint;
 
 /// What an edge pays for passing a vertex, by the directions back and onwards.
 pub(super) type Toll<'a> = &'a (dyn Fn(EdgeId, VertexId, Side, Side) -> u32 + Sync);
@@ -49,35 +50,36 @@ struct Candidate {
 }
 
 #[derive(Clone, Copy)]
-struct Label {
+struct Mark {
     /// The least length of the whole path, and the bends so far, of any arrival.
     best: (Coord, u32),
     /// For each settled heading, the heading at the vertex before.
     settled: [Option<Side>; 4],
 }
 
-const UNSEEN: Label = Label { best: (Coord::MAX, 0), settled: [None; 4] };
+const UNSEEN: Mark = Mark { best: (Coord::MAX, 0), settled: [None; 4] };
 
 /// Buffers that one search after another reuses.
 struct Search<'a> {
     shared: &'a Searches<'a>,
-    labels: IdVec<VertexId, Label>,
+    marks: IdVec<VertexId, Mark>,
     touched: Vec<VertexId>,
     queue: BinaryHeap<Reverse<Candidate>>,
 }
 
 impl<'a> Search<'a> {
     fn new(shared: &'a Searches<'a>) -> Search<'a> {
-        let labels = IdVec::filled(UNSEEN, shared.mesh.points.len());
-        Search { shared, labels, touched: Vec::new(), queue: BinaryHeap::new() }
+        let marks = IdVec::filled(UNSEEN, shared.mesh.points.len());
+        Search { shared, marks, touched: Vec::new(), queue: BinaryHeap::new() }
     }
 
     /// The best walk between two ports that leaves each through its side. It never turns back on a link.
     fn walk(&mut self, edge: EdgeId, toll: Option<Toll<'_>>) -> Option<Vec<VertexId>> {
+        checkpoint();
         let [source, target] = self.shared.terminals[edge];
         let [out, into] = self.shared.ports.ends[edge].map(|anchor| anchor.side);
         self.queue.clear();
-        self.touched.drain(..).for_each(|vertex| self.labels[vertex] = UNSEEN);
+        self.touched.drain(..).for_each(|vertex| self.marks[vertex] = UNSEEN);
         let (mesh, arrival) = (&self.shared.mesh, into.opposite());
         let goal = mesh.points[target];
         let bends_left = |vertex: VertexId, heading: Side| {
@@ -107,7 +109,7 @@ impl<'a> Search<'a> {
         let start = Candidate { length: 0, bends, tolls: 0, remaining: 0, vertex: source, heading: out, before: out };
         self.queue.push(Reverse(step(start, out)?));
         while let Some(Reverse(best)) = self.queue.pop() {
-            let settled = &mut self.labels[best.vertex].settled[best.heading as usize];
+            let settled = &mut self.marks[best.vertex].settled[best.heading as usize];
             if settled.is_some() {
                 continue;
             }
@@ -117,13 +119,13 @@ impl<'a> Search<'a> {
                 return self.trace(source, target, arrival);
             }
             for next in [0, 1, -1].into_iter().filter_map(|turn| step(best, best.heading.turned(turn))) {
-                let label = &mut self.labels[next.vertex];
+                let mark = &mut self.marks[next.vertex];
                 let cost = (next.length, next.bends - bends_left(next.vertex, next.heading));
                 // One bend behind, an arrival can draw level by going straight on, and win on tolls.
-                let keeps_up = cost <= (label.best.0, label.best.1 + u32::from(toll.is_some()));
+                let keeps_up = cost <= (mark.best.0, mark.best.1 + u32::from(toll.is_some()));
                 // A loop at a single port has to come back to a vertex by a longer way.
-                if (keeps_up || source == target) && label.settled[next.heading as usize].is_none() {
-                    label.best = label.best.min(cost);
+                if (keeps_up || source == target) && mark.settled[next.heading as usize].is_none() {
+                    mark.best = mark.best.min(cost);
                     self.touched.push(next.vertex);
                     self.queue.push(Reverse(next));
                 }
@@ -137,7 +139,7 @@ impl<'a> Search<'a> {
         while walk.len() == 1 || vertex != source {
             (vertex, heading) = (
                 self.shared.mesh.neighbour(vertex, heading.opposite())?,
-                self.labels[vertex].settled[heading as usize]?,
+                self.marks[vertex].settled[heading as usize]?,
             );
             walk.push(vertex);
         }

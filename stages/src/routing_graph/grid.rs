@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use orthopipe_schemas::{Axis, Coord, Id, IdVec, Point, Span, VertexId};
 
-use super::lines::{Line, Stub};
+use super::lines::{Beam, Stub};
 
 #[derive(Default)]
 pub(super) struct Grid {
@@ -22,11 +22,11 @@ impl Grid {
     }
 }
 
-pub(super) fn intersect(lines: impl Iterator<Item = Line>, stubs: &[Stub]) -> Grid {
+pub(super) fn intersect(lines: impl Iterator<Item = Beam>, stubs: &[Stub]) -> Grid {
     // A line without length across each port makes the port an intersection like any other.
     let ticks = stubs.iter().map(|&(point, side)| {
         let axis = side.axis().other();
-        Line { axis, at: point[side.axis()], span: Span::between(point[axis], point[axis]) }
+        Beam { axis, at: point[side.axis()], span: Span::between(point[axis], point[axis]) }
     });
     let mut lines = merged(lines.chain(ticks).collect());
     let upright = lines.split_off(lines.partition_point(|line| line.axis == Axis::X));
@@ -59,7 +59,7 @@ pub(super) fn intersect(lines: impl Iterator<Item = Line>, stubs: &[Stub]) -> Gr
 }
 
 /// The lines in order, with those that overlap or touch joined.
-fn merged(mut lines: Vec<Line>) -> Vec<Line> {
+fn merged(mut lines: Vec<Beam>) -> Vec<Beam> {
     lines.sort_unstable();
     lines.dedup_by(|next, kept| {
         let joins = (next.axis, next.at) == (kept.axis, kept.at) && next.span.low <= kept.span.high;

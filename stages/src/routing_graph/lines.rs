@@ -1,6 +1,6 @@
 //! The representatives: a line from each port, and one through each channel.
 //!
-//! Postcondition: every line runs until it meets a box or the frame; only where a channel has no inside does a
+//! Postcondition: every line runs until it meets a box or the border; only where a channel has no inside does a
 //! line run along a box. The four lines around a box intersect in a ring, and a line that ends at a box crosses
 //! that box's ring. Going from ring to ring, always leftwards, leads to the leftmost line of the drawing; that is
 //! why all ports are connected.
@@ -11,7 +11,7 @@ use super::channels::{BySide, by_side, dominators};
 use super::sweep::{Bar, Scene, first_hits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Line {
+pub(super) struct Beam {
     pub(super) axis: Axis,
     /// Its coordinate on the other axis.
     pub(super) at: Coord,
@@ -21,13 +21,13 @@ pub(super) struct Line {
 /// A port: its point, and the way in which edges leave it.
 pub(super) type Stub = (Point, Side);
 
-pub(super) fn from_ports(scene: &Scene<'_>, stubs: &[Stub]) -> Vec<Line> {
+pub(super) fn from_ports(scene: &Scene<'_>, stubs: &[Stub]) -> Vec<Beam> {
     let probe = |&(point, side): &Stub| Bar::thick(point[side.axis()], point[side.axis().other()]);
     let mut stops =
         Side::ALL.map(|way| scene.stops(way, stubs.iter().filter(|stub| stub.1 == way).map(probe)).into_iter());
     let line = |&(point, side): &Stub| {
         let axis = side.axis();
-        Some(Line { axis, at: point[axis.other()], span: Span::between(point[axis], stops[side as usize].next()?) })
+        Some(Beam { axis, at: point[axis.other()], span: Span::between(point[axis], stops[side as usize].next()?) })
     };
     stubs.iter().filter_map(line).collect()
 }
@@ -36,8 +36,8 @@ pub(super) fn from_ports(scene: &Scene<'_>, stubs: &[Stub]) -> Vec<Line> {
 pub(super) fn around_boxes(
     scene: &Scene<'_>,
     channels: &BySide<Rect>,
-    from_ports: &[Line],
-) -> (BySide<Line>, Vec<Channel>) {
+    from_ports: &[Beam],
+) -> (BySide<Beam>, Vec<Channel>) {
     let (through_ports, dominators) = (port_lines_within(scene, channels, from_ports), dominators(scene, channels));
     let mut narrowest_first: Vec<_> = channels.ids().flat_map(|node| Side::ALL.map(|side| (node, side))).collect();
     narrowest_first.sort_by_key(|&(node, side)| channels[node][side as usize].size()[side.axis()]);
@@ -68,14 +68,14 @@ pub(super) fn around_boxes(
             scene.stops(Side::facing(axis, positive), probes)
         });
         at().zip(low.into_iter().zip(high))
-            .map(|(at, (low, high))| Line { axis, at, span: Span { low, high } })
+            .map(|(at, (low, high))| Beam { axis, at, span: Span { low, high } })
             .collect()
     });
     (rings, kept)
 }
 
 /// For each channel, the coordinate of a port's line that runs through it, if there is one.
-fn port_lines_within(scene: &Scene<'_>, channels: &BySide<Rect>, from_ports: &[Line]) -> BySide<Option<Coord>> {
+fn port_lines_within(scene: &Scene<'_>, channels: &BySide<Rect>, from_ports: &[Beam]) -> BySide<Option<Coord>> {
     by_side(|side| {
         let along = side.axis().other();
         let parallel = from_ports.iter().filter(|line| line.axis == along);

@@ -4,7 +4,7 @@
 
 use orthopipe_schemas::{Coord, IdVec, NodeId, PX, Rect, Side, Span};
 
-/// How far the frame of the drawing lies from the outermost boxes.
+/// How far the border of the drawing lies from the outermost boxes.
 const MARGIN: Coord = 24 * PX;
 
 /// A segment at a right angle to the sweep.
@@ -33,23 +33,23 @@ impl Bar {
     }
 }
 
-/// The boxes, within a frame that stops whatever passes them all.
+/// The boxes, within a border that stops whatever passes them all.
 pub(super) struct Scene<'a> {
     pub(super) boxes: &'a IdVec<NodeId, Rect>,
-    frame: Rect,
+    border: Rect,
 }
 
 impl<'a> Scene<'a> {
     pub(super) fn new(boxes: &'a IdVec<NodeId, Rect>) -> Option<Scene<'a>> {
-        Some(Scene { boxes, frame: Rect::around(boxes.iter().copied())?.inflated(MARGIN) })
+        Some(Scene { boxes, border: Rect::around(boxes.iter().copied())?.inflated(MARGIN) })
     }
 
-    /// The coordinate at which each probe, pushed towards `way`, would enter a box or leave the frame.
+    /// The coordinate at which each probe, pushed towards `way`, would enter a box or leave the border.
     pub(super) fn stops(&self, way: Side, probes: impl Iterator<Item = Bar>) -> Vec<Coord> {
         let face = |rect: &Rect| Bar::open(rect.side(way.opposite()), rect.span(way.axis().other()));
         let faces: Vec<Bar> = self.boxes.iter().map(face).collect();
         let hits = first_hits(&faces, way, probes);
-        hits.into_iter().map(|hit| hit.map_or(self.frame.side(way), |hit| faces[hit].at)).collect()
+        hits.into_iter().map(|hit| hit.map_or(self.border.side(way), |hit| faces[hit].at)).collect()
     }
 }
 

@@ -10,14 +10,14 @@ use petgraph::unionfind::UnionFind;
 
 use super::channels::BySide;
 use super::grid::{Grid, intersect};
-use super::lines::{Line, Stub};
+use super::lines::{Beam, Stub};
 use super::sweep::Scene;
 
 pub(super) fn grid(
     graph: &Graph,
     scene: &Scene<'_>,
-    rings: &BySide<Line>,
-    from_ports: &[Line],
+    rings: &BySide<Beam>,
+    from_ports: &[Beam],
     stubs: &[Stub],
 ) -> Grid {
     let boxes = scene.boxes;
@@ -61,12 +61,12 @@ pub(super) fn grid(
     lines.push(rings[from_the_left[0]][Side::West as usize]);
     lines.extend(leftmost.into_values().map(|node| {
         let line = rings[node][Side::North as usize];
-        Line { span: Span { high: top_left(node)[Axis::X], ..line.span }, ..line }
+        Beam { span: Span { high: top_left(node)[Axis::X], ..line.span }, ..line }
     }));
     intersect(lines.into_iter(), stubs)
 }
 
-fn cut(line: Line, window: Rect) -> Line {
+fn cut(line: Beam, window: Rect) -> Beam {
     let within = window.span(line.axis);
-    Line { span: Span { low: line.span.low.max(within.low), high: line.span.high.min(within.high) }, ..line }
+    Beam { span: Span { low: line.span.low.max(within.low), high: line.span.high.min(within.high) }, ..line }
 }

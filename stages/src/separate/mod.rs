@@ -5,15 +5,15 @@
 mod grow;
 mod proximity;
 
-use orthopipe_schemas::{Coord, IdVec, Kind, NodeId, PX, Placement, Rect};
+use orthopipe_schemas::{IdVec, Kind, NodeId, Placement, Rect};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::GAP;
+use crate::support::checkpoint;
 use crate::{Inputs, Output, Reads, Stage, StageError};
 pub(crate) use proximity::meeting_pairs;
 
-/// The room that boxes get between them once any have to move.
-const GAP: Coord = 12 * PX;
 /// After this many rounds, the whole placement is scaled up instead.
 const MOST_ROUNDS: usize = 200;
 
@@ -46,6 +46,7 @@ fn separate(boxes: &mut IdVec<NodeId, Rect>, most_rounds: usize) {
     let too_near = |boxes: &IdVec<NodeId, Rect>, [a, b]: [NodeId; 2]| boxes[a].inflated(GAP / 2).meets(boxes[b]);
     let mut neighbours_suffice = true;
     for round in 0.. {
+        checkpoint();
         proximity::part_equal_centres(boxes);
         let mut pairs = proximity::delaunay_pairs(boxes);
         neighbours_suffice &= round < most_rounds && pairs.iter().any(|&pair| too_near(boxes, pair));
@@ -62,7 +63,7 @@ fn separate(boxes: &mut IdVec<NodeId, Rect>, most_rounds: usize) {
 
 #[cfg(test)]
 mod tests {
-    use orthopipe_schemas::{Point, Size};
+    use orthopipe_schemas::{Coord, PX, Point, Size};
 
     use super::*;
 

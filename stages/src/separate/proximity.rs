@@ -3,21 +3,16 @@
 use std::collections::BTreeSet;
 
 use orthopipe_schemas::{Coord, IdVec, NodeId, Point, Rect};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
+
+use crate::support::RectIndex;
 
 /// The pairs of boxes that come within `margin` of each other on both axes, by their first box.
 pub(crate) fn meeting_pairs(boxes: &IdVec<NodeId, Rect>, margin: Coord) -> impl Iterator<Item = [NodeId; 2]> {
-    let envelope = |rect: Rect| {
-        let [low, high] = [rect.min(), rect.max()].map(|corner| [corner.x as f64, corner.y as f64]);
-        AABB::from_corners(low, high)
-    };
-    let entries = boxes.entries().map(|(id, &rect)| GeomWithData::new(Rectangle::from_aabb(envelope(rect)), id));
-    let index = RTree::bulk_load(entries.collect());
+    let index = RectIndex::new(boxes.ids().zip(boxes.iter().copied()));
     boxes.entries().flat_map(move |(id, rect)| {
-        let found = index.locate_in_envelope_intersecting(&envelope(rect.inflated(margin)));
-        let mut pairs: Vec<_> = found.filter(|other| id < other.data).map(|other| [id, other.data]).collect();
+        let mut pairs: Vec<_> =
+            index.meeting(rect.inflated(margin)).filter(|&other| id < other).map(|other| [id, other]).collect();
         pairs.sort_unstable();
         pairs
     })

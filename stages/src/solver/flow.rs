@@ -1,6 +1,7 @@
 //! Minimum-cost flow by the primal network simplex method, with block search and strongly feasible trees.
 
 use super::spanning_tree::SpanningTree;
+use crate::support::checkpoint;
 
 #[derive(Clone, Copy)]
 struct Arc {
@@ -11,46 +12,45 @@ struct Arc {
 
 /// A network whose supplies are to reach its demands at the least cost.
 #[derive(Clone, Default)]
-pub(crate) struct MinCostFlow {
+pub(super) struct MinCostFlow {
     supplies: Vec<i64>,
     arcs: Vec<Arc>,
     capacities: Vec<i64>,
 }
 
 /// An optimal flow.
-pub(crate) struct Flow {
+pub(super) struct Flow {
     /// The flow on each arc, in the order in which they were added.
-    pub(crate) flows: Vec<i64>,
+    pub(super) flows: Vec<i64>,
     /// A price for each node: `cost + price[from] - price[to]` is not negative on an arc that has room, and
     /// not positive on one that has flow.
-    pub(crate) prices: Vec<i64>,
+    pub(super) prices: Vec<i64>,
 }
 
 impl MinCostFlow {
     /// The capacity of an arc without a limit.
-    pub(crate) const UNLIMITED: i64 = i64::MAX / 4;
+    pub(super) const UNLIMITED: i64 = i64::MAX / 4;
 
-    pub(crate) fn new(nodes: usize) -> MinCostFlow {
+    pub(super) fn new(nodes: usize) -> MinCostFlow {
         MinCostFlow { supplies: vec![0; nodes], ..MinCostFlow::default() }
     }
 
     /// A negative amount is a demand.
-    pub(crate) fn add_supply(&mut self, node: usize, amount: i64) {
+    pub(super) fn add_supply(&mut self, node: usize, amount: i64) {
         self.supplies[node] += amount;
     }
 
-    /// Returns the arc's position in [`Flow::flows`].
-    pub(crate) fn add_arc(&mut self, from: usize, to: usize, capacity: i64, cost: i64) -> usize {
+    pub(super) fn add_arc(&mut self, from: usize, to: usize, capacity: i64, cost: i64) {
         self.arcs.push(Arc { from: from as u32, to: to as u32, cost });
         self.capacities.push(capacity.min(Self::UNLIMITED));
-        self.arcs.len() - 1
     }
 
     /// `None` if the supplies cannot be delivered, or the cost has no lower bound.
-    pub(crate) fn solve(self) -> Option<Flow> {
+    pub(super) fn solve(self) -> Option<Flow> {
         let (nodes, arcs) = (self.supplies.len(), self.arcs.len());
         let mut simplex = Simplex::new(self);
         while let Some(entering) = simplex.entering_arc() {
+            checkpoint();
             simplex.pivot(entering)?;
         }
         let Simplex { mut flows, mut prices, .. } = simplex;

@@ -1,8 +1,7 @@
-//! Exact integer solvers for network problems, for use inside searches where HiGHS would cost too much.
+//! Linear programs over differences of coordinates, and the minimum-cost flow that is their dual.
 
 mod flow;
-mod separation;
+mod program;
 mod spanning_tree;
 
-pub(crate) use flow::MinCostFlow;
-pub(crate) use separation::Separation;
+pub(crate) use program::{Program, Solver, solve_quietly};

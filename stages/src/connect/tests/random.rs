@@ -7,10 +7,10 @@ use orthopipe_schemas::{
 use super::{assert_sound, bends, keeping, paths_of, routed, run, scene};
 use crate::connect::Connect;
 use crate::connect::boxes::Boxes;
-use crate::connect::grid::{Dock, Grid};
 use crate::connect::keep::Kept;
+use crate::connect::maze::{Dock, Maze};
+use crate::connect::moorings::Moorings;
 use crate::connect::rings::Rings;
-use crate::connect::seats::Seats;
 use crate::connect::seeds::sow;
 use crate::connect::tracks::{Reach, Terrain};
 use crate::testing::random_multigraph;
@@ -50,9 +50,9 @@ fn declare_random_ports(graph: &mut Graph, seed: u64) {
     }
 }
 
-/// The fewest bends of any route between the first two boxes, on the lattice of `step` in which they lie.
-fn fewest_bends_on_lattice(placement: &Placement, step: Coord) -> usize {
-    let area = Rect::around(placement.boxes.iter().copied()).unwrap().inflated(2 * step);
+/// The fewest bends of any route between the first two boxes, on the lattice of `leg` in which they lie.
+fn fewest_bends_on_lattice(placement: &Placement, leg: Coord) -> usize {
+    let area = Rect::around(placement.boxes.iter().copied()).unwrap().inflated(2 * leg);
     let is_between_corners = |rect: Rect, point: Point, way: Side| {
         let along = way.axis().other();
         rect.contains(point) && rect.min()[along] < point[along] && point[along] < rect.max()[along]
@@ -60,14 +60,14 @@ fn fewest_bends_on_lattice(placement: &Placement, step: Coord) -> usize {
     let [source, target] = [0, 1].map(|node| placement.boxes[NodeId(node)]);
     let mut rays: Vec<(Point, Side)> = Vec::new();
     for side in Side::ALL {
-        let offsets = (step..source.size()[side.axis().other()]).step_by(step as usize);
+        let offsets = (leg..source.size()[side.axis().other()]).step_by(leg as usize);
         rays.extend(offsets.map(|offset| (Anchor { side, offset }.point(source), side)));
     }
     let mut seen = std::collections::BTreeSet::new();
     for bends in 0..20 {
         for (mut point, way) in std::mem::take(&mut rays) {
             loop {
-                point[way.axis()] += step * way.sign();
+                point[way.axis()] += leg * way.sign();
                 if is_between_corners(target, point, way) {
                     return bends;
                 }
@@ -140,20 +140,20 @@ fn tracks_of_any_reach_connect_all_boxes() {
         let (rects, kept) = (scattered(&graph, seed).boxes, Kept::nothing(&graph));
         let clearance = [PX, 12 * PX][seed as usize % 2];
         let rings = Rings::new(&graph, &Boxes::new(&rects), clearance).unwrap();
-        let seeds = sow(&graph, &rects, &rings, &Seats::new(&graph, &rects, &kept.ports), &kept.routes, clearance);
+        let seeds = sow(&graph, &rects, &rings, &Moorings::new(&graph, &rects, &kept.ports), &kept.routes, clearance);
         for reach in [Reach::Unlimited, Reach::Near, Reach::Least] {
-            let grid =
-                Grid::new(Terrain::new(&rects, &rings, clearance).tracks(&seeds, reach), &rects, usize::MAX).unwrap();
-            let (mut reached, mut waiting) = (vec![false; 2 * grid.links()], vec![grid.docks[NodeId(0)][0].outwards]);
-            while let Some(step) = waiting.pop() {
-                if !std::mem::replace(&mut reached[step.index()], true) && grid.junction(step).is_some() {
-                    waiting.extend(grid.onwards(step).into_iter().flatten());
+            let maze =
+                Maze::new(Terrain::new(&rects, &rings, clearance).tracks(&seeds, reach), &rects, usize::MAX).unwrap();
+            let (mut reached, mut waiting) = (vec![false; 2 * maze.links()], vec![maze.docks[NodeId(0)][0].outwards]);
+            while let Some(leg) = waiting.pop() {
+                if !std::mem::replace(&mut reached[leg.index()], true) && maze.junction(leg).is_some() {
+                    waiting.extend(maze.onwards(leg).into_iter().flatten());
                 }
             }
             let is_reached = |docks: &Vec<Dock>| {
                 docks.len() >= 12 && docks.iter().all(|dock| reached[dock.outwards.reversed().index()])
             };
-            assert!(grid.docks.iter().all(is_reached), "case {seed}, {reach:?}");
+            assert!(maze.docks.iter().all(is_reached), "case {seed}, {reach:?}");
         }
     }
 }

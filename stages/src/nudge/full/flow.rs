@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{Axis, Direction, NodeId};
 
-use crate::nudge::frame::{Frame, LineId};
+use crate::nudge::rig::{LineId, Rig};
 
 pub(super) struct Flow {
     pub(super) axis: Axis,
@@ -13,14 +13,14 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    pub(super) fn new(frame: &Frame<'_>, direction: Direction) -> Flow {
+    pub(super) fn new(rig: &Rig<'_>, direction: Direction) -> Flow {
         let (side, axis) = (direction.side(), direction.side().axis());
-        let forward = (frame.graph.edges.iter())
-            .map(|edge| [frame.side(edge.source.node, side), frame.side(edge.target.node, side.opposite())])
+        let forward = (rig.graph.edges.iter())
+            .map(|edge| [rig.side(edge.source.node, side), rig.side(edge.target.node, side.opposite())])
             .map(|[from, to]| if side.sign() > 0 { [from, to] } else { [to, from] })
-            .filter(|&[low, high]| frame.at(low) <= frame.at(high));
+            .filter(|&[low, high]| rig.at(low) <= rig.at(high));
 
-        let mut centres: Vec<_> = frame.graph.nodes.ids().map(|node| (frame.node_box(node).centre(), node)).collect();
+        let mut centres: Vec<_> = rig.graph.nodes.ids().map(|node| (rig.node_box(node).centre(), node)).collect();
         centres.sort_by_key(|(centre, _)| centre[axis]);
         let mut level = Vec::new();
         // Rounding may leave the middles of a layer a unit apart.

@@ -3,14 +3,15 @@
 //! It minimises the extent of the drawing, the growth of the boxes and the length of the edges. Prices are for one
 //! unit of distance, in multiples of the price of length.
 
-use orthopipe_schemas::{Coord, IdVec, NodeId, PX, PortConstraint};
+use orthopipe_schemas::{Coord, IdVec, NodeId, PX};
 
 use super::flow::Flow;
 use super::least_size;
+use crate::model::{PortRules, Prices};
 use crate::nudge::constraints::Constraints;
-use crate::nudge::frame::{Frame, LineId, Seat, rows};
-use crate::nudge::objective::{LENGTH, shortest_edges, spread_seats};
-use crate::nudge::program::Program;
+use crate::nudge::objective::{LENGTH, shortest_edges, spread_feet};
+use crate::nudge::rig::{Foot, LineId, Rig, rows};
+use crate::solver::Program;
 
 /// The price of what is given up only when nothing else helps.
 const LAST_RESORT: i64 = 1000 * LENGTH;
@@ -21,8 +22,8 @@ const UNEVEN_FITTING: i64 = 3 * LENGTH / 2;
 /// Under a flow, the price of a box that leaves its row, and of a lone edge that is off the middle of its side.
 const OUT_OF_LINE: i64 = 3 * LENGTH;
 
-/// The length that straightening a Z is worth.
-const TWO_BENDS: Coord = 60 * PX;
+/// A pull on a Z is paid whether or not the Z collapses. So it stands for only a part of two bends.
+const STRAIGHTENING: Coord = 2 * Prices::USUAL.bend / 5;
 
 /// The size of a box that pays the price of growth as it is set. Others pay by their share, within `PRICED_SIZES`.
 const USUAL_SIZE: Coord = 48 * PX;
@@ -30,7 +31,7 @@ const PRICED_SIZES: [Coord; 2] = [12 * PX, 60 * PX];
 
 /// The prices that users set.
 #[derive(Clone, Copy)]
-pub(in crate::nudge) struct Prices {
+pub(in crate::nudge) struct Weights {
     /// For growing a box.
     pub(in crate::nudge) growth: i64,
     /// For the only edge on a side of a box to be off its middle.
@@ -68,9 +69,9 @@ impl Strictness {
 }
 
 pub(super) struct Pass<'a> {
-    pub(super) frame: &'a Frame<'a>,
+    pub(super) rig: &'a Rig<'a>,
     pub(super) constraints: &'a Constraints,
-    pub(super) prices: Prices,
+    pub(super) weights: Weights,
     pub(super) flow: Option<&'a Flow>,
     pub(super) goal: Goal,
     pub(super) strictness: Strictness,
@@ -80,13 +81,13 @@ pub(super) struct Pass<'a> {
 
 impl Pass<'_> {
     pub(super) fn program(&self) -> Program {
-        let mut program = shortest_edges(self.frame, self.constraints.axis);
+        let mut program = shortest_edges(self.rig, self.constraints.axis);
         self.add_borders(&mut program);
         self.add_steps(&mut program);
         self.add_boxes(&mut program);
         self.add_gaps(&mut program);
         self.add_slots(&mut program);
-        self.add_seats(&mut program);
+        self.add_feet(&mut program);
         self.add_rows(&mut program);
         program
     }
@@ -98,27 +99,27 @@ impl Pass<'_> {
     /// The size that a box is expected to have on the axis.
     fn size(&self, node: NodeId) -> Coord {
         let axis = self.constraints.axis;
-        if self.is_sound { self.frame.node_box(node).size()[axis] } else { least_size(self.frame, node, axis) }
+        if self.is_sound { self.rig.node_box(node).size()[axis] } else { least_size(self.rig, node, axis) }
     }
 
-    /// A narrower drawing saves area along its whole height, which is about the root of its size.
+    /// Narrowing saves area in proportion to the height, which grows with the root of the number of edges.
     fn add_borders(&self, program: &mut Program) {
         let sides = [self.constraints.order.first(), self.constraints.order.last()];
-        let [before, after] = sides.map(|line| program.add_variable(line.map_or(0, |&line| self.frame.at(line))));
+        let [before, after] = sides.map(|line| program.add_variable(line.map_or(0, |&line| self.rig.at(line))));
         let [first, last] = &self.constraints.outermost;
         first.iter().for_each(|&(line, thickness)| program.require(before, line.0, thickness));
         last.iter().for_each(|&(line, thickness)| program.require(line.0, after, thickness));
-        program.pull(before, after, LENGTH * (self.frame.graph.edges.len() as i64 + 1).isqrt() * 3 / 2);
+        program.pull(before, after, LENGTH * (self.rig.graph.edges.len() as i64 + 1).isqrt() * 3 / 2);
     }
 
     fn add_steps(&self, program: &mut Program) {
-        let visible = self.frame.delta / 2;
+        let visible = self.rig.delta / 2;
         for &[low, high] in &self.constraints.steps {
-            let length = (self.frame.at(high) - self.frame.at(low)).max(visible);
+            let length = (self.rig.at(high) - self.rig.at(low)).max(visible);
             match self.goal {
                 Goal::Finish => program.prefer(low.0, high.0, visible, 3 * LENGTH),
                 Goal::Straighten | Goal::StraightenAndFinish if self.is_sound => {
-                    program.pull(low.0, high.0, LENGTH * TWO_BENDS / length);
+                    program.pull(low.0, high.0, LENGTH * STRAIGHTENING / length);
                 }
                 _ => program.pull(low.0, high.0, LENGTH),
             }
@@ -126,23 +127,23 @@ impl Pass<'_> {
     }
 
     fn add_boxes(&self, program: &mut Program) {
-        let (frame, axis) = (self.frame, self.constraints.axis);
+        let (rig, axis) = (self.rig, self.constraints.axis);
         let mut may_grow: IdVec<NodeId, bool> =
-            IdVec::filled(self.strictness > Strictness::RigidBoxes, frame.graph.nodes.len());
-        let mut seats: IdVec<NodeId, u32> = IdVec::filled(0, may_grow.len());
-        for seat in &self.constraints.seats {
-            seats[seat.node] += 1;
-            may_grow[seat.node] |= if self.is_finish() && self.is_sound {
-                self.size(seat.node) > least_size(frame, seat.node, axis)
+            IdVec::filled(self.strictness > Strictness::RigidBoxes, rig.graph.nodes.len());
+        let mut feet: IdVec<NodeId, u32> = IdVec::filled(0, may_grow.len());
+        for foot in &self.constraints.feet {
+            feet[foot.node] += 1;
+            may_grow[foot.node] |= if self.is_finish() && self.is_sound {
+                self.size(foot.node) > least_size(rig, foot.node, axis)
             } else {
-                seats[seat.node] > 1 || seat.port.is_some()
+                feet[foot.node] > 1 || foot.port.is_some()
             };
         }
-        for (id, node) in frame.graph.nodes.entries() {
-            let ([low, high], size) = (frame.sides(id, axis), least_size(frame, id, axis));
+        for id in rig.graph.nodes.ids() {
+            let ([low, high], size) = (rig.sides(id, axis), least_size(rig, id, axis));
             if may_grow[id] {
-                let is_fixed = node.port_constraint == PortConstraint::FixedPos;
-                let price = 1 + self.prices.growth * USUAL_SIZE / size.clamp(PRICED_SIZES[0], PRICED_SIZES[1]);
+                let is_fixed = rig.graph.has_fixed_ports(id);
+                let price = 1 + self.weights.growth * USUAL_SIZE / size.clamp(PRICED_SIZES[0], PRICED_SIZES[1]);
                 program.require(low.0, high.0, size);
                 program.pull(low.0, high.0, if is_fixed { 2 * LAST_RESORT } else { price });
             } else {
@@ -151,36 +152,36 @@ impl Pass<'_> {
         }
     }
 
-    fn add_seats(&self, program: &mut Program) {
-        let (frame, axis) = (self.frame, self.constraints.axis);
-        let mut degrees: IdVec<NodeId, u32> = IdVec::filled(0, frame.graph.nodes.len());
-        frame.graph.edges.iter().flat_map(|edge| edge.ends()).for_each(|end| degrees[end.node] += 1);
-        let mut is_label: IdVec<LineId, bool> = IdVec::filled(false, frame.lines.len());
+    fn add_feet(&self, program: &mut Program) {
+        let (rig, axis) = (self.rig, self.constraints.axis);
+        let mut degrees: IdVec<NodeId, u32> = IdVec::filled(0, rig.graph.nodes.len());
+        rig.graph.edges.iter().flat_map(|edge| edge.ends()).for_each(|end| degrees[end.node] += 1);
+        let mut is_label: IdVec<LineId, bool> = IdVec::filled(false, rig.lines.len());
         let mut in_step = is_label.clone();
-        frame.labels.iter().for_each(|(_, label)| is_label[label.track] = true);
+        rig.labels.iter().for_each(|(_, label)| is_label[label.track] = true);
         self.constraints.steps.iter().flatten().for_each(|&track| in_step[track] = true);
 
         let is_across_flow = self.flow.is_some_and(|flow| flow.axis != axis);
-        let price = |seat: &Seat, is_alone: bool| {
-            let wish = match seat.port {
-                None if is_label[seat.track] => 4 * UNEVEN_FITTING,
+        let price = |foot: &Foot, is_alone: bool| {
+            let wish = match foot.port {
+                None if is_label[foot.track] => 4 * UNEVEN_FITTING,
                 // Centring must not keep a Z from collapsing.
-                _ if in_step[seat.track] && self.goal != Goal::Finish => 0,
-                _ if is_alone && is_across_flow => OUT_OF_LINE.max(self.prices.off_centre),
-                Some(_) => UNEVEN_FITTING.max(self.prices.off_centre),
-                None if is_alone && degrees[seat.node] <= 2 => self.prices.off_centre,
-                None if is_alone => self.prices.off_centre * 3 / 5,
+                _ if in_step[foot.track] && self.goal != Goal::Finish => 0,
+                _ if is_alone && is_across_flow => OUT_OF_LINE.max(self.weights.off_centre),
+                Some(_) => UNEVEN_FITTING.max(self.weights.off_centre),
+                None if is_alone && degrees[foot.node] <= 2 => self.weights.off_centre,
+                None if is_alone => self.weights.off_centre * 3 / 5,
                 None => 0,
             };
             wish + i64::from(self.is_finish())
         };
-        spread_seats(program, frame, self.constraints, |node| self.size(node), price);
+        spread_feet(program, rig, self.constraints, |node| self.size(node), price);
     }
 
     fn add_rows(&self, program: &mut Program) {
         for flow in self.flow.iter().filter(|flow| flow.axis == self.constraints.axis) {
             for &nodes in &flow.level {
-                let [a, b] = nodes.map(|node| self.frame.sides(node, flow.axis)[0]);
+                let [a, b] = nodes.map(|node| self.rig.sides(node, flow.axis)[0]);
                 program.aim(a.0, b.0, (self.size(nodes[0]) - self.size(nodes[1])) / 2, OUT_OF_LINE);
             }
         }
@@ -198,23 +199,23 @@ impl Pass<'_> {
         }
     }
 
-    /// Holds ports in their fixed positions. When those are loose, the other seats on their side take no advantage.
+    /// Holds ports in their fixed positions. When those are loose, the other feet on their side take no advantage.
     fn add_slots(&self, program: &mut Program) {
-        for row in rows(&self.constraints.seats) {
-            let [corner, _] = self.frame.sides(row[0].node, self.constraints.axis);
+        for row in rows(&self.constraints.feet) {
+            let [corner, _] = self.rig.sides(row[0].node, self.constraints.axis);
             let mut last_slot = None;
-            for seat in row {
-                match (self.strictness, seat.slot, last_slot) {
-                    (Strictness::LoosePorts, Some(slot), _) => program.aim(corner.0, seat.track.0, slot, LAST_RESORT),
+            for foot in row {
+                match (self.strictness, foot.slot, last_slot) {
+                    (Strictness::LoosePorts, Some(slot), _) => program.aim(corner.0, foot.track.0, slot, LAST_RESORT),
                     (Strictness::LoosePorts, None, Some(slot)) => {
-                        program.require(corner.0, seat.track.0, slot + self.frame.delta);
+                        program.require(corner.0, foot.track.0, slot + self.rig.delta);
                     }
-                    (_, Some(slot), _) if self.frame.fixed_offset(seat.port).is_some() => {
-                        program.link(corner.0, seat.track.0, slot);
+                    (_, Some(slot), _) if self.rig.graph.fixed_offset(foot.port).is_some() => {
+                        program.link(corner.0, foot.track.0, slot);
                     }
                     _ => {}
                 }
-                last_slot = seat.slot.or(last_slot);
+                last_slot = foot.slot.or(last_slot);
             }
         }
     }

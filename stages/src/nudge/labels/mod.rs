@@ -8,7 +8,7 @@ mod reserve;
 
 use orthopipe_schemas::{Axis, Coord, Drawing, IdVec, LabelId, LabelOwner, PX, Point, Rect, Side, Size, Span, Subject};
 
-use super::frame::Frame;
+use super::rig::Rig;
 use obstacles::{Crowding, Obstacles};
 pub(super) use reserve::reserve;
 
@@ -22,15 +22,15 @@ const SEGMENT_PADDING: Coord = 4 * PX;
 const MOST_STEPS: Coord = 16;
 
 /// The rectangle of each label. One overlaps something only if there is no free spot beside its owner.
-pub(super) fn place(frame: &Frame<'_>, drawing: &Drawing) -> IdVec<LabelId, Rect> {
-    let labels = &frame.graph.labels;
+pub(super) fn place(rig: &Rig<'_>, drawing: &Drawing) -> IdVec<LabelId, Rect> {
+    let labels = &rig.graph.labels;
     if labels.is_empty() {
         return IdVec::default();
     }
     let mut obstacles = Obstacles::new(drawing);
     let mut placed: IdVec<LabelId, Option<Rect>> = IdVec::filled(None, labels.len());
-    for (id, fitting) in &frame.labels {
-        let rect = frame.rect_of(fitting);
+    for (id, fitting) in &rig.labels {
+        let rect = rig.rect_of(fitting);
         if obstacles.crowding(rect, subject(labels[*id].owner)).overlap == 0 {
             obstacles.add(rect, Subject::Label(*id));
             placed[*id] = Some(rect);

@@ -1,18 +1,15 @@
 //! Tells how much is in the way of a label.
 
-use orthopipe_schemas::{Axis, Coord, Drawing, Point, Rect, Subject};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use orthopipe_schemas::{Axis, Coord, Drawing, Rect, Subject};
+
+use crate::support::RectIndex;
 
 /// A spot with more obstacles than this is bad enough for the others not to matter.
 const MOST_OBSTACLES: usize = 16;
 
-type Entry = GeomWithData<Rectangle<[f64; 2]>, (Rect, Subject)>;
-
 /// The boxes, ports, segments and labels of a drawing.
-#[derive(Default)]
 pub(super) struct Obstacles {
-    index: RTree<Entry>,
+    index: RectIndex<(Rect, Subject)>,
     clearance: Coord,
 }
 
@@ -27,23 +24,21 @@ pub(super) struct Crowding {
 
 impl Obstacles {
     pub(super) fn new(drawing: &Drawing) -> Obstacles {
+        let entry = |rect: Rect, subject: Subject| ((rect, subject), rect);
         let boxes = drawing.boxes.entries().map(|(id, &rect)| entry(rect, Subject::Node(id)));
         let ports = drawing.ports.entries().map(|(id, &rect)| entry(rect, Subject::Port(id)));
         let segments = drawing.routes.entries().flat_map(|(id, route)| {
             route.windows(2).map(move |ends| entry(Rect::between(ends[0], ends[1]), Subject::Edge(id)))
         });
-        Obstacles {
-            index: RTree::bulk_load(boxes.chain(ports).chain(segments).collect()),
-            clearance: drawing.spacing.delta / 2,
-        }
+        Obstacles { index: RectIndex::new(boxes.chain(ports).chain(segments)), clearance: drawing.spacing.delta / 2 }
     }
 
     pub(super) fn add(&mut self, rect: Rect, subject: Subject) {
-        self.index.insert(entry(rect, subject));
+        self.index.insert((rect, subject), rect);
     }
 
     pub(super) fn crowding(&self, label: Rect, owner: Subject) -> Crowding {
-        let near = |rect| self.index.locate_in_envelope_intersecting(&envelope(rect)).map(|entry| entry.data);
+        let near = |rect| self.index.meeting(rect);
         let depth = |rect: Rect, obstacle: Rect| {
             let [x, y] = Axis::BOTH.map(|axis| {
                 let (a, b) = (rect.span(axis), obstacle.span(axis));
@@ -56,13 +51,4 @@ impl Obstacles {
         let foreign = near(halo).filter(|&(_, subject)| subject != owner).map(|(obstacle, _)| depth(halo, obstacle));
         Crowding { overlap: overlaps.take(MOST_OBSTACLES).sum(), nearness: foreign.take(MOST_OBSTACLES).sum() }
     }
-}
-
-fn entry(rect: Rect, subject: Subject) -> Entry {
-    GeomWithData::new(Rectangle::from_aabb(envelope(rect)), (rect, subject))
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    let float = |point: Point| [point.x as f64, point.y as f64];
-    AABB::from_corners(float(rect.min()), float(rect.max()))
 }

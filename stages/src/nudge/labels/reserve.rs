@@ -1,7 +1,7 @@
 //! Hangs each label on its owner, where least has to give way.
 //!
 //! Precondition: the drawing is sound without its labels.
-//! Postcondition: each label is a fitting of the frame. It may overlap other things until passes have made room.
+//! Postcondition: each label is a fitting of the rig. It may overlap other things until passes have made room.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,7 +11,8 @@ use orthopipe_schemas::{
 
 use super::obstacles::Obstacles;
 use super::{SEGMENT_PADDING, beside, cheapest, middle_first, spots};
-use crate::nudge::frame::{Fitting, Frame, LineId};
+use crate::model::PortRules;
+use crate::nudge::rig::{Fitting, LineId, Rig};
 
 /// How far the label of a port with a fixed position may move aside, and outwards, to dodge its neighbours.
 const DODGE: Coord = 16 * PX;
@@ -28,16 +29,16 @@ pub(in crate::nudge) struct Berth {
 }
 
 /// Returns the berths that the labels of edges took. One of `failed` is taken only if there is no other.
-pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>, failed: &BTreeSet<Berth>) -> Vec<Berth> {
-    let (graph, drawing) = (frame.graph, frame.drawing(false));
+pub(in crate::nudge) fn reserve(rig: &mut Rig<'_>, failed: &BTreeSet<Berth>) -> Vec<Berth> {
+    let (graph, drawing) = (rig.graph, rig.drawing(false));
     let mut is_used: IdVec<NodeId, [bool; 4]> = IdVec::filled([false; 4], graph.nodes.len());
-    for seat in Axis::BOTH.into_iter().flat_map(|axis| frame.seats(axis)) {
-        is_used[seat.node][seat.side as usize] = true;
+    for foot in Axis::BOTH.into_iter().flat_map(|axis| rig.feet(axis)) {
+        is_used[foot.node][foot.side as usize] = true;
     }
-    let mut riders: IdVec<LineId, u32> = IdVec::filled(0, frame.lines.len());
-    frame.routes.iter().flatten().for_each(|&line| riders[line] += 1);
+    let mut riders: IdVec<LineId, u32> = IdVec::filled(0, rig.lines.len());
+    rig.routes.iter().flatten().for_each(|&line| riders[line] += 1);
     let mut state =
-        Reservation { obstacles: Obstacles::new(&drawing), rigid: BTreeMap::new(), frame, drawing, is_used, riders };
+        Reservation { obstacles: Obstacles::new(&drawing), rigid: BTreeMap::new(), rig, drawing, is_used, riders };
     state.find_rigid();
 
     let mut previous: BTreeMap<LabelOwner, Fitting> = BTreeMap::new();
@@ -53,13 +54,13 @@ pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>, failed: &BTreeSet<Berth>)
             (LabelOwner::Node(node), None) => Some(state.at_node(node, label.size)),
         };
         if let Some(fitting) = fitting {
-            state.obstacles.add(state.frame.rect_of(&fitting), Subject::Label(id));
+            state.obstacles.add(state.rig.rect_of(&fitting), Subject::Label(id));
             if let LabelOwner::Port(port) = label.owner
                 && let Some(rigid) = state.rigid.get_mut(&graph.ports[port].node)
             {
-                rigid.add(state.frame.rect_of(&fitting), Subject::Label(id));
+                rigid.add(state.rig.rect_of(&fitting), Subject::Label(id));
             }
-            state.frame.labels.push((id, fitting));
+            state.rig.labels.push((id, fitting));
             previous.insert(label.owner, fitting);
         }
     }
@@ -67,7 +68,7 @@ pub(in crate::nudge) fn reserve(frame: &mut Frame<'_>, failed: &BTreeSet<Berth>)
 }
 
 struct Reservation<'a, 'b> {
-    frame: &'a mut Frame<'b>,
+    rig: &'a mut Rig<'b>,
     drawing: Drawing,
     obstacles: Obstacles,
     /// What cannot give way round each box whose ports have fixed positions: those ports, their edges and their labels.
@@ -80,11 +81,12 @@ struct Reservation<'a, 'b> {
 
 impl Reservation<'_, '_> {
     fn find_rigid(&mut self) {
-        for (id, port) in self.frame.ports.entries().filter(|&(id, _)| self.frame.fixed_offset(Some(id)).is_some()) {
-            let rigid = self.rigid.entry(self.frame.graph.ports[id].node).or_default();
+        for (id, port) in self.rig.ports.entries().filter(|&(id, _)| self.rig.graph.fixed_offset(Some(id)).is_some()) {
+            let rigid =
+                self.rigid.entry(self.rig.graph.ports[id].node).or_insert_with(|| Obstacles::new(&Drawing::default()));
             rigid.add(self.drawing.ports[id], Subject::Port(id));
-            if let Some(side) = self.frame.facing(port.base).filter(|_| self.riders[port.track] > 0) {
-                let start = self.frame.corner(port.base, port.track);
+            if let Some(side) = self.rig.facing(port.base).filter(|_| self.riders[port.track] > 0) {
+                let start = self.rig.corner(port.base, port.track);
                 rigid
                     .add(Rect::between(start, start + Point::on(side.axis(), side.sign() * RAY, 0)), Subject::Port(id));
             }
@@ -92,12 +94,12 @@ impl Reservation<'_, '_> {
     }
 
     fn fitting(&self, base: LineId, track: LineId, rect: Rect) -> Fitting {
-        Fitting { base, track, rect: rect.moved(Point::default() - self.frame.corner(base, track)) }
+        Fitting { base, track, rect: rect.moved(Point::default() - self.rig.corner(base, track)) }
     }
 
     /// Beside a segment that the edge has to itself, if it has one.
     fn along_edge(&mut self, label: LabelId, edge: EdgeId, failed: &BTreeSet<Berth>) -> Option<(Berth, Fitting)> {
-        let (route, delta, size) = (&self.frame.routes[edge], self.frame.delta, self.frame.graph.labels[label].size);
+        let (route, delta, size) = (&self.rig.routes[edge], self.rig.delta, self.rig.graph.labels[label].size);
         let candidates = middle_first(&self.drawing.routes[edge]).into_iter().flat_map(|(at, segment)| {
             spots(segment, size, false)
                 .map(move |(side, rect)| (Berth { label, segment: route[at + 1], side }, segment, rect))
@@ -110,15 +112,15 @@ impl Reservation<'_, '_> {
         };
         let (berth, _, rect) = cheapest(candidates, cost, (false, false, 0))?;
         let along = berth.side.axis().other();
-        let track = self.frame.add_track(along, rect.centre()[along], 0);
+        let track = self.rig.add_track(along, rect.centre()[along], 0);
         Some((berth, self.fitting(berth.segment, track, rect)))
     }
 
     /// Outside the port: in line with it if no edge uses it, else above or left of the edge. If the port cannot move,
     /// the label dodges.
     fn at_port(&self, port: PortId, size: Size) -> Option<Fitting> {
-        let Fitting { base, track, .. } = self.frame.ports[port];
-        let (side, at) = (self.frame.facing(base)?, self.frame.at(track));
+        let Fitting { base, track, .. } = self.rig.ports[port];
+        let (side, at) = (self.rig.facing(base)?, self.rig.at(track));
         let half = size[side.axis().other()] / 2;
         let aside = if self.riders[track] == 0 { 0 } else { half + SEGMENT_PADDING };
         let spot = |shift, further| {
@@ -128,7 +130,7 @@ impl Reservation<'_, '_> {
                 0,
             ))
         };
-        let Some(rigid) = self.rigid.get(&self.frame.graph.ports[port].node) else {
+        let Some(rigid) = self.rigid.get(&self.rig.graph.ports[port].node) else {
             return Some(self.fitting(base, track, spot(-aside, 0)));
         };
         let shifts = || [aside].into_iter().chain((0..=half + DODGE).step_by(PX as usize).take(200));
@@ -145,16 +147,16 @@ impl Reservation<'_, '_> {
         let sides = [Side::North, Side::South, Side::East, Side::West];
         let Some(side) = sides.into_iter().find(|&side| !self.is_used[node][side as usize]) else {
             let rect = beside(node_box, Side::North, node_box.x - size.width / 2, size);
-            return self.fitting(self.frame.side(node, Side::North), self.frame.side(node, Side::West), rect);
+            return self.fitting(self.rig.side(node, Side::North), self.rig.side(node, Side::West), rect);
         };
         let along = side.axis().other();
-        let track = self.frame.add_track(along, node_box.centre()[along], 0);
-        self.fitting(self.frame.side(node, side), track, beside(node_box, side, node_box.centre()[along], size))
+        let track = self.rig.add_track(along, node_box.centre()[along], 0);
+        self.fitting(self.rig.side(node, side), track, beside(node_box, side, node_box.centre()[along], size))
     }
 
     /// A further label of a port or node goes behind the one before, flush with it on the side of the edge.
     fn behind(&self, before: &Fitting, size: Size) -> Option<Fitting> {
-        let side = self.frame.facing(before.base)?;
+        let side = self.rig.facing(before.base)?;
         let along = side.axis().other();
         let span = before.rect.span(along);
         let middle = match (span.low >= 0, span.high <= 1) {

@@ -8,32 +8,23 @@ mod relax;
 mod repulsion;
 mod vector;
 
-use orthopipe_schemas::{Axis, Graph, Id, IdVec, PX, Placement, Point, Rect};
-use rayon::prelude::*;
+use orthopipe_schemas::{Axis, Graph, Id, IdVec, NodeId, PX, Placement, Point, Rect};
 
 use crate::Effort;
-use crate::components::split;
-use crate::pack::pack;
+use crate::model::{Layout, Model, Packing};
 use coarsen::Level;
 use vector::Vector;
 
 /// The room that an edge of mean length leaves between two boxes of mean size.
 const ROOM: f64 = 36.0 * PX as f64;
 
-pub(super) fn place(graph: &Graph, seed: u64, effort: Effort) -> Placement {
-    let components = split(graph);
-    let placed: Vec<Vec<Rect>> = components.par_iter().map(|part| place_connected(&part.graph, seed, effort)).collect();
-    let bounds = placed.iter().filter_map(|boxes| Rect::around(boxes.iter().copied()));
-    let with_room: Vec<Rect> = bounds.map(|bounds| bounds.inflated(bounds.width.min(bounds.height) / 2)).collect();
-
-    let mut boxes = IdVec::filled(Rect::default(), graph.nodes.len());
-    for ((part, placed), offset) in components.iter().zip(placed).zip(pack(&with_room, ROOM as i64, 1.0)) {
-        part.nodes.iter().zip(placed).for_each(|(&node, rect)| boxes[node] = rect.moved(offset));
-    }
-    Placement { boxes, flow: None }
+pub(super) fn place(model: &Model, seed: u64, effort: Effort) -> Placement {
+    let packing = Packing { gap: ROOM as i64, aspect: 1.0, is_roomy: true };
+    let place = |part: &Model| Layout { boxes: place_connected(part, seed, effort), routes: IdVec::default() };
+    Placement { boxes: model.place_parts(packing, place).boxes, flow: None }
 }
 
-fn place_connected(graph: &Graph, seed: u64, effort: Effort) -> Vec<Rect> {
+fn place_connected(graph: &Graph, seed: u64, effort: Effort) -> IdVec<NodeId, Rect> {
     let links = graph.edges.iter().map(|edge| (edge.source.node.index(), edge.target.node.index()));
     let level = Level::new(graph.nodes.len(), links);
     let mut points = relax::lay_out(&level, seed, effort);
@@ -76,7 +67,7 @@ mod tests {
         let side = 15;
         let across = (0..side * side).filter(|node| node % side > 0).map(|node| (node - 1, node));
         let edges: Vec<_> = across.chain((side..side * side).map(|node| (node - side, node))).collect();
-        let boxes = place(&graph(side * side, &edges), 1, Effort::Normal).boxes.to_vec();
+        let boxes = place(&(&graph(side * side, &edges)).into(), 1, Effort::Normal).boxes.to_vec();
         let step = |from: u32, to: u32| boxes[to as usize].centre() - boxes[from as usize].centre();
         let axis_of = |step: Point| if step.x.abs() > step.y.abs() { Axis::X } else { Axis::Y };
         let rows = axis_of(step(0, side - 1));
@@ -89,11 +80,11 @@ mod tests {
     #[test]
     fn components_keep_apart_and_sizes_stay() {
         for seed in 0..20 {
-            let graph = random_multigraph(seed, 30);
+            let graph = Model::from(&random_multigraph(seed, 30));
             let boxes = place(&graph, seed, Effort::Fast).boxes;
             assert!(boxes.iter().zip(&graph.nodes).all(|(rect, node)| rect.size() == node.size));
-            let around = |part: &crate::components::Component| Rect::around(part.nodes.iter().map(|&id| boxes[id]));
-            let bounds: Vec<Rect> = split(&graph).iter().filter_map(around).collect();
+            let around = |part: &crate::model::Part| Rect::around(part.nodes.iter().map(|&id| boxes[id]));
+            let bounds: Vec<Rect> = graph.split().iter().filter_map(around).collect();
             for (at, one) in bounds.iter().enumerate() {
                 assert!(!bounds[..at].iter().any(|other| one.meets(*other)), "seed {seed}");
             }
@@ -102,7 +93,7 @@ mod tests {
 
     #[test]
     fn the_seed_decides() {
-        let graph = graph(6, &[(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (3, 5)]);
+        let graph = Model::from(&graph(6, &[(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (3, 5)]));
         assert_eq!(place(&graph, 3, Effort::Normal), place(&graph, 3, Effort::Normal));
         assert_ne!(place(&graph, 3, Effort::Normal), place(&graph, 4, Effort::Normal));
     }

@@ -7,6 +7,7 @@ use super::coarsen::Level;
 use super::repulsion::repulsion;
 use super::vector::Vector;
 use crate::Effort;
+use crate::support::checkpoint;
 
 /// Levels above this size start so near their rest that a third of the steps will do.
 const LARGE: usize = 1000;
@@ -42,6 +43,7 @@ pub(super) fn lay_out(finest: &Level, seed: u64, effort: Effort) -> Vec<Vector> 
 fn relax(level: &Level, points: &mut [Vector], steps: u32) {
     let hottest = level.mean_length(points).max(1.0);
     for step in 0..steps {
+        checkpoint();
         let left = f64::from(steps - step) / f64::from(steps);
         let temperature = hottest * left * left;
         for (node, mut force) in repulsion(points).into_iter().enumerate() {

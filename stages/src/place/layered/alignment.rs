@@ -8,51 +8,51 @@ use orthopipe_schemas::IdVec;
 
 use super::arrangement::Arrangement;
 use super::bundles::Bundles;
-use super::hierarchy::{Hierarchy, PinId, Vertex};
+use super::hierarchy::{Hierarchy, PegId, Vertex};
 
 /// A link inside a long edge counts as much as this many others.
 const INNER_WEIGHT: u64 = 8;
 
-/// The upper and the lower pin of the straight link that leads down to each vertex. Links inside long edges
+/// The upper and the lower peg of the straight link that leads down to each vertex. Links inside long edges
 /// come first; `with_nodes` adds the middle links of nodes.
 pub(super) fn align(
     hierarchy: &Hierarchy,
     arrangement: &Arrangement,
     bundles: &Bundles,
     with_nodes: bool,
-) -> IdVec<Vertex, Option<[PinId; 2]>> {
-    let row_of = |pin: PinId| arrangement.pins(hierarchy.pins[pin].vertex, hierarchy.pins[pin].face);
-    let is_middle = |pin: PinId| {
-        let row = row_of(pin);
-        u64::from(row[row.len() / 2] == pin || row[(row.len() - 1) / 2] == pin)
+) -> IdVec<Vertex, Option<[PegId; 2]>> {
+    let row_of = |peg: PegId| arrangement.pegs(hierarchy.pegs[peg].vertex, hierarchy.pegs[peg].face);
+    let is_middle = |peg: PegId| {
+        let row = row_of(peg);
+        u64::from(row[row.len() / 2] == peg || row[(row.len() - 1) / 2] == peg)
     };
     let mut above = IdVec::filled(None, hierarchy.layer.len());
     for links in hierarchy.links_by_channel().iter() {
         let candidates = links.iter().filter_map(|&link| {
-            let pins = hierarchy.upper_and_lower(link)?.map(|pin| bundles.hub(hierarchy, pin));
-            let weight = match pins.iter().all(|&pin| hierarchy.pins[pin].seat.is_none()) {
+            let pegs = hierarchy.upper_and_lower(link)?.map(|peg| bundles.hub(hierarchy, peg));
+            let weight = match pegs.iter().all(|&peg| hierarchy.pegs[peg].seat.is_none()) {
                 true => INNER_WEIGHT,
-                false if with_nodes => 1 + is_middle(pins[0]) + is_middle(pins[1]),
+                false if with_nodes => 1 + is_middle(pegs[0]) + is_middle(pegs[1]),
                 false => return None,
             };
-            Some(Candidate { pins, places: pins.map(|pin| arrangement.position[row_of(pin)[0]]), weight })
+            Some(Candidate { pegs, places: pegs.map(|peg| arrangement.position[row_of(peg)[0]]), weight })
         });
-        for pins in heaviest_without_crossing(candidates.collect()) {
-            above[hierarchy.pins[pins[1]].vertex] = Some(pins);
+        for pegs in heaviest_without_crossing(candidates.collect()) {
+            above[hierarchy.pegs[pegs[1]].vertex] = Some(pegs);
         }
     }
     above
 }
 
 struct Candidate {
-    pins: [PinId; 2],
+    pegs: [PegId; 2],
     /// Where its upper and its lower vertex stand.
     places: [u32; 2],
     weight: u64,
 }
 
 /// A heaviest increasing subsequence. The stairs hold the best sequence that ends at each lower place.
-fn heaviest_without_crossing(mut candidates: Vec<Candidate>) -> Vec<[PinId; 2]> {
+fn heaviest_without_crossing(mut candidates: Vec<Candidate>) -> Vec<[PegId; 2]> {
     candidates.sort_by_key(|candidate| (candidate.places[0], std::cmp::Reverse(candidate.places[1])));
     let mut stairs: BTreeMap<u32, (u64, usize)> = BTreeMap::new();
     let mut previous = Vec::with_capacity(candidates.len());
@@ -68,5 +68,5 @@ fn heaviest_without_crossing(mut candidates: Vec<Candidate>) -> Vec<[PinId; 2]> 
         }
     }
     let last = stairs.last_key_value().map(|(_, &(_, index))| index);
-    std::iter::successors(last, |&index| previous[index]).map(|index| candidates[index].pins).collect()
+    std::iter::successors(last, |&index| previous[index]).map(|index| candidates[index].pegs).collect()
 }

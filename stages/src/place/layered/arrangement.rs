@@ -1,17 +1,17 @@
-//! An order of the vertices in each layer and of the pins on each face, and the crossings that follow from it.
+//! An order of the vertices in each layer and of the pegs on each face, and the crossings that follow from it.
 
 use orthopipe_schemas::IdVec;
 
-use super::groups::Groups;
-use super::hierarchy::{Face, Hierarchy, PinId, Vertex};
-use crate::quality::tally::Tally;
+use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
+use crate::support::Lists;
+use crate::support::Tally;
 
 #[derive(Clone)]
 pub(super) struct Arrangement {
-    pub(super) layers: Groups<Vertex>,
-    pub(super) faces: Groups<PinId>,
-    /// Grows from left to right along each row of pins. Fused pins share a position.
-    pub(super) position: IdVec<PinId, u32>,
+    pub(super) layers: Lists<Vertex>,
+    pub(super) faces: Lists<PegId>,
+    /// Grows from left to right along each row of pegs. Fused pegs share a position.
+    pub(super) position: IdVec<PegId, u32>,
 }
 
 impl Arrangement {
@@ -19,15 +19,15 @@ impl Arrangement {
     pub(super) fn new(hierarchy: &Hierarchy, vertices: &[Vertex]) -> Arrangement {
         let entries = vertices.iter().map(|&vertex| (hierarchy.layer[vertex] as usize, vertex));
         let mut arrangement = Arrangement {
-            layers: Groups::new(hierarchy.layers, entries),
+            layers: Lists::new(hierarchy.layers, entries),
             faces: hierarchy.faces.clone(),
-            position: IdVec::filled(0, hierarchy.pins.len()),
+            position: IdVec::filled(0, hierarchy.pegs.len()),
         };
         (0..hierarchy.layers).for_each(|layer| arrangement.renumber(hierarchy, layer));
         arrangement
     }
 
-    pub(super) fn pins(&self, vertex: Vertex, face: Face) -> &[PinId] {
+    pub(super) fn pegs(&self, vertex: Vertex, face: Face) -> &[PegId] {
         &self.faces[face.of(vertex)]
     }
 
@@ -38,36 +38,36 @@ impl Arrangement {
             for &vertex in &self.layers[layer] {
                 let mut fused_zone = None;
                 for &id in &self.faces[face.of(vertex)] {
-                    let pin = &hierarchy.pins[id];
-                    position += u32::from(fused_zone != Some(pin.zone));
-                    fused_zone = pin.is_fused.then_some(pin.zone);
+                    let peg = &hierarchy.pegs[id];
+                    position += u32::from(fused_zone != Some(peg.zone));
+                    fused_zone = peg.is_fused.then_some(peg.zone);
                     self.position[id] = position;
                 }
             }
         }
     }
 
-    /// The pins on one face of a whole layer; none if there is no such layer.
-    fn row(&self, layer: usize, face: Face) -> impl DoubleEndedIterator<Item = PinId> {
+    /// The pegs on one face of a whole layer; none if there is no such layer.
+    fn row(&self, layer: usize, face: Face) -> impl DoubleEndedIterator<Item = PegId> {
         let vertices = if layer < self.layers.len() { &self.layers[layer] } else { &[] };
-        vertices.iter().flat_map(move |&vertex| self.pins(vertex, face)).copied()
+        vertices.iter().flat_map(move |&vertex| self.pegs(vertex, face)).copied()
     }
 
-    /// The pairs of links that cross. Links with a common pin do not.
+    /// The pairs of links that cross. Links with a common peg do not.
     pub(super) fn crossings(&self, hierarchy: &Hierarchy) -> u64 {
         let mut chords: Vec<[usize; 2]> = Vec::new();
         let mut crossings = 0;
         for channel in 0..=hierarchy.layers {
             let (upper, lower) = (|| self.row(channel.wrapping_sub(1), Face::Bottom), || self.row(channel, Face::Top));
-            let last = |pin: Option<PinId>| pin.map_or(0, |pin| self.position[pin] as usize);
+            let last = |peg: Option<PegId>| peg.map_or(0, |peg| self.position[peg] as usize);
             let circumference = last(upper().next_back()) + last(lower().next_back()) + 1;
-            let on_circle = |pin: PinId| match hierarchy.pins[pin].face {
-                Face::Bottom => self.position[pin] as usize,
-                Face::Top => circumference - self.position[pin] as usize,
+            let on_circle = |peg: PegId| match hierarchy.pegs[peg].face {
+                Face::Bottom => self.position[peg] as usize,
+                Face::Top => circumference - self.position[peg] as usize,
             };
             chords.clear();
-            for pin in upper().chain(lower().rev()) {
-                let ends = hierarchy.partners(pin).iter().map(|&other| [on_circle(pin), on_circle(other)]);
+            for peg in upper().chain(lower().rev()) {
+                let ends = hierarchy.partners(peg).iter().map(|&other| [on_circle(peg), on_circle(other)]);
                 chords.extend(ends.filter(|[start, end]| start < end));
             }
             let mut ends = Tally::new(circumference);
@@ -80,14 +80,14 @@ impl Arrangement {
         crossings as u64
     }
 
-    /// Sorts the fused pins so that the links of a zone do not cross, and gives each a position of its own.
+    /// Sorts the fused pegs so that the links of a zone do not cross, and gives each a position of its own.
     pub(super) fn unfuse(&mut self, hierarchy: &Hierarchy) {
-        let pins = &hierarchy.pins;
+        let pegs = &hierarchy.pegs;
         let position = &self.position;
-        let key = |&pin: &PinId| {
-            let Some(&other) = hierarchy.partners(pin).first() else { return (1, 0, 0) };
-            let (there, link) = (i64::from(position[other]), i64::from(pin.min(other).0));
-            match (pins[other].face == pins[pin].face, position[other] < position[pin]) {
+        let key = |&peg: &PegId| {
+            let Some(&other) = hierarchy.partners(peg).first() else { return (1, 0, 0) };
+            let (there, link) = (i64::from(position[other]), i64::from(peg.min(other).0));
+            match (pegs[other].face == pegs[peg].face, position[other] < position[peg]) {
                 (false, _) => (1, there, link),
                 (true, true) => (0, -there, -link),
                 (true, false) => (2, -there, link),
@@ -99,8 +99,8 @@ impl Arrangement {
             }
         }
         for (layer, face) in (0..hierarchy.layers).flat_map(|layer| Face::BOTH.map(|face| (layer, face))) {
-            let row: Vec<PinId> = self.row(layer, face).collect();
-            row.into_iter().zip(1..).for_each(|(pin, position)| self.position[pin] = position);
+            let row: Vec<PegId> = self.row(layer, face).collect();
+            row.into_iter().zip(1..).for_each(|(peg, position)| self.position[peg] = position);
         }
     }
 }

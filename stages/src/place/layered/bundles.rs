@@ -5,7 +5,7 @@
 use orthopipe_schemas::IdVec;
 
 use super::arrangement::Arrangement;
-use super::hierarchy::{Hierarchy, PinId, Vertex};
+use super::hierarchy::{Hierarchy, PegId, Vertex};
 
 pub(super) struct Bundles {
     /// The leftmost dummy of each vertex's bundle; as a rule, the vertex itself.
@@ -13,10 +13,10 @@ pub(super) struct Bundles {
 }
 
 impl Bundles {
-    /// The pin that stands for all pins at the same point as `pin`.
-    pub(super) fn hub(&self, hierarchy: &Hierarchy, pin: PinId) -> PinId {
-        let own = &hierarchy.pins[pin];
-        if own.seat.is_some() { pin } else { hierarchy.faces[own.face.of(self.leader[own.vertex])][0] }
+    /// The peg that stands for all pegs at the same point as `peg`.
+    pub(super) fn hub(&self, hierarchy: &Hierarchy, peg: PegId) -> PegId {
+        let own = &hierarchy.pegs[peg];
+        if own.seat.is_some() { peg } else { hierarchy.faces[own.face.of(self.leader[own.vertex])][0] }
     }
 }
 
@@ -28,17 +28,17 @@ pub(super) fn find(hierarchy: &Hierarchy, arrangement: &Arrangement) -> Bundles 
         layer.iter().enumerate().for_each(|(at, &vertex)| place[vertex] = at);
     }
 
-    let mut shared: Vec<PinId> = hierarchy.pins.ids().filter(|&pin| hierarchy.partners(pin).len() > 1).collect();
-    shared.sort_by_key(|&pin| hierarchy.partners(pin).len());
-    let mut fronts: Vec<Vec<PinId>> = shared.into_iter().map(|pin| hierarchy.partners(pin).to_vec()).collect();
+    let mut shared: Vec<PegId> = hierarchy.pegs.ids().filter(|&peg| hierarchy.partners(peg).len() > 1).collect();
+    shared.sort_by_key(|&peg| hierarchy.partners(peg).len());
+    let mut fronts: Vec<Vec<PegId>> = shared.into_iter().map(|peg| hierarchy.partners(peg).to_vec()).collect();
     while let Some(front) = fronts.pop() {
-        let inlets = front.into_iter().map(|pin| hierarchy.pins[pin]);
-        let mut inlets: Vec<_> = inlets.filter(|pin| pin.seat.is_none() && !is_bundled[pin.vertex]).collect();
-        inlets.sort_by_key(|pin| (pin.face, place[pin.vertex]));
+        let inlets = front.into_iter().map(|peg| hierarchy.pegs[peg]);
+        let mut inlets: Vec<_> = inlets.filter(|peg| peg.seat.is_none() && !is_bundled[peg.vertex]).collect();
+        inlets.sort_by_key(|peg| (peg.face, place[peg.vertex]));
         for run in inlets.chunk_by(|a, b| a.face == b.face && place[a.vertex] + 1 == place[b.vertex]) {
             if run.len() > 1 {
-                run.iter().for_each(|pin| (leader[pin.vertex], is_bundled[pin.vertex]) = (run[0].vertex, true));
-                let outlets = run.iter().map(|pin| hierarchy.faces[pin.face.other().of(pin.vertex)][0]);
+                run.iter().for_each(|peg| (leader[peg.vertex], is_bundled[peg.vertex]) = (run[0].vertex, true));
+                let outlets = run.iter().map(|peg| hierarchy.faces[peg.face.other().of(peg.vertex)][0]);
                 fronts.push(outlets.map(|outlet| hierarchy.partners(outlet)[0]).collect());
             }
         }

@@ -1,138 +1,149 @@
-//! Gives each vertex and each pin its `x`.
+//! Gives each vertex and each peg its `x`.
 //!
 //! Long edges are straight wherever they do not cross each other. The rest is Gansner, Koutsofios, North and
-//! Vo's linear program, in which pins also slide along their boxes. Large graphs get rigid blocks instead, as
+//! Vo's linear program, in which pegs also slide along their boxes. Large graphs get rigid blocks instead, as
 //! with Brandes and Köpf.
 //!
-//! Postcondition: vertices and pins are in the arrangement's order, `GAP` apart unless bundled or pinned closer.
+//! Postcondition: vertices and pegs are in the arrangement's order, `GAP` apart unless bundled or fixed closer.
 
 use orthopipe_schemas::{Coord, IdVec, Side, Span};
 
-use super::GAP;
 use super::alignment::align;
 use super::arrangement::Arrangement;
 use super::bundles::Bundles;
-use super::hierarchy::{Face, Hierarchy, PinId, Vertex, Zone};
-use super::seats::Seats;
+use super::exits::Exits;
+use super::hierarchy::{Face, Hierarchy, PegId, Vertex, Zone};
 use super::springs::{Springs, Term};
+use crate::model::{GAP, Prices};
 
 /// Network simplex is not linear, so it takes only graphs with at most this many nodes and edges.
 const MOST_EXACT_ELEMENTS: usize = 10_000;
 
-/// The forces that straighten a link, keep a pin at its even spacing, and narrow the drawing.
+/// The forces that straighten a link, keep a peg at its even spacing, and narrow the drawing. Each outweighs a few of
+/// the next weaker one.
 const LINK_FORCE: i64 = 16;
-const PIN_FORCE: i64 = 1;
+const PEG_FORCE: i64 = 1;
 const WALL_FORCE: i64 = 4;
 
 pub(super) struct Columns {
     /// The extent of each box; a dummy is a point.
     pub(super) bodies: IdVec<Vertex, Span>,
-    pub(super) pins: IdVec<PinId, Coord>,
+    pub(super) pegs: IdVec<PegId, Coord>,
 }
 
-pub(super) fn assign(hierarchy: &Hierarchy, arrangement: &Arrangement, seats: &Seats, bundles: &Bundles) -> Columns {
+pub(super) fn assign(
+    hierarchy: &Hierarchy,
+    arrangement: &Arrangement,
+    exits: &Exits,
+    bundles: &Bundles,
+    prices: Prices,
+) -> Columns {
     let is_exact = hierarchy.nodes + hierarchy.chains.len() <= MOST_EXACT_ELEMENTS;
-    let mut model = Model {
+    let mut positions = Positions {
         hierarchy,
         arrangement,
-        seats,
+        exits,
         springs: Springs::default(),
         lefts: IdVec::filled(Term::default(), hierarchy.layer.len()),
         widths: IdVec::filled(0, hierarchy.layer.len()),
-        pins: IdVec::filled(Term::default(), hierarchy.pins.len()),
-        offsets: IdVec::filled(0, hierarchy.pins.len()),
+        pegs: IdVec::filled(Term::default(), hierarchy.pegs.len()),
+        offsets: IdVec::filled(0, hierarchy.pegs.len()),
     };
     let above = align(hierarchy, arrangement, bundles, !is_exact);
     for &vertex in arrangement.layers.iter().flatten() {
-        model.measure(vertex);
-        model.lefts[vertex] = match (bundles.leader[vertex], above[vertex]) {
-            (leader, _) if leader != vertex => model.lefts[leader],
-            (_, Some([upper, lower])) => model.pins[upper].plus(-model.offsets[lower]),
-            _ => model.springs.variable(),
+        positions.measure(vertex);
+        positions.lefts[vertex] = match (bundles.leader[vertex], above[vertex]) {
+            (leader, _) if leader != vertex => positions.lefts[leader],
+            (_, Some([upper, lower])) => positions.pegs[upper].plus(-positions.offsets[lower]),
+            _ => positions.springs.variable(),
         };
-        Face::BOTH.into_iter().for_each(|face| model.attach_pins(vertex, face, is_exact));
+        Face::BOTH.into_iter().for_each(|face| positions.attach_pegs(vertex, face, is_exact));
     }
-    model.separate_neighbours(bundles);
+    positions.separate_neighbours(bundles);
     for &[a, b] in &hierarchy.links {
-        model.springs.align(model.pins[a], model.pins[b], LINK_FORCE);
+        positions.springs.align(
+            positions.pegs[a],
+            positions.pegs[b],
+            (LINK_FORCE * prices.bend / Prices::USUAL.bend).max(1),
+        );
     }
 
-    let solution = if is_exact { model.springs.solve() } else { model.springs.relax() };
+    let solution = positions.springs.solve(is_exact);
     let body =
         |(left, &width): (&Term, &Coord)| Span { low: left.value(&solution), high: left.value(&solution) + width };
     Columns {
-        bodies: model.lefts.iter().zip(&model.widths).map(body).collect(),
-        pins: model.pins.iter().map(|pin| pin.value(&solution)).collect(),
+        bodies: positions.lefts.iter().zip(&positions.widths).map(body).collect(),
+        pegs: positions.pegs.iter().map(|peg| peg.value(&solution)).collect(),
     }
 }
 
-struct Model<'a> {
+struct Positions<'a> {
     hierarchy: &'a Hierarchy,
     arrangement: &'a Arrangement,
-    seats: &'a Seats,
+    exits: &'a Exits,
     springs: Springs,
     lefts: IdVec<Vertex, Term>,
     widths: IdVec<Vertex, Coord>,
-    pins: IdVec<PinId, Term>,
-    /// Where each pin would best be, from the left side of its box.
-    offsets: IdVec<PinId, Coord>,
+    pegs: IdVec<PegId, Term>,
+    /// Where each peg would best be, from the left side of its box.
+    offsets: IdVec<PegId, Coord>,
 }
 
-impl<'a> Model<'a> {
-    fn zones(&self, vertex: Vertex, face: Face) -> impl Iterator<Item = (Zone, &'a [PinId])> + use<'a> {
-        let pins = &self.hierarchy.pins;
-        let zones = self.arrangement.pins(vertex, face).chunk_by(|&a, &b| pins[a].zone == pins[b].zone);
-        zones.map(|zone| (pins[zone[0]].zone, zone))
+impl<'a> Positions<'a> {
+    fn zones(&self, vertex: Vertex, face: Face) -> impl Iterator<Item = (Zone, &'a [PegId])> + use<'a> {
+        let pegs = &self.hierarchy.pegs;
+        let zones = self.arrangement.pegs(vertex, face).chunk_by(|&a, &b| pegs[a].zone == pegs[b].zone);
+        zones.map(|zone| (pegs[zone[0]].zone, zone))
     }
 
-    fn fixed_offset(&self, pin: PinId) -> Option<Coord> {
-        let pin = &self.hierarchy.pins[pin];
-        self.seats.all[pin.seat?].offset.filter(|_| pin.zone == Zone::Body)
+    fn fixed_offset(&self, peg: PegId) -> Option<Coord> {
+        let peg = &self.hierarchy.pegs[peg];
+        self.exits.all[peg.seat?].offset.filter(|_| peg.zone == Zone::Body)
     }
 
     /// The left and the right side of `vertex`, with what sticks out of them, from the left side of its box.
     fn reach(&self, vertex: Vertex) -> Span {
         let overhang =
-            |side: Side| self.hierarchy.node(vertex).map_or(0, |node| self.seats.overhangs[node][side as usize]);
+            |side: Side| self.hierarchy.node(vertex).map_or(0, |node| self.exits.overhangs[node][side as usize]);
         Span { low: -overhang(Side::West), high: self.widths[vertex] + overhang(Side::East) }
     }
 
-    /// Widens the box for its pins, and spreads them evenly.
+    /// Widens the box for its pegs, and spreads them evenly.
     fn measure(&mut self, vertex: Vertex) {
         let Some(node) = self.hierarchy.node(vertex) else { return };
-        self.widths[vertex] = self.seats.sizes[node].width;
+        self.widths[vertex] = self.exits.sizes[node].width;
         for spreading in [false, true] {
             for face in Face::BOTH {
                 let mut start = 0;
-                for (zone, pins) in self.zones(vertex, face) {
-                    let (count, reach, width) = (pins.len() as Coord, self.reach(vertex), self.widths[vertex]);
-                    let is_pinned = self.fixed_offset(pins[0]).is_some();
-                    if !spreading && !is_pinned && matches!(zone, Zone::Body | Zone::Annex) {
+                for (zone, pegs) in self.zones(vertex, face) {
+                    let (count, reach, width) = (pegs.len() as Coord, self.reach(vertex), self.widths[vertex]);
+                    let is_fixed = self.fixed_offset(pegs[0]).is_some();
+                    if !spreading && !is_fixed && matches!(zone, Zone::Body | Zone::Annex) {
                         self.widths[vertex] = width.max(start + (count + Coord::from(start > 0)) * GAP);
                     }
-                    for (&pin, number) in pins.iter().zip(0..) {
-                        self.offsets[pin] = self.fixed_offset(pin).unwrap_or(match zone {
+                    for (&peg, number) in pegs.iter().zip(0..) {
+                        self.offsets[peg] = self.fixed_offset(peg).unwrap_or(match zone {
                             Zone::LeftLanes => reach.low - (count - number) * GAP,
                             Zone::Body if width < (count + 1) * GAP => (width + (2 * number + 1 - count) * GAP) / 2,
                             Zone::Body | Zone::Annex => start + (width - start) * (number + 1) / (count + 1),
                             Zone::RightLanes => reach.high + (number + 1) * GAP,
                         });
                     }
-                    start = self.fixed_offset(pins[pins.len() - 1]).unwrap_or(0);
+                    start = self.fixed_offset(pegs[pegs.len() - 1]).unwrap_or(0);
                 }
             }
         }
     }
 
-    fn attach_pins(&mut self, vertex: Vertex, face: Face, may_slide: bool) {
+    fn attach_pegs(&mut self, vertex: Vertex, face: Face, may_slide: bool) {
         let (left, reach) = (self.lefts[vertex], self.reach(vertex));
         let mut last_in_body = left;
-        for (zone, pins) in self.zones(vertex, face) {
-            // The only pin of a face stays in the middle, so that chains of boxes line up.
-            let is_alone = zone == Zone::Body && pins.len() == 1;
-            if !may_slide || is_alone || self.fixed_offset(pins[0]).is_some() {
-                pins.iter().for_each(|&pin| self.pins[pin] = left.plus(self.offsets[pin]));
-                last_in_body = self.pins[pins[pins.len() - 1]];
+        for (zone, pegs) in self.zones(vertex, face) {
+            // The only peg of a face stays in the middle, so that chains of boxes line up.
+            let is_alone = zone == Zone::Body && pegs.len() == 1;
+            if !may_slide || is_alone || self.fixed_offset(pegs[0]).is_some() {
+                pegs.iter().for_each(|&peg| self.pegs[peg] = left.plus(self.offsets[peg]));
+                last_in_body = self.pegs[pegs[pegs.len() - 1]];
                 continue;
             }
             let right_margin = Some(left.plus(self.widths[vertex] - GAP / 2));
@@ -142,15 +153,15 @@ impl<'a> Model<'a> {
                 Zone::Annex => (Some(last_in_body.plus(GAP)), right_margin),
                 Zone::RightLanes => (Some(left.plus(reach.high + GAP)), None),
             };
-            for &pin in pins {
-                self.pins[pin] = self.springs.variable();
-                self.springs.attract(self.pins[pin], left.plus(self.offsets[pin]), PIN_FORCE);
-                if let Some(floor) = floor.replace(self.pins[pin].plus(GAP)) {
-                    self.springs.require(floor, self.pins[pin]);
+            for &peg in pegs {
+                self.pegs[peg] = self.springs.variable();
+                self.springs.attract(self.pegs[peg], left.plus(self.offsets[peg]), PEG_FORCE);
+                if let Some(floor) = floor.replace(self.pegs[peg].plus(GAP)) {
+                    self.springs.require(floor, self.pegs[peg]);
                 }
             }
             if let Some(ceiling) = ceiling {
-                self.springs.require(self.pins[pins[pins.len() - 1]], ceiling);
+                self.springs.require(self.pegs[pegs[pegs.len() - 1]], ceiling);
             }
         }
     }
@@ -160,9 +171,9 @@ impl<'a> Model<'a> {
         let reach = self.reach(vertex);
         let (body, lanes) =
             if side == Side::West { (reach.low, Zone::LeftLanes) } else { (reach.high, Zone::RightLanes) };
-        let outermost = Face::BOTH.map(|face| self.arrangement.pins(vertex, face)).into_iter();
-        let outermost = outermost.filter_map(|pins| if side == Side::West { pins.first() } else { pins.last() });
-        let lanes = outermost.filter(|&&pin| self.hierarchy.pins[pin].zone == lanes).map(|&pin| self.pins[pin]);
+        let outermost = Face::BOTH.map(|face| self.arrangement.pegs(vertex, face)).into_iter();
+        let outermost = outermost.filter_map(|pegs| if side == Side::West { pegs.first() } else { pegs.last() });
+        let lanes = outermost.filter(|&&peg| self.hierarchy.pegs[peg].zone == lanes).map(|&peg| self.pegs[peg]);
         lanes.chain([self.lefts[vertex].plus(body)]).collect()
     }
 

@@ -6,8 +6,8 @@ use orthopipe_schemas::{EdgeId, Id};
 use petgraph::algo::{greedy_feedback_arc_set, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::frame::Arcs;
-use super::groups::Groups;
+use super::view::Arcs;
+use crate::support::Lists;
 
 /// So many more arcs may lead back to keep the start that the input has, as in a menu that every branch returns to.
 const EXCUSED_ARCS: usize = 8;
@@ -29,7 +29,7 @@ pub(super) fn count_reversed(before: &Arcs, after: &Arcs) -> usize {
 
 /// Turns the back arcs of a depth-first search.
 fn break_by_search(nodes: usize, arcs: &Arcs) -> Arcs {
-    let outgoing = Groups::new(nodes, arcs.entries().map(|(edge, arc)| (arc[0].index(), edge)));
+    let outgoing = Lists::new(nodes, arcs.entries().map(|(edge, arc)| (arc[0].index(), edge)));
     let mut result = arcs.clone();
     let (mut seen, mut on_path) = (vec![false; nodes], vec![false; nodes]);
     let mut path = Vec::new();

@@ -1,15 +1,15 @@
-//! Orders the vertices of each layer and the pins of each vertex so that few links cross.
+//! Orders the vertices of each layer and the pegs of each vertex so that few links cross.
 //!
 //! Each restart begins with a depth-first order, sweeps with barycentres, and then sifts. The first follows the
 //! input, so that a graph which needs no search is drawn in the order in which it was written.
 //!
-//! Postcondition: each pin has a position of its own.
+//! Postcondition: each peg has a position of its own.
 
 use orthopipe_schemas::{Id, IdVec};
 
 use super::arrangement::Arrangement;
 use super::budget::Budget;
-use super::hierarchy::{Face, Hierarchy, PinId, Vertex, Zone};
+use super::hierarchy::{Face, Hierarchy, PegId, Vertex, Zone};
 use super::sifting::Sifter;
 
 /// Returns the best arrangement found, and its crossings.
@@ -61,7 +61,7 @@ impl Search<'_> {
             stack.push(Vertex::new(self.random.usize(..hierarchy.nodes)));
         } else {
             let is_source = |&vertex: &Vertex| {
-                hierarchy.faces[Face::Top.of(vertex)].iter().all(|&pin| hierarchy.partners(pin).is_empty())
+                hierarchy.faces[Face::Top.of(vertex)].iter().all(|&peg| hierarchy.partners(peg).is_empty())
             };
             stack.extend(hierarchy.layer.ids().rev().filter(is_source));
         }
@@ -71,9 +71,9 @@ impl Search<'_> {
         while let Some(vertex) = stack.pop() {
             if !std::mem::replace(&mut seen[vertex], true) {
                 order.push(vertex);
-                let (before, pins) = (stack.len(), faces.iter().flat_map(|face| &hierarchy.faces[face.of(vertex)]));
+                let (before, pegs) = (stack.len(), faces.iter().flat_map(|face| &hierarchy.faces[face.of(vertex)]));
                 stack
-                    .extend(pins.flat_map(|&pin| hierarchy.partners(pin)).map(|&pin| hierarchy.pins[pin].vertex).rev());
+                    .extend(pegs.flat_map(|&peg| hierarchy.partners(peg)).map(|&peg| hierarchy.pegs[peg].vertex).rev());
                 if shuffled {
                     self.random.shuffle(&mut stack[before..]);
                 }
@@ -91,7 +91,7 @@ impl Search<'_> {
             }
             for layer in self.layers_from(face) {
                 sort_by_barycentre(self.hierarchy, &mut state, layer, face);
-                self.sifter.sift_pins(&mut state, layer, face, self.random);
+                self.sifter.sift_pegs(&mut state, layer, face, self.random);
             }
             let crossings = state.crossings(self.hierarchy);
             idle += 1;
@@ -112,9 +112,9 @@ impl Search<'_> {
             }
             let before = crossings;
             for layer in self.layers_from(face) {
-                crossings -= self.sifter.sift_pins(state, layer, face, self.random);
+                crossings -= self.sifter.sift_pegs(state, layer, face, self.random);
                 crossings -= self.sifter.sift_vertices(state, layer, self.random);
-                crossings -= self.sifter.sift_pins(state, layer, face.other(), self.random);
+                crossings -= self.sifter.sift_pegs(state, layer, face.other(), self.random);
             }
             idle = if crossings < before { 0 } else { idle + 1 };
         }
@@ -130,14 +130,14 @@ impl Search<'_> {
 
 /// A vertex without a link across the channel goes beside one that it is linked to, else stays behind its neighbour.
 fn sort_by_barycentre(hierarchy: &Hierarchy, state: &mut Arrangement, layer: usize, face: Face) {
-    let partners = |vertex: Vertex| state.pins(vertex, face).iter().flat_map(|&pin| hierarchy.partners(pin)).copied();
-    let is_across = |pin: &PinId| hierarchy.pins[*pin].face != face;
+    let partners = |vertex: Vertex| state.pegs(vertex, face).iter().flat_map(|&peg| hierarchy.partners(peg)).copied();
+    let is_across = |peg: &PegId| hierarchy.pegs[*peg].face != face;
     let barycentre = |vertex: Vertex| {
-        let positions = partners(vertex).filter(is_across).map(|pin| u64::from(state.position[pin]));
+        let positions = partners(vertex).filter(is_across).map(|peg| u64::from(state.position[peg]));
         let (count, sum) = positions.fold((0, 0), |(count, sum), position| (count + 1, sum + position));
         (sum << 10).checked_div(count)
     };
-    let borrowed = |vertex: Vertex| barycentre(hierarchy.pins[partners(vertex).next()?].vertex);
+    let borrowed = |vertex: Vertex| barycentre(hierarchy.pegs[partners(vertex).next()?].vertex);
     let mut last = 0;
     let keyed = state.layers[layer].iter().map(|&vertex| {
         last = barycentre(vertex).or_else(|| borrowed(vertex)).unwrap_or(last);
@@ -154,11 +154,11 @@ fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
     let dummy_below = |vertex: Vertex| {
         let outlet = *hierarchy.faces[Face::Bottom.of(vertex)].first().filter(|_| hierarchy.node(vertex).is_none())?;
         let next = hierarchy.partners(outlet)[0];
-        (hierarchy.pins[next].seat.is_none() && hierarchy.pins[next].face == Face::Top).then_some(next)
+        (hierarchy.pegs[next].seat.is_none() && hierarchy.pegs[next].face == Face::Top).then_some(next)
     };
     for layer in (0..hierarchy.layers).rev() {
         for run in state.layers[layer].chunk_by_mut(|&a, &b| dummy_below(a).is_some() && dummy_below(b).is_some()) {
-            run.sort_by_key(|&vertex| dummy_below(vertex).map(|pin| state.position[pin]));
+            run.sort_by_key(|&vertex| dummy_below(vertex).map(|peg| state.position[peg]));
         }
         state.renumber(hierarchy, layer);
     }
@@ -166,7 +166,7 @@ fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
 
 /// Mirrors the arrangement if no port forbids it and more neighbours then stand in the order of the input.
 fn mirror_to_match_input(hierarchy: &Hierarchy, state: &mut Arrangement) {
-    let is_symmetric = hierarchy.pins.iter().all(|pin| pin.zone == Zone::Body && pin.rank.is_none());
+    let is_symmetric = hierarchy.pegs.iter().all(|peg| peg.zone == Zone::Body && peg.rank.is_none());
     let ascents = state.layers.iter().flat_map(|layer| {
         let nodes = layer.iter().filter_map(|&vertex| hierarchy.node(vertex));
         nodes.clone().zip(nodes.skip(1)).map(|(left, right)| right.cmp(&left) as i64)

@@ -1,4 +1,4 @@
-//! Gives layers, tracks and the seats on flanks their `y`, and joins the links into routes.
+//! Gives layers, tracks and the exits on flanks their `y`, and joins the links into routes.
 //!
 //! Postcondition: boxes do not meet. Routes leave their boxes at a right angle and enter none.
 
@@ -6,57 +6,58 @@ use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, Id, IdVec, NodeId, Point, R
 
 use super::arrangement::Arrangement;
 use super::columns::Columns;
-use super::groups::Groups;
-use super::hierarchy::{Face, Hierarchy, LinkId, PinId, Vertex};
-use super::seats::{SeatId, Seats};
+use super::exits::Exits;
+use super::hierarchy::{Face, Hierarchy, LinkId, PegId, Vertex};
 use super::tracks::Tracks;
-use super::{GAP, Layout};
+use crate::model::SeatId;
+use crate::model::{GAP, Layout, spread};
+use crate::support::Lists;
 
 pub(super) fn draw(
     hierarchy: &Hierarchy,
     arrangement: &Arrangement,
-    seats: &Seats,
+    exits: &Exits,
     columns: &Columns,
     tracks: &Tracks,
 ) -> Layout {
-    let (boxes, first_tracks) = stack_layers(hierarchy, seats, columns, tracks);
-    let offsets = seat_offsets(hierarchy, arrangement, seats, columns, &boxes);
-    let point = |id: SeatId| Anchor { side: seats.all[id].side, offset: offsets[id] }.point(boxes[seats.all[id].node]);
+    let (boxes, first_tracks) = stack_layers(hierarchy, exits, columns, tracks);
+    let offsets = seat_offsets(hierarchy, arrangement, exits, columns, &boxes);
+    let point = |id: SeatId| Anchor { side: exits.all[id].side, offset: offsets[id] }.point(boxes[exits.all[id].node]);
     let route = |edge: EdgeId| {
-        let [source, target] = seats.ends[edge].map(point);
-        if seats.is_local(edge) {
-            return local_loop(source, target, seats.all[seats.ends[edge][0]].side);
+        let [source, target] = exits.ends[edge].map(point);
+        if exits.is_local(edge) {
+            return local_loop(source, target, exits.all[exits.ends[edge][0]].side);
         }
         let links = hierarchy.chains[edge].clone().map(LinkId);
         let across = links.flat_map(|link| {
-            let pins = hierarchy.links[link];
-            let y = first_tracks[hierarchy.channel(pins[0])] + Coord::from(tracks.of_link[link]) * GAP;
-            pins.map(|pin| Point::new(columns.pins[pin], y))
+            let pegs = hierarchy.links[link];
+            let y = first_tracks[hierarchy.channel(pegs[0])] + Coord::from(tracks.of_link[link]) * GAP;
+            pegs.map(|peg| Point::new(columns.pegs[peg], y))
         });
         let across: Vec<Point> = across.collect();
         let lanes = [Point::new(across[0].x, source.y), Point::new(across[across.len() - 1].x, target.y)];
         simplify([source, lanes[0]].into_iter().chain(across).chain([lanes[1], target]))
     };
-    Layout { routes: seats.ends.ids().map(route).collect(), boxes }
+    Layout { routes: exits.ends.ids().map(route).collect(), boxes }
 }
 
 /// Returns the boxes, centred in their layers, and the `y` of each channel's first track.
 fn stack_layers(
     hierarchy: &Hierarchy,
-    seats: &Seats,
+    exits: &Exits,
     columns: &Columns,
     tracks: &Tracks,
 ) -> (IdVec<NodeId, Rect>, Vec<Coord>) {
     let height = |node: NodeId| {
         let flanks = [Side::West, Side::East].map(|side| side as usize);
-        let most_seats = flanks.map(|side| seats.counts[node][side]).into_iter().max().unwrap_or(0);
-        // Growing would move the fixed offsets of a frame that is upside down.
-        let may_grow = !flanks.iter().any(|&side| seats.pinned[node][side]);
-        seats.sizes[node].height.max(if may_grow { Coord::from(most_seats) * GAP } else { 0 })
+        let most_exits = flanks.map(|side| exits.counts[node][side]).into_iter().max().unwrap_or(0);
+        // Growing would move the fixed offsets of a view that is upside down.
+        let may_grow = !flanks.iter().any(|&side| exits.has_fixed[node][side]);
+        exits.sizes[node].height.max(if may_grow { Coord::from(most_exits) * GAP } else { 0 })
     };
     let layer = |node: NodeId| hierarchy.layer[Vertex(node.0)] as usize;
     let mut thickness = vec![0; hierarchy.layers + 1];
-    seats.sizes.ids().for_each(|node| thickness[layer(node)] = thickness[layer(node)].max(height(node)));
+    exits.sizes.ids().for_each(|node| thickness[layer(node)] = thickness[layer(node)].max(height(node)));
 
     let (mut first_tracks, mut tops, mut y) = (Vec::new(), Vec::new(), 0);
     for (&count, thickness) in tracks.counts.iter().zip(&thickness) {
@@ -64,7 +65,7 @@ fn stack_layers(
         tops.push(y + Coord::from(count.max(1) + 1) * GAP);
         y = tops[tops.len() - 1] + thickness;
     }
-    let boxes = seats.sizes.ids().map(|node| {
+    let boxes = exits.sizes.ids().map(|node| {
         let top = tops[layer(node)] + (thickness[layer(node)] - height(node)) / 2;
         Rect::from_spans(Axis::X, columns.bodies[Vertex(node.0)], Span { low: top, high: top + height(node) })
     });
@@ -74,52 +75,48 @@ fn stack_layers(
 fn seat_offsets(
     hierarchy: &Hierarchy,
     arrangement: &Arrangement,
-    seats: &Seats,
+    exits: &Exits,
     columns: &Columns,
     boxes: &IdVec<NodeId, Rect>,
 ) -> IdVec<SeatId, Coord> {
-    let mut offsets = IdVec::filled(0, seats.all.len());
-    let mut pin_of: IdVec<SeatId, Option<PinId>> = IdVec::filled(None, seats.all.len());
-    for (pin, seat) in hierarchy.pins.entries().filter_map(|(id, pin)| Some((id, pin.seat?))) {
-        pin_of[seat] = Some(pin);
-        offsets[seat] = columns.pins[pin] - boxes[seats.all[seat].node].x;
+    let mut offsets = IdVec::filled(0, exits.all.len());
+    let mut peg_of: IdVec<SeatId, Option<PegId>> = IdVec::filled(None, exits.all.len());
+    for (peg, seat) in hierarchy.pegs.entries().filter_map(|(id, peg)| Some((id, peg.seat?))) {
+        peg_of[seat] = Some(peg);
+        offsets[seat] = columns.pegs[peg] - boxes[exits.all[seat].node].x;
     }
-    // From the top of a flank: lanes that go up, innermost first; loops and ranked seats; lanes that go down.
+    // From the top of a flank: lanes that go up, innermost first; loops and ranked exits; lanes that go down.
     let height_order = |&id: &SeatId| {
-        let seat = seats.all[id];
-        let outwards = |pin: PinId| i64::from(arrangement.position[pin]) * seat.side.sign();
-        match (seat.rank, pin_of[id].map(|pin| (hierarchy.pins[pin].face, outwards(pin)))) {
+        let seat = exits.all[id];
+        let outwards = |peg: PegId| i64::from(arrangement.position[peg]) * seat.side.sign();
+        match (seat.rank, peg_of[id].map(|peg| (hierarchy.pegs[peg].face, outwards(peg)))) {
             (Some(rank), _) => (1, rank),
             (None, Some((Face::Top, outwards))) => (0, outwards),
             (None, None) => (2, 0),
             (None, Some((Face::Bottom, outwards))) => (3, -outwards),
         }
     };
-    let on_flanks = seats.all.entries().filter(|(_, seat)| seat.side.axis() == Axis::X);
+    let on_flanks = exits.all.entries().filter(|(_, seat)| seat.side.axis() == Axis::X);
     let by_flank = on_flanks.map(|(id, seat)| (2 * seat.node.index() + usize::from(seat.side == Side::East), id));
-    let mut flanks = Groups::new(2 * boxes.len(), by_flank);
+    let mut flanks = Lists::new(2 * boxes.len(), by_flank);
     for flank in 0..flanks.len() {
         flanks[flank].sort_by_key(height_order);
-        spread(&flanks[flank], boxes[NodeId::new(flank / 2)].height, seats, &mut offsets);
+        fill_flank(&flanks[flank], boxes[NodeId::new(flank / 2)].height, exits, &mut offsets);
     }
     offsets
 }
 
-/// Spreads the seats of a flank evenly over a stretch that those with fixed offsets leave: where the box can
+/// Spreads the exits of a flank evenly over a stretch that those with fixed offsets leave: where the box can
 /// grow, unless a port at the corner leaves no room there.
-fn spread(flank: &[SeatId], length: Coord, seats: &Seats, offsets: &mut IdVec<SeatId, Coord>) {
-    let fixed = flank.iter().filter_map(|&seat| seats.all[seat].offset);
+fn fill_flank(flank: &[SeatId], length: Coord, exits: &Exits, offsets: &mut IdVec<SeatId, Coord>) {
+    let fixed = flank.iter().filter_map(|&seat| exits.all[seat].offset);
     let stretches = [0].into_iter().chain(fixed.clone()).zip(fixed.clone().chain([length]));
-    let (free, mut placed) = ((flank.len() - fixed.count()) as Coord, 0);
-    let can_grow = |start: Coord, end: Coord| if seats.grows_down { end == length } else { start == 0 };
+    let free = (flank.len() - fixed.count()) as Coord;
+    let can_grow = |start: Coord, end: Coord| if exits.grows_down { end == length } else { start == 0 };
     let merit = |&(start, end): &(Coord, Coord)| (can_grow(start, end) && end - start > free, end - start);
     let (start, end) = stretches.max_by_key(merit).unwrap_or((0, length));
-    for &seat in flank {
-        offsets[seat] = seats.all[seat].offset.unwrap_or_else(|| {
-            placed += 1;
-            start + (end - start) * placed / (free + 1)
-        });
-    }
+    let mut places = spread(free as usize, Span::between(start, end), []);
+    flank.iter().for_each(|&seat| offsets[seat] = exits.all[seat].offset.or_else(|| places.next()).unwrap_or(0));
 }
 
 /// A bracket beside `side`; a noose if the loop ends at the port at which it starts.

@@ -1,15 +1,16 @@
-//! Sifting (Matuszewski, Schönfeld and Molitor): moves each vertex, and each pin that may move, to the place
+//! Sifting (Matuszewski, Schönfeld and Molitor): moves each vertex, and each peg that may move, to the place
 //! where its links cross the fewest others. Among equal places it picks at random, so that crossings wander
 //! along long edges until they cancel.
 //!
-//! Postcondition: there are no more crossings than before, and pins are in their zones and ranks.
+//! Postcondition: there are no more crossings than before, and pegs are in their zones and ranks.
 
 use std::ops::Range;
 
 use orthopipe_schemas::IdVec;
 
 use super::arrangement::Arrangement;
-use super::hierarchy::{Face, Hierarchy, PinId, Vertex};
+use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
+use crate::support::checkpoint;
 
 /// A vertex with more links than this is not sifted itself; the others still pass it.
 const MOST_LINKS: usize = 256;
@@ -21,7 +22,7 @@ struct Fan {
     within: Range<usize>,
 }
 
-/// A link between two pins of one row.
+/// A link between two pegs of one row.
 #[derive(Clone, Copy)]
 struct Turn {
     from: u32,
@@ -30,7 +31,7 @@ struct Turn {
     far: Result<u32, std::cmp::Ordering>,
 }
 
-/// Sifts a row of items: the vertices of a layer, or the pins of a zone. Items are known by their first places.
+/// Sifts a row of items: the vertices of a layer, or the pegs of a zone. Items are known by their first places.
 pub(super) struct Sifter<'a> {
     hierarchy: &'a Hierarchy,
     reach: usize,
@@ -42,13 +43,13 @@ pub(super) struct Sifter<'a> {
     within: Vec<Turn>,
     order: Vec<u32>,
     place: Vec<u32>,
-    item_of: IdVec<PinId, u32>,
+    item_of: IdVec<PegId, u32>,
     keys: [Vec<i64>; 2],
 }
 
 impl<'a> Sifter<'a> {
     pub(super) fn new(hierarchy: &'a Hierarchy, reach: usize) -> Sifter<'a> {
-        let item_of = IdVec::filled(0, hierarchy.pins.len());
+        let item_of = IdVec::filled(0, hierarchy.pegs.len());
         let (fans, across, starts, within, order, place, keys) = Default::default();
         Sifter { hierarchy, reach, fans, across, starts, within, order, place, item_of, keys }
     }
@@ -59,35 +60,35 @@ impl<'a> Sifter<'a> {
         if vertices.len() < 2 {
             return 0;
         }
-        self.load(state, vertices.iter().map(|&vertex| Face::BOTH.map(|face| state.pins(vertex, face))));
+        self.load(state, vertices.iter().map(|&vertex| Face::BOTH.map(|face| state.pegs(vertex, face))));
         let saved = self.sift(|_, _| true, random);
         state.layers[layer].iter_mut().zip(&self.order).for_each(|(slot, &item)| *slot = vertices[item as usize]);
         state.renumber(self.hierarchy, layer);
         saved
     }
 
-    /// Sifts the pins on one face of each vertex of a layer. Returns the number of crossings saved.
-    pub(super) fn sift_pins(
+    /// Sifts the pegs on one face of each vertex of a layer. Returns the number of crossings saved.
+    pub(super) fn sift_pegs(
         &mut self,
         state: &mut Arrangement,
         layer: usize,
         face: Face,
         random: &mut fastrand::Rng,
     ) -> u64 {
-        let all = &self.hierarchy.pins;
+        let all = &self.hierarchy.pegs;
         let mut saved = 0;
         for place in 0..state.layers[layer].len() {
             let face = face.of(state.layers[layer][place]);
             let mut start = 0;
             while let Some(zone) = state.faces[face][start..].chunk_by(|&a, &b| all[a].zone == all[b].zone).next() {
                 let end = start + zone.len();
-                if zone.len() > 1 && zone.iter().any(|&pin| !all[pin].is_fused && all[pin].rank.is_none()) {
-                    let (pins, first) = (zone.to_vec(), state.position[zone[0]]);
-                    self.load(state, pins.iter().map(|pin| [std::slice::from_ref(pin), &[]]));
-                    saved += self.sift(|a, b| all[pins[a]].rank.is_none() || all[pins[b]].rank.is_none(), random);
+                if zone.len() > 1 && zone.iter().any(|&peg| !all[peg].is_fused && all[peg].rank.is_none()) {
+                    let (pegs, first) = (zone.to_vec(), state.position[zone[0]]);
+                    self.load(state, pegs.iter().map(|peg| [std::slice::from_ref(peg), &[]]));
+                    saved += self.sift(|a, b| all[pegs[a]].rank.is_none() || all[pegs[b]].rank.is_none(), random);
                     for (shift, &item) in self.order.iter().enumerate() {
-                        state.faces[face][start + shift] = pins[item as usize];
-                        state.position[pins[item as usize]] = first + shift as u32;
+                        state.faces[face][start + shift] = pegs[item as usize];
+                        state.position[pegs[item as usize]] = first + shift as u32;
                     }
                 }
                 start = end;
@@ -96,13 +97,13 @@ impl<'a> Sifter<'a> {
         saved
     }
 
-    fn load<'b>(&mut self, state: &Arrangement, items: impl Iterator<Item = [&'b [PinId]; 2]> + Clone) {
+    fn load<'b>(&mut self, state: &Arrangement, items: impl Iterator<Item = [&'b [PegId]; 2]> + Clone) {
         let mut extents = [(u32::MAX, 0); 2];
         for (item, faces) in items.clone().enumerate() {
-            for (pins, (first, last)) in faces.into_iter().zip(&mut extents) {
-                for &pin in pins {
-                    self.item_of[pin] = item as u32;
-                    (*first, *last) = (state.position[pin].min(*first), state.position[pin]);
+            for (pegs, (first, last)) in faces.into_iter().zip(&mut extents) {
+                for &peg in pegs {
+                    self.item_of[peg] = item as u32;
+                    (*first, *last) = (state.position[peg].min(*first), state.position[peg]);
                 }
             }
         }
@@ -120,12 +121,12 @@ impl<'a> Sifter<'a> {
         }
     }
 
-    fn load_fan(&mut self, state: &Arrangement, pins: &[PinId], (first, last): (u32, u32)) -> Fan {
+    fn load_fan(&mut self, state: &Arrangement, pegs: &[PegId], (first, last): (u32, u32)) -> Fan {
         let (across, within) = (self.across.len(), self.within.len());
-        for &pin in pins {
-            for &other in self.hierarchy.partners(pin) {
-                let (from, to) = (state.position[pin], state.position[other]);
-                if self.hierarchy.pins[other].face == self.hierarchy.pins[pin].face {
+        for &peg in pegs {
+            for &other in self.hierarchy.partners(peg) {
+                let (from, to) = (state.position[peg], state.position[other]);
+                if self.hierarchy.pegs[other].face == self.hierarchy.pegs[peg].face {
                     let far = if (first..=last).contains(&to) { Ok(self.item_of[other]) } else { Err(to.cmp(&first)) };
                     self.within.push(Turn { from, to, far });
                 } else {
@@ -139,6 +140,7 @@ impl<'a> Sifter<'a> {
     }
 
     fn sift(&mut self, may_swap: impl Fn(usize, usize) -> bool, random: &mut fastrand::Rng) -> u64 {
+        checkpoint();
         let (count, first) = (self.order.len(), random.usize(..self.order.len()));
         let mut saved = 0;
         for item in (first..count).chain(0..first) {
@@ -212,7 +214,7 @@ impl<'a> Sifter<'a> {
         }
         let mut cost = order_balance(&self.keys[0], &self.keys[1]);
 
-        // A link between the two items crosses the outward links of the pins that it passes over.
+        // A link between the two items crosses the outward links of the pegs that it passes over.
         let turns = |item: usize| &self.within[self.fans[item][face].within.clone()];
         for turn in turns(items[0]).iter().filter(|turn| turn.far == Ok(items[1] as u32)) {
             for (item, end, sign) in [(items[0], turn.from, 1), (items[1], turn.to, -1)] {

@@ -1,10 +1,10 @@
-//! Orders the wires of a channel from top to bottom, so that they cross only where their pins force them to.
+//! Orders the wires of a channel from top to bottom, so that they cross only where their pegs force them to.
 //!
-//! Wires of one shared pin form a net, which will lie on one track, wherever that adds no crossing.
+//! Wires of one shared peg form a net, which will lie on one track, wherever that adds no crossing.
 
 use orthopipe_schemas::{Coord, Span};
 
-use super::hierarchy::{Face, LinkId, PinId};
+use super::hierarchy::{Face, LinkId, PegId};
 
 /// The search is at least quadratic, so channels with more wires keep their first order, with whole nets.
 const MOST_SEARCHED_WIRES: usize = 200;
@@ -14,10 +14,10 @@ const SIFTING_ROUNDS: usize = 3;
 #[derive(Clone, Copy)]
 pub(super) struct Wire {
     pub(super) link: LinkId,
-    /// The busier of its pins.
-    pub(super) hub: PinId,
+    /// The busier of its pegs.
+    pub(super) hub: PegId,
     pub(super) span: Span,
-    /// The `x` of each end, and the face of its pin: from a bottom, the wire comes down to its track.
+    /// The `x` of each end, and the face of its peg: from a bottom, the wire comes down to its track.
     pub(super) legs: [(Coord, Face); 2],
 }
 

@@ -1,8 +1,14 @@
-use orthopipe_schemas::{Anchor, Drawing, EdgeId, Id, Port, PortConstraint, PortId, Side, Size};
+use orthopipe_schemas::{Anchor, Drawing, EdgeId, Id, Paths, Placement, Port, PortConstraint, PortId, Side, Size};
 
 use super::*;
+use crate::place::placed;
 use crate::quality::{self, FaultKind};
 use crate::testing;
+use crate::{Effort, Place, Placer};
+
+fn place(graph: &Graph, direction: Option<Direction>, seed: u64, effort: Effort) -> (Placement, Paths) {
+    placed(graph, Place { with: Placer::Layered, direction, seed, effort, ..Place::default() })
+}
 
 const DIRECTIONS: [Direction; 4] = [Direction::Down, Direction::Up, Direction::Right, Direction::Left];
 
@@ -81,15 +87,15 @@ fn ports_keep_their_constraints_in_every_direction() {
 fn sifting_knows_exactly_what_it_saves() {
     for seed in 0..100 {
         let graph = with_random_ports(testing::random_multigraph(seed, 12), seed);
-        let (frame, mut random) = (Frame::new(&graph, None), fastrand::Rng::with_seed(seed));
-        let arcs = cycles::break_greedily(graph.nodes.len(), &frame.wanted_arcs(&graph), &mut random);
+        let (view, mut random) = (View::new(&graph, None), fastrand::Rng::with_seed(seed));
+        let arcs = cycles::break_greedily(graph.nodes.len(), &view.wanted_arcs(&graph), &mut random);
         let layers = layers::assign(graph.nodes.len(), &arcs, None);
-        let hierarchy = Hierarchy::new(&graph, &seats::assign(&graph, frame, &layers), &layers);
+        let hierarchy = Hierarchy::new(&graph, &exits::assign(&graph, view, &layers), &layers);
         let mut state = arrangement::Arrangement::new(&hierarchy, &hierarchy.layer.ids().collect::<Vec<_>>());
         let (mut sifter, mut left) = (sifting::Sifter::new(&hierarchy, 8), state.crossings(&hierarchy));
         for (layer, face) in (0..hierarchy.layers).flat_map(|layer| hierarchy::Face::BOTH.map(|face| (layer, face))) {
             left -= sifter.sift_vertices(&mut state, layer, &mut random);
-            left -= sifter.sift_pins(&mut state, layer, face, &mut random);
+            left -= sifter.sift_pegs(&mut state, layer, face, &mut random);
             assert_eq!(left, state.crossings(&hierarchy), "case {seed}");
         }
         state.unfuse(&hierarchy);
@@ -136,7 +142,7 @@ fn known_crossing_numbers_are_reached() {
     let biclique: Vec<_> = (0..3).flat_map(|upper| (3..6).map(move |lower| (upper, lower))).collect();
     let (graph, layers) = (testing::graph(6, &biclique), vec![0, 0, 0, 1, 1, 1].into());
     let (budget, mut random) = (Budget::new(Effort::Fast, 15), fastrand::Rng::with_seed(0));
-    assert_eq!(lay_out(&graph, Frame::new(&graph, None), &layers, &budget, &mut random).1, 9);
+    assert_eq!(lay_out(&graph, View::new(&graph, None), &layers, &budget, Prices::USUAL, &mut random).1, 9);
     assert_eq!(crossings_and_bends(&testing::graph(2, &[(0, 1); 50])), (0, 0));
 
     let mut twisted = testing::graph(2, &[(0, 1), (0, 1)]);
@@ -148,10 +154,10 @@ fn known_crossing_numbers_are_reached() {
 
 #[test]
 fn a_bus_is_split_only_where_that_saves_a_crossing() {
-    use hierarchy::{Face, LinkId, PinId};
+    use hierarchy::{Face, LinkId, PegId};
     let wire = |hub: u32, from: Coord, to: Coord| stacking::Wire {
         link: LinkId(0),
-        hub: PinId(hub),
+        hub: PegId(hub),
         span: orthopipe_schemas::Span::between(from, to),
         legs: [(from, Face::Bottom), (to, Face::Top)],
     };

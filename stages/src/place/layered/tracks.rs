@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 
 use orthopipe_schemas::{Coord, IdVec, Span};
 
-use super::GAP;
 use super::bundles::Bundles;
 use super::columns::Columns;
-use super::hierarchy::{Hierarchy, LinkId, PinId};
+use super::hierarchy::{Hierarchy, LinkId, PegId};
 use super::stacking::{self, Wire};
+use crate::model::GAP;
 
 pub(super) struct Tracks {
     /// The number of each link's track, from the top of its channel.
@@ -20,13 +20,13 @@ pub(super) struct Tracks {
 }
 
 pub(super) fn assign(hierarchy: &Hierarchy, bundles: &Bundles, columns: &Columns) -> Tracks {
-    let hubs = |link: LinkId| hierarchy.links[link].map(|pin| bundles.hub(hierarchy, pin));
-    let mut load: IdVec<PinId, u32> = IdVec::filled(0, hierarchy.pins.len());
+    let hubs = |link: LinkId| hierarchy.links[link].map(|peg| bundles.hub(hierarchy, peg));
+    let mut load: IdVec<PegId, u32> = IdVec::filled(0, hierarchy.pegs.len());
     hierarchy.links.ids().flat_map(hubs).for_each(|hub| load[hub] += 1);
     let wire = |&link: &LinkId| {
         let [a, b] = hubs(link);
-        let legs = [a, b].map(|pin| (columns.pins[pin], hierarchy.pins[pin].face));
-        let hub = std::cmp::max_by_key(a, b, |&pin| (load[pin], hierarchy.pins[pin].face, pin));
+        let legs = [a, b].map(|peg| (columns.pegs[peg], hierarchy.pegs[peg].face));
+        let hub = std::cmp::max_by_key(a, b, |&peg| (load[peg], hierarchy.pegs[peg].face, peg));
         Wire { link, hub, span: Span::between(legs[0].0, legs[1].0), legs }
     };
 

@@ -3,12 +3,10 @@
 use orthopipe_schemas::{Id, IdVec};
 
 use super::map::{Dart, Ends, Link, Vertex};
+use crate::support::Lists;
 
 /// The darts that leave each vertex.
-pub(super) struct Incidence {
-    starts: Vec<u32>,
-    darts: Vec<Dart>,
-}
+pub(super) struct Incidence(Lists<Dart>);
 
 impl Incidence {
     pub(super) fn new(vertices: usize, ends: &Ends) -> Incidence {
@@ -16,33 +14,16 @@ impl Incidence {
     }
 
     /// Lists only `darts`, and keeps their order.
-    pub(super) fn of_darts(
-        vertices: usize,
-        ends: &Ends,
-        darts: impl DoubleEndedIterator<Item = Dart> + Clone,
-    ) -> Incidence {
-        let mut starts = vec![0; vertices + 1];
-        darts.clone().for_each(|dart| starts[dart.origin(ends).index()] += 1);
-        for vertex in 0..vertices {
-            starts[vertex + 1] += starts[vertex];
-        }
-        let mut sorted = vec![Dart(0); starts[vertices] as usize];
-        for dart in darts.rev() {
-            let start = &mut starts[dart.origin(ends).index()];
-            *start -= 1;
-            sorted[*start as usize] = dart;
-        }
-        Incidence { starts, darts: sorted }
+    pub(super) fn of_darts(vertices: usize, ends: &Ends, darts: impl Iterator<Item = Dart> + Clone) -> Incidence {
+        Incidence(Lists::new(vertices, darts.map(|dart| (dart.origin(ends).index(), dart))))
     }
 
     pub(super) fn at(&self, vertex: Vertex) -> &[Dart] {
-        &self.darts[self.starts[vertex.index()] as usize..self.starts[vertex.index() + 1] as usize]
+        &self.0[vertex.index()]
     }
 
     pub(super) fn sort_by_key(&mut self, key: impl Fn(Dart) -> i64) {
-        for range in self.starts.windows(2) {
-            self.darts[range[0] as usize..range[1] as usize].sort_by_key(|&dart| key(dart));
-        }
+        (0..self.0.len()).for_each(|vertex| self.0[vertex].sort_by_key(|&dart| key(dart)));
     }
 }
 
@@ -88,7 +69,7 @@ pub(super) fn blocks(incidence: &Incidence, ends: &Ends, root: Vertex) -> Vec<Bl
         /// Where in `pending` the link from the parent lies.
         entry: usize,
     }
-    let mut depths: IdVec<Vertex, Option<u32>> = IdVec::filled(None, incidence.starts.len() - 1);
+    let mut depths: IdVec<Vertex, Option<u32>> = IdVec::filled(None, incidence.0.len());
     depths[root] = Some(0);
     let mut path = vec![Visit { vertex: root, seen: 0, low: 0, entry: 0 }];
     let (mut pending, mut blocks) = (Vec::new(), Vec::new());

@@ -31,7 +31,7 @@ impl CrossingBudget {
 /// The search for a good drawing with given crossings.
 #[derive(Clone, Copy)]
 pub(super) struct DrawingBudget {
-    /// Embeddings that are given a shape and a rough drawing.
+    /// Embeddings that are given a form and a rough drawing.
     pub(super) candidates: usize,
     /// How often the best of them may get bends in place of grown boxes.
     pub(super) reliefs: usize,

@@ -28,17 +28,17 @@ pub(super) fn embed(vertices: usize, ends: &Ends, random: &mut fastrand::Rng) ->
     let mut marks: IdVec<Vertex, [Dart; 2]> = IdVec::filled([Dart(0); 2], vertices);
     for step in palm.tour() {
         match step {
-            Step::Descend(dart) => {
+            Event::Descend(dart) => {
                 map.append(dart.twin(), dart.head(ends));
                 marks[dart.origin(ends)] = [dart; 2];
             }
-            Step::Back(dart) if is_left[dart.link()] => {
+            Event::Back(dart) if is_left[dart.link()] => {
                 let leftmost = &mut marks[dart.head(ends)][0];
                 map.attach_after(dart.twin(), map.previous(*leftmost));
                 *leftmost = dart.twin();
             }
-            Step::Back(dart) => map.attach_after(dart.twin(), marks[dart.head(ends)][1]),
-            Step::Ascend(_) => {}
+            Event::Back(dart) => map.attach_after(dart.twin(), marks[dart.head(ends)][1]),
+            Event::Ascend(_) => {}
         }
     }
     Some(map)
@@ -56,7 +56,7 @@ struct Palm<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Event {
     Descend(Dart),
     Back(Dart),
     Ascend(Dart),
@@ -114,7 +114,7 @@ impl<'a> Palm<'a> {
     }
 
     /// Searches the forest again, in the order of `outgoing`.
-    fn tour(&self) -> impl Iterator<Item = Step> {
+    fn tour(&self) -> impl Iterator<Item = Event> {
         let roots = self.parents.ids().filter(|&vertex| self.parents[vertex].is_none());
         let mut path: Vec<_> = roots.map(|root| (root, self.outgoing.at(root).iter())).collect();
         std::iter::from_fn(move || {
@@ -124,14 +124,14 @@ impl<'a> Palm<'a> {
                 if let Some(&dart) = darts.next() {
                     let head = dart.head(self.ends);
                     if self.parents[head] != Some(dart) {
-                        return Some(Step::Back(dart));
+                        return Some(Event::Back(dart));
                     }
                     path.push((head, self.outgoing.at(head).iter()));
-                    return Some(Step::Descend(dart));
+                    return Some(Event::Descend(dart));
                 }
                 path.pop();
                 if let Some(parent) = self.parents[vertex] {
-                    return Some(Step::Ascend(parent));
+                    return Some(Event::Ascend(parent));
                 }
             }
         })
@@ -170,13 +170,13 @@ impl<'a> Sides<'a> {
         let mut bottoms = Vec::new();
         for step in palm.tour() {
             match step {
-                Step::Descend(_) => bottoms.push(sides.conflicts.len()),
-                Step::Back(dart) => {
+                Event::Descend(_) => bottoms.push(sides.conflicts.len()),
+                Event::Back(dart) => {
                     sides.lowest_return[dart.link()] = dart;
                     sides.conflicts.push([None, Some(Interval { low: dart, high: dart })]);
                     sides.integrate(dart, sides.conflicts.len() - 1)?;
                 }
-                Step::Ascend(dart) => {
+                Event::Ascend(dart) => {
                     sides.trim(dart);
                     sides.integrate(dart, bottoms.pop()?)?;
                 }

@@ -9,10 +9,10 @@ use super::compact::Geometry;
 use super::cost::layout_cost;
 use super::crossings::Solutions;
 use super::embed::{Network, embed};
+use super::form::{Form, form, relieve};
 use super::random;
-use super::shape::{Shape, relieve, shape};
-use crate::Effort;
-use crate::layout::Layout;
+use crate::model::{Layout, Prices};
+use crate::place::Task;
 
 /// The number of candidates that are finished.
 const FINALISTS: usize = 2;
@@ -23,22 +23,23 @@ const DARING: f64 = 0.5;
 
 struct Candidate {
     network: Network,
-    shape: Shape,
+    form: Form,
     geometry: Geometry,
 }
 
-pub(super) fn draw(graph: &Graph, seed: u64, effort: Effort) -> Layout {
+pub(super) fn draw(graph: &Graph, Task { seed, effort, prices }: Task) -> Layout {
     let bundles = Bundles::new(graph);
     let solutions = Solutions::search(&bundles, seed, effort);
     let budget = DrawingBudget::new(effort, graph.nodes.len() + solutions.crossing_count());
-    let cost = |geometry: &Geometry| layout_cost(&geometry.layout(graph, &bundles), graph);
-    let rank = |candidate: &Candidate| (candidate.network.vertex_count(), cost(&candidate.geometry));
+    let cost = |geometry: &Geometry| layout_cost(&geometry.layout(graph, &bundles), graph, prices);
+    let rank =
+        |candidate: &Candidate| candidate.network.vertex_count() as Coord * prices.crossing + cost(&candidate.geometry);
 
     let propose = |index| Candidate::new(&bundles, &solutions, index, random(seed, index as u64));
     let mut candidates: Vec<Candidate> = (0..budget.candidates).into_par_iter().map(propose).collect();
     candidates.sort_by_cached_key(rank);
     candidates.truncate(FINALISTS);
-    candidates.par_iter_mut().for_each(|candidate| candidate.finish(&bundles, budget, cost));
+    candidates.par_iter_mut().for_each(|candidate| candidate.finish(&bundles, budget, prices, cost));
     candidates.into_iter().min_by_key(rank).expect("there is a candidate").geometry.layout(graph, &bundles)
 }
 
@@ -46,19 +47,19 @@ impl Candidate {
     fn new(bundles: &Bundles, solutions: &Solutions, index: usize, mut random: fastrand::Rng) -> Candidate {
         let daring = if index < FINALISTS { 0.0 } else { DARING };
         let embedding = embed(bundles, solutions.crossings(bundles, index), daring, &mut random);
-        let shape = shape(bundles, &embedding, &mut random);
-        let geometry = rough_drawing(bundles, &embedding.network, &shape);
-        Candidate { network: embedding.network, shape, geometry }
+        let form = form(bundles, &embedding, &mut random);
+        let geometry = rough_drawing(bundles, &embedding.network, &form);
+        Candidate { network: embedding.network, form, geometry }
     }
 
-    fn finish(&mut self, bundles: &Bundles, budget: DrawingBudget, cost: impl Fn(&Geometry) -> Coord) {
+    fn finish(&mut self, bundles: &Bundles, budget: DrawingBudget, prices: Prices, cost: impl Fn(&Geometry) -> Coord) {
         let (mut least, mut worse) = (cost(&self.geometry), None);
         for _ in 0..budget.reliefs {
             let latest = worse.as_ref().unwrap_or(&self.geometry);
-            if !relieve(&mut self.shape, bundles, &self.network, |dart| latest.port(dart)) {
+            if !relieve(&mut self.form, bundles, &self.network, prices, |dart| latest.port(dart)) {
                 break;
             }
-            let geometry = rough_drawing(bundles, &self.network, &self.shape);
+            let geometry = rough_drawing(bundles, &self.network, &self.form);
             match cost(&geometry) {
                 cost if cost < least => (least, self.geometry, worse) = (cost, geometry, None),
                 _ => worse = Some(geometry),
@@ -68,8 +69,8 @@ impl Candidate {
     }
 }
 
-fn rough_drawing(bundles: &Bundles, network: &Network, shape: &Shape) -> Geometry {
-    let mut geometry = Geometry::new(bundles, network, shape);
+fn rough_drawing(bundles: &Bundles, network: &Network, form: &Form) -> Geometry {
+    let mut geometry = Geometry::new(bundles, network, form);
     geometry.compact(bundles, ROUGH_PASSES);
     geometry
 }

@@ -1,9 +1,15 @@
-use orthopipe_schemas::{Drawing, Edge, Graph, NodeId, Spacing};
+use orthopipe_schemas::{Drawing, Edge, Graph, NodeId, Paths, Placement, Spacing};
 
 use super::map::{Ends, Faces, Vertex};
 use super::*;
+use crate::place::placed;
 use crate::quality::{Metrics, check, metrics};
 use crate::testing::{graph, random_multigraph};
+use crate::{Effort, Place, Placer};
+
+fn place(graph: &Graph, seed: u64, effort: Effort) -> (Placement, Paths) {
+    placed(graph, Place { with: Placer::Planar, seed, effort, ..Place::default() })
+}
 
 type Pairs = Vec<(u32, u32)>;
 
@@ -138,15 +144,15 @@ fn a_large_mesh_is_neither_twisted_nor_torn() {
     let found = measure(&mesh, 0, Effort::Fast);
     assert!(found.crossings <= cells.len() as u64, "{found:?}");
     assert!(found.area < 4.0 * f64::from(side * side) * 72.0 * 50.0 && found.growth < 1.05, "{found:?}");
-    assert!(!is_hopeless(&mesh));
+    assert!(!is_hopeless(&(&mesh).into()));
 }
 
 #[test]
 fn only_dense_graphs_are_hopeless() {
-    assert!(is_hopeless(&graph(60, &complete(60))));
-    assert!(is_hopeless(&graph(1003, &bipartite(3, 1000))));
-    assert!(!is_hopeless(&graph(1002, &bipartite(2, 1000))));
-    assert!(!is_hopeless(&graph(2, &[(0, 1); 1000])));
+    assert!(is_hopeless(&(&graph(60, &complete(60))).into()));
+    assert!(is_hopeless(&(&graph(1003, &bipartite(3, 1000))).into()));
+    assert!(!is_hopeless(&(&graph(1002, &bipartite(2, 1000))).into()));
+    assert!(!is_hopeless(&(&graph(2, &[(0, 1); 1000])).into()));
 }
 
 #[test]

@@ -9,13 +9,13 @@ use std::collections::BinaryHeap;
 
 use orthopipe_schemas::{Coord, IdVec, Side};
 
-use super::frame::{Frame, Line, box_side};
+use super::rails::{Rail, Rails, box_side};
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
+use crate::place::planar::form::Form;
 use crate::place::planar::map::{Dart, Faces};
-use crate::place::planar::program::Program;
-use crate::place::planar::shape::Shape;
 use crate::place::planar::{GAP, MARGIN};
+use crate::solver::Program;
 
 /// The two ways along a border, as indices of a wall's neighbours.
 const BACK: usize = 0;
@@ -26,7 +26,7 @@ const STRETCH: Coord = 4;
 
 #[derive(Clone, Copy)]
 struct Wall {
-    line: Line,
+    line: Rail,
     /// The direction in which the face lies.
     normal: Side,
     /// An estimate of its least length.
@@ -37,25 +37,25 @@ struct Wall {
     is_gone: bool,
 }
 
-pub(super) fn dissect(bundles: &Bundles, network: &Network, shape: &Shape, frame: &Frame) -> [Program; 2] {
-    let short_ends = short_ends(bundles, network, shape);
-    let mut border = Border { walls: Vec::new(), programs: frame.programs.clone() };
-    for start in Faces::new(&shape.map).start {
+pub(super) fn dissect(bundles: &Bundles, network: &Network, form: &Form, rails: &Rails) -> [Program; 2] {
+    let short_ends = short_ends(bundles, network, form);
+    let mut border = Border { walls: Vec::new(), programs: rails.programs.clone() };
+    for start in Faces::new(&form.map).start {
         border.walls.clear();
-        for dart in shape.map.border(start) {
-            let mut add = |line: Line, normal: Side, length: Coord, short_end: Option<usize>| {
+        for dart in form.map.border(start) {
+            let mut add = |line: Rail, normal: Side, length: Coord, short_end: Option<usize>| {
                 border.walls.push(Wall { line, normal, length, short_end, neighbours: [0; 2], is_gone: false });
             };
-            let (from, to) = (frame.starts[dart], frame.starts[dart.twin()]);
+            let (from, to) = (rails.starts[dart], rails.starts[dart.twin()]);
             for step in 0..=from.abs_diff(to) {
-                let segment = frame.segments[if dart.is_forward() { from + step } else { from - step }];
+                let segment = rails.segments[if dart.is_forward() { from + step } else { from - step }];
                 add(segment.line, segment.heading.turned(if dart.is_forward() { 1 } else { -1 }), GAP, None);
             }
-            let (node, corner) = (shape.map.head(dart), shape.map.onward(dart));
+            let (node, corner) = (form.map.head(dart), form.map.onward(dart));
             let Some(size) = bundles.sizes.get(node) else { continue };
-            let angle = i32::from(shape.angles[corner]);
+            let angle = i32::from(form.angles[corner]);
             for passed in 0..=angle {
-                let side = shape.headings[dart.twin()].turned(-passed);
+                let side = form.headings[dart.twin()].turned(-passed);
                 let whole = size[side.axis().other()];
                 let length = if passed > 0 && passed < angle { whole } else { (whole / 3).max(MARGIN) };
                 add(box_side(node, side), side, length, short_ends[corner]);
@@ -68,15 +68,15 @@ pub(super) fn dissect(bundles: &Bundles, network: &Network, shape: &Shape, frame
 
 /// Three or more edges on a side need the least room if they get longer towards one in the middle, so that
 /// the boxes at their ends are staggered.
-fn short_ends(bundles: &Bundles, network: &Network, shape: &Shape) -> IdVec<Dart, Option<usize>> {
-    let mut short_ends = IdVec::filled(None, shape.map.dart_count());
+fn short_ends(bundles: &Bundles, network: &Network, form: &Form) -> IdVec<Dart, Option<usize>> {
+    let mut short_ends = IdVec::filled(None, form.map.dart_count());
     for node in bundles.sizes.ids() {
-        let darts: Vec<Dart> = shape.clockwise(node).collect();
-        for side in darts.chunk_by(|&dart, _| shape.angles[dart] == 0).filter(|side| side.len() > 2) {
+        let darts: Vec<Dart> = form.clockwise(node).collect();
+        for side in darts.chunk_by(|&dart, _| form.angles[dart] == 0).filter(|side| side.len() > 2) {
             let claim = |&at: &usize| {
-                let (dart, is_straight) = (side[at], shape.turns(side[at]).next().is_none());
+                let (dart, is_straight) = (side[at], form.turns(side[at]).next().is_none());
                 let is_inner = at > 0 && at + 1 < side.len();
-                let load = if network.in_core[dart.link()] { i64::MAX } else { network.loads[shape.map.head(dart)] };
+                let load = if network.in_core[dart.link()] { i64::MAX } else { network.loads[form.map.head(dart)] };
                 (is_straight, is_inner, load, Reverse((2 * at + 1).abs_diff(side.len())))
             };
             let longest = (0..side.len()).max_by_key(claim).unwrap_or(0);
@@ -175,7 +175,7 @@ impl Border {
         }
         // Both sides end in a reflex corner. A new line in front of both spares deciding which is longer.
         let normal = self.walls[bottom].normal;
-        let line = Line { variable: self.programs[normal.axis() as usize].add_variable(), half_width: 0 };
+        let line = Rail { variable: self.programs[normal.axis() as usize].add_variable(0), half_width: 0 };
         let length = self.walls[lid].length + self.walls[beyond].length;
         self.walls[bottom] = Wall { line, length, short_end: None, is_gone: false, ..self.walls[bottom] };
         self.walls[long].is_gone = true;

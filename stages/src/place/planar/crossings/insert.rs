@@ -1,12 +1,13 @@
-//! Draws an edge, or a node with all its edges, into a sketch with the fewest crossings that its faces allow.
+//! Draws an edge, or a node with all its edges, into a tangle with the fewest crossings that its faces allow.
 //!
-//! Precondition: the drawn part of the sketch is connected. The dual graph is built only as far as a search
-//! reaches, so that a change in a large sketch takes time in proportion to its neighbourhood.
+//! Precondition: the drawn part of the tangle is connected. The dual graph is built only as far as a search
+//! reaches, so that a change in a large tangle takes time in proportion to its neighbourhood.
 
 use orthopipe_schemas::Id;
 
-use super::sketch::{Place, Sketch, Wire};
+use super::tangle::{Site, Tangle, Wire};
 use crate::place::planar::map::{Dart, Face, Vertex};
+use crate::support::checkpoint;
 
 const FAR: u32 = u32::MAX;
 
@@ -38,7 +39,7 @@ struct Spot {
 
 pub(super) struct Inserter {
     pub(super) random: fastrand::Rng,
-    /// The number of darts looked at so far: a clock that every machine agrees on.
+    /// The number of darts looked at so far. It measures work alike on every machine.
     pub(super) steps: u64,
     round: u32,
     /// The face of each dart, and the round in which that was true.
@@ -69,10 +70,10 @@ impl Inserter {
     }
 
     /// Draws `wire` between its ends, both of which have other wires.
-    pub(super) fn insert_wire(&mut self, sketch: &mut Sketch, wire: Wire) {
-        self.begin(sketch);
-        let node = sketch.wires[wire].ends[0];
-        self.draw(sketch, node, &[wire], None, 1);
+    pub(super) fn insert_wire(&mut self, tangle: &mut Tangle, wire: Wire) {
+        self.begin(tangle);
+        let node = tangle.wires[wire].ends[0];
+        self.draw(tangle, node, &[wire], None, 1);
     }
 
     /// Draws `node` and its `wires`, and returns what their crossings cost, unless that must exceed `bound`.
@@ -80,15 +81,15 @@ impl Inserter {
     /// A face that costs one more than another is `heat` times as likely to be picked.
     pub(super) fn insert_star(
         &mut self,
-        sketch: &mut Sketch,
+        tangle: &mut Tangle,
         node: Vertex,
         wires: &mut [Wire],
         bound: u64,
         heat: f64,
     ) -> Option<u64> {
-        self.begin(sketch);
-        wires.sort_by_key(|&wire| std::cmp::Reverse(sketch.wires[wire].weight));
-        if !self.find_spots(sketch, node, wires, bound) {
+        self.begin(tangle);
+        wires.sort_by_key(|&wire| std::cmp::Reverse(tangle.wires[wire].weight));
+        if !self.find_spots(tangle, node, wires, bound) {
             return None;
         }
         let least = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
@@ -102,26 +103,27 @@ impl Inserter {
                 }
             }
         }
-        self.draw(sketch, node, wires, Some(picked.face), picked.reach);
+        self.draw(tangle, node, wires, Some(picked.face), picked.reach);
         Some(picked.cost)
     }
 
-    fn begin(&mut self, sketch: &Sketch) {
+    fn begin(&mut self, tangle: &Tangle) {
+        checkpoint();
         self.round += 1;
-        self.faces.resize(sketch.map.dart_count(), (Face(0), 0));
-        self.exits.resize(sketch.map.dart_count(), 0);
+        self.faces.resize(tangle.map.dart_count(), (Face(0), 0));
+        self.exits.resize(tangle.map.dart_count(), 0);
         self.regions.clear();
         self.distances.clear();
         self.borders.clear();
         self.reached.clear();
     }
 
-    fn find_spots(&mut self, sketch: &Sketch, node: Vertex, wires: &[Wire], bound: u64) -> bool {
+    fn find_spots(&mut self, tangle: &Tangle, node: Vertex, wires: &[Wire], bound: u64) -> bool {
         self.spots.clear();
         for (index, &wire) in wires.iter().enumerate() {
-            let (neighbour, weight) = (sketch.wires[wire].other(node), u64::from(sketch.wires[wire].weight));
+            let (neighbour, weight) = (tangle.wires[wire].other(node), u64::from(tangle.wires[wire].weight));
             let spent = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
-            self.search(sketch, neighbour, None, ((bound - spent) / weight).min(u64::from(FAR / 2)) as u32);
+            self.search(tangle, neighbour, None, ((bound - spent) / weight).min(u64::from(FAR / 2)) as u32);
             if index == 0 {
                 self.reached.sort_unstable();
                 self.reached.dedup();
@@ -141,16 +143,16 @@ impl Inserter {
     }
 
     #[inline]
-    fn face(&mut self, sketch: &Sketch, dart: Dart) -> Face {
+    fn face(&mut self, tangle: &Tangle, dart: Dart) -> Face {
         match self.faces[dart.index()] {
             (face, round) if round == self.round => face,
-            _ => self.discover(sketch, dart),
+            _ => self.discover(tangle, dart),
         }
     }
 
-    fn discover(&mut self, sketch: &Sketch, start: Dart) -> Face {
+    fn discover(&mut self, tangle: &Tangle, start: Dart) -> Face {
         let (face, first) = (Face::new(self.regions.len()), self.borders.len());
-        for dart in sketch.map.border(start) {
+        for dart in tangle.map.border(start) {
             self.faces[dart.index()] = (face, self.round);
             self.borders.push(Border { dart, beyond: face, weight: 0 });
         }
@@ -162,11 +164,11 @@ impl Inserter {
     }
 
     /// Finds the distances up to `radius` from `face` or, without one, from the faces round `node`.
-    fn search(&mut self, sketch: &Sketch, node: Vertex, face: Option<Face>, radius: u32) {
+    fn search(&mut self, tangle: &Tangle, node: Vertex, face: Option<Face>, radius: u32) {
         self.reached.drain(..).for_each(|face| self.distances[face.index()] = FAR);
         self.reached.extend(face);
-        for dart in sketch.map.around(node) {
-            let face = self.face(sketch, dart);
+        for dart in tangle.map.around(node) {
+            let face = self.face(tangle, dart);
             self.reached.push(face);
         }
         for &face in &self.reached {
@@ -187,7 +189,7 @@ impl Inserter {
                 for at in start as usize..end as usize {
                     let dart = self.borders[at].dart;
                     self.borders[at] =
-                        Border { dart, beyond: self.face(sketch, dart.twin()), weight: sketch.weight(dart) };
+                        Border { dart, beyond: self.face(tangle, dart.twin()), weight: tangle.weight(dart) };
                 }
             }
             self.steps += u64::from(end - start);
@@ -208,10 +210,10 @@ impl Inserter {
     }
 
     /// Draws `wires` along one tree of shortest paths, so that they do not cross each other.
-    fn draw(&mut self, sketch: &mut Sketch, node: Vertex, wires: &[Wire], face: Option<Face>, mut radius: u32) {
+    fn draw(&mut self, tangle: &mut Tangle, node: Vertex, wires: &[Wire], face: Option<Face>, mut radius: u32) {
         let corners = loop {
-            self.search(sketch, node, face, radius);
-            let corners = wires.iter().map(|&wire| self.nearest_corner(sketch, sketch.wires[wire].other(node)));
+            self.search(tangle, node, face, radius);
+            let corners = wires.iter().map(|&wire| self.nearest_corner(tangle, tangle.wires[wire].other(node)));
             match corners.collect::<Option<Vec<Dart>>>() {
                 Some(corners) => break corners,
                 None => radius = 2 * radius + 1,
@@ -226,29 +228,29 @@ impl Inserter {
         }
         for (&wire, mut corner) in wires.iter().zip(corners) {
             // An earlier wire may have split the link of this corner.
-            while sketch.is_crossing(sketch.map.origin(corner)) {
-                corner = sketch.map.opposite(corner).twin();
+            while tangle.is_crossing(tangle.map.origin(corner)) {
+                corner = tangle.map.opposite(corner).twin();
             }
-            self.follow_exits(sketch, wire, corner, node);
+            self.follow_exits(tangle, wire, corner, node);
         }
     }
 
-    fn nearest_corner(&mut self, sketch: &Sketch, node: Vertex) -> Option<Dart> {
-        let known = sketch.map.around(node).filter(|dart| self.faces[dart.index()].1 == self.round);
+    fn nearest_corner(&mut self, tangle: &Tangle, node: Vertex) -> Option<Dart> {
+        let known = tangle.map.around(node).filter(|dart| self.faces[dart.index()].1 == self.round);
         let by_distance =
             known.map(|dart| (self.distances[self.faces[dart.index()].0.index()], self.random.u8(..), dart));
         by_distance.min().filter(|&(distance, ..)| distance != FAR).map(|(.., dart)| dart)
     }
 
     /// Each part into which earlier wires have cut a face borders on exactly one piece of that face's exit.
-    fn follow_exits(&mut self, sketch: &mut Sketch, wire: Wire, mut corner: Dart, node: Vertex) {
+    fn follow_exits(&mut self, tangle: &mut Tangle, wire: Wire, mut corner: Dart, node: Vertex) {
         loop {
-            let is_goal = |&dart: &Dart| sketch.map.origin(dart) == node || self.exits[dart.index()] == self.round;
-            let goal = sketch.map.border(corner).find(is_goal);
-            let exit = goal.filter(|&dart| sketch.map.origin(dart) != node);
-            let rest = exit.map(|exit| sketch.split(exit));
-            sketch.connect(wire, Place::After(corner), rest.or(goal).map_or(Place::Alone(node), Place::After));
-            self.exits.resize(sketch.map.dart_count(), 0);
+            let is_goal = |&dart: &Dart| tangle.map.origin(dart) == node || self.exits[dart.index()] == self.round;
+            let goal = tangle.map.border(corner).find(is_goal);
+            let exit = goal.filter(|&dart| tangle.map.origin(dart) != node);
+            let rest = exit.map(|exit| tangle.split(exit));
+            tangle.connect(wire, Site::After(corner), rest.or(goal).map_or(Site::Alone(node), Site::After));
+            self.exits.resize(tangle.map.dart_count(), 0);
             let (Some(exit), Some(rest)) = (exit, rest) else { return };
             self.exits[rest.index()] = self.round;
             corner = exit.twin();

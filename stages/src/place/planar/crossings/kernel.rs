@@ -1,13 +1,13 @@
 //! Shrinks a block to the part that decides its crossings, by merging links in series and in parallel.
 //!
-//! Postcondition: the kernel has no parallel wires and no node of degree two, and a sketch of it expands to a
-//! drawing of the block with as many crossings as the sketch costs.
+//! Postcondition: the kernel has no parallel wires and no node of degree two, and a tangle of it expands to a
+//! drawing of the block with as many crossings as the tangle costs.
 
 use std::collections::{BTreeMap, HashMap};
 
 use orthopipe_schemas::{Id, IdVec, typed_id};
 
-use super::sketch::{Sketch, Wire, Wiring};
+use super::tangle::{Tangle, Wire, Wiring};
 use crate::place::planar::blocks::Subgraph;
 use crate::place::planar::bundles::{Bundle, Bundles};
 use crate::place::planar::map::{Ends, Link, Vertex};
@@ -88,16 +88,16 @@ impl Kernel {
         Kernel { nodes: compact.vertices.len(), wires: piece_of.entries().map(wiring).collect(), pieces, piece_of }
     }
 
-    /// Adds the crossings of `sketch` to the lists of the bundles, numbering them from `count` on.
-    pub(super) fn expand(&self, sketch: &Sketch, count: &mut u32, lists: &mut IdVec<Bundle, Vec<u32>>) {
+    /// Adds the crossings of `tangle` to the lists of the bundles, numbering them from `count` on.
+    pub(super) fn expand(&self, tangle: &Tangle, count: &mut u32, lists: &mut IdVec<Bundle, Vec<u32>>) {
         // For each wire its crossings in order, by the dart that leaves each along the wire.
         let along = |wire: Wire| {
-            let dart = sketch.find(wire);
-            let darts: Vec<_> = sketch.crossings_ahead(dart).collect();
-            if sketch.map.origin(dart) == self.wires[wire].ends[0] {
+            let dart = tangle.find(wire);
+            let darts: Vec<_> = tangle.crossings_ahead(dart).collect();
+            if tangle.map.origin(dart) == self.wires[wire].ends[0] {
                 return darts;
             }
-            darts.into_iter().rev().map(|dart| sketch.map.opposite(dart)).collect()
+            darts.into_iter().rev().map(|dart| tangle.map.opposite(dart)).collect()
         };
         let routes: IdVec<Wire, Vec<_>> = self.wires.ids().map(along).collect();
         let mut strands = HashMap::new();
@@ -106,14 +106,14 @@ impl Kernel {
                 strands.insert(dart, self.strands(wire, (index as f64 + 0.5) / route.len() as f64));
             }
         }
-        let mut firsts = vec![None; sketch.crossing_count()];
+        let mut firsts = vec![None; tangle.crossing_count()];
         let mut reversed = Vec::new();
         for &dart in routes.iter().flatten() {
             // Seen along `dart`, the strands of a wire that heads to the right come in reverse order.
-            let heads_right = strands.contains_key(&sketch.map.next(dart));
-            let other = if heads_right { sketch.map.next(dart) } else { sketch.map.previous(dart) };
+            let heads_right = strands.contains_key(&tangle.map.next(dart));
+            let other = if heads_right { tangle.map.next(dart) } else { tangle.map.previous(dart) };
             let (own, crossed) = (&strands[&dart], strands[&other].len() as u32);
-            let first = *firsts[sketch.map.origin(dart).index() - self.nodes].get_or_insert_with(|| {
+            let first = *firsts[tangle.map.origin(dart).index() - self.nodes].get_or_insert_with(|| {
                 *count += own.len() as u32 * crossed;
                 *count - own.len() as u32 * crossed
             });

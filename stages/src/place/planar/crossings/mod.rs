@@ -8,8 +8,8 @@ mod insert;
 mod kernel;
 mod multilevel;
 mod rebuild;
-mod sketch;
 mod subgraph;
+mod tangle;
 
 use orthopipe_schemas::IdVec;
 use rayon::prelude::*;
@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use self::insert::Inserter;
 use self::kernel::Kernel;
 use self::multilevel::Hierarchy;
-use self::sketch::Sketch;
+use self::tangle::Tangle;
 use super::blocks::{Incidence, Subgraph, blocks};
 use super::budget::CrossingBudget;
 use super::bundles::{Bundle, Bundles};
@@ -32,32 +32,32 @@ pub(super) struct Crossings {
     pub(super) along: IdVec<Bundle, Vec<u32>>,
 }
 
-/// The cheapest sketches found for each block that is not planar.
-pub(super) struct Solutions(Vec<(Kernel, Vec<Sketch>)>);
+/// The cheapest tangles found for each block that is not planar.
+pub(super) struct Solutions(Vec<(Kernel, Vec<Tangle>)>);
 
 impl Solutions {
     pub(super) fn search(bundles: &Bundles, seed: u64, effort: Effort) -> Solutions {
         let solve = |kernel: Kernel| {
             let budget = CrossingBudget::new(effort, kernel.wires.len());
-            let mut sketches: Vec<Sketch> =
-                (0..budget.runs).into_par_iter().map(|run| sketch(&kernel, super::random(seed, run), budget)).collect();
-            let least = sketches.iter().map(Sketch::cost).min();
-            sketches.retain(|sketch| Some(sketch.cost()) == least);
-            (kernel, sketches)
+            let mut tangles: Vec<Tangle> =
+                (0..budget.runs).into_par_iter().map(|run| tangle(&kernel, super::random(seed, run), budget)).collect();
+            let least = tangles.iter().map(Tangle::cost).min();
+            tangles.retain(|tangle| Some(tangle.cost()) == least);
+            (kernel, tangles)
         };
         Solutions(kernels(bundles).into_par_iter().map(solve).collect())
     }
 
     /// The number of crossings, where all edges that run side by side between two nodes count as one.
     pub(super) fn crossing_count(&self) -> usize {
-        self.0.iter().map(|(_, sketches)| sketches[0].crossing_count()).sum()
+        self.0.iter().map(|(_, tangles)| tangles[0].crossing_count()).sum()
     }
 
     /// One of the solutions; consecutive values of `variant` give different ones, as far as there are any.
     pub(super) fn crossings(&self, bundles: &Bundles, variant: usize) -> Crossings {
         let mut crossings = Crossings { count: 0, along: IdVec::filled(Vec::new(), bundles.ends.len()) };
-        for (kernel, sketches) in &self.0 {
-            kernel.expand(&sketches[variant % sketches.len()], &mut crossings.count, &mut crossings.along);
+        for (kernel, tangles) in &self.0 {
+            kernel.expand(&tangles[variant % tangles.len()], &mut crossings.count, &mut crossings.along);
         }
         crossings
     }
@@ -107,7 +107,7 @@ fn kernels(bundles: &Bundles) -> Vec<Kernel> {
     tangled.map(|block| Kernel::new(&block, bundles)).collect()
 }
 
-fn sketch(kernel: &Kernel, random: fastrand::Rng, budget: CrossingBudget) -> Sketch {
+fn tangle(kernel: &Kernel, random: fastrand::Rng, budget: CrossingBudget) -> Tangle {
     let mut inserter = Inserter::new(random);
-    Hierarchy::new(kernel.nodes, &kernel.wires, &mut inserter.random).sketch(&mut inserter, budget)
+    Hierarchy::new(kernel.nodes, &kernel.wires, &mut inserter.random).tangle(&mut inserter, budget)
 }

@@ -1,4 +1,4 @@
-//! Sketches a graph of any size: contracts it to a small one, sketches that, then splits the nodes again one by one.
+//! Draws a graph of any size: contracts it to a small one, draws that, then splits the nodes again one by one.
 //!
 //! The coarse graphs settle the global structure, which keeps a mesh from twisting; annealing after each
 //! level mends the details. Precondition: the graph is connected, and has no loops or parallel wires.
@@ -10,15 +10,15 @@ use orthopipe_schemas::{Id, IdVec};
 use super::anneal::anneal;
 use super::insert::Inserter;
 use super::rebuild::rebuild;
-use super::sketch::{Sketch, Wire, Wiring};
 use super::subgraph;
+use super::tangle::{Tangle, Wire, Wiring};
 use crate::place::planar::blocks::{Incidence, blocks};
 use crate::place::planar::budget::CrossingBudget;
 use crate::place::planar::map::{Ends, Link, Vertex};
 
 /// The size at which contraction stops. Up to here a maximal planar subgraph is cheap to find.
 const MOST_COARSE_WIRES: usize = 100;
-/// From this many wires for each crossing on, a sketch counts as nearly planar.
+/// From this many wires for each crossing on, a tangle counts as nearly planar.
 const WIRES_PER_CROSSING: usize = 12;
 
 /// A node that was contracted into a neighbour.
@@ -61,52 +61,52 @@ impl Hierarchy {
         Hierarchy { nodes, wires: graph.wires, coarsest, levels, excess }
     }
 
-    pub(super) fn sketch(self, inserter: &mut Inserter, budget: CrossingBudget) -> Sketch {
-        let mut sketch = subgraph::sketch(self.nodes, &self.wires, self.coarsest, inserter);
+    pub(super) fn tangle(self, inserter: &mut Inserter, budget: CrossingBudget) -> Tangle {
+        let mut tangle = subgraph::tangle(self.nodes, &self.wires, self.coarsest, inserter);
         for merges in self.levels.iter().rev() {
             improve(
-                &mut sketch,
+                &mut tangle,
                 inserter,
                 CrossingBudget { moves: budget.moves / 4, steps: budget.steps / 8, ..budget },
             );
-            merges.iter().rev().fold(0, |last_cost, merge| split(&mut sketch, inserter, merge, last_cost + 1));
+            merges.iter().rev().fold(0, |last_cost, merge| split(&mut tangle, inserter, merge, last_cost + 1));
         }
-        improve(&mut sketch, inserter, budget);
-        sketch
+        improve(&mut tangle, inserter, budget);
+        tangle
     }
 }
 
-fn improve(sketch: &mut Sketch, inserter: &mut Inserter, budget: CrossingBudget) {
-    if sketch.crossing_count() == 0 {
+fn improve(tangle: &mut Tangle, inserter: &mut Inserter, budget: CrossingBudget) {
+    if tangle.crossing_count() == 0 {
         return;
     }
-    let drawn = sketch.map.darts().map(|dart| (sketch.map.origin(dart), sketch.wires[sketch.wire(dart)].ends));
+    let drawn = tangle.map.darts().map(|dart| (tangle.map.origin(dart), tangle.wires[tangle.wire(dart)].ends));
     let ends: Ends = drawn.filter(|(origin, ends)| *origin == ends[0]).map(|(_, ends)| ends).collect();
-    anneal(sketch, inserter, &cut_vertices(sketch.node_count(), &ends), budget);
+    anneal(tangle, inserter, &cut_vertices(tangle.node_count(), &ends), budget);
     // Among many crossings, a cluster that is drawn afresh is hardly ever as good as it was.
-    if sketch.crossing_count() * WIRES_PER_CROSSING <= ends.len() {
-        rebuild(sketch, inserter, budget);
+    if tangle.crossing_count() * WIRES_PER_CROSSING <= ends.len() {
+        rebuild(tangle, inserter, budget);
     }
 }
 
 /// Draws a contracted node again, and returns its cost, which is first guessed to be at most `bound`.
 ///
-/// The wires that it takes back stay until it is drawn, without weight, so that the sketch stays connected.
-fn split(sketch: &mut Sketch, inserter: &mut Inserter, merge: &Merge, mut bound: u64) -> u64 {
+/// The wires that it takes back stay until it is drawn, without weight, so that the tangle stays connected.
+fn split(tangle: &mut Tangle, inserter: &mut Inserter, merge: &Merge, mut bound: u64) -> u64 {
     let handed_over = merge.wires.iter().filter_map(|&(wire, heir)| Some((wire, heir?)));
     for (wire, heir) in handed_over.clone() {
-        sketch.wires[heir].weight -= sketch.wires[wire].weight;
+        tangle.wires[heir].weight -= tangle.wires[wire].weight;
     }
     let mut wires: Vec<Wire> = merge.wires.iter().map(|&(wire, _)| wire).collect();
     let cost = loop {
-        match inserter.insert_star(sketch, merge.node, &mut wires, bound, 0.0) {
+        match inserter.insert_star(tangle, merge.node, &mut wires, bound, 0.0) {
             Some(cost) => break cost,
             None => bound *= 8,
         }
     };
     for (_, heir) in handed_over {
-        if sketch.wires[heir].weight == 0 {
-            sketch.erase(sketch.find(heir));
+        if tangle.wires[heir].weight == 0 {
+            tangle.erase(tangle.find(heir));
         }
     }
     cost

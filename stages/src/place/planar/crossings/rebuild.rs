@@ -1,27 +1,27 @@
-//! Lowers the cost of a sketch by taking out a cluster of nodes near a crossing and drawing it afresh.
+//! Lowers the cost of a tangle by taking out a cluster of nodes near a crossing and drawing it afresh.
 //!
 //! This mirrors and moves parts that hang on two or three nodes, which moving one node at a time cannot.
-//! Postcondition: the sketch costs no more than before.
+//! Postcondition: the tangle costs no more than before.
 
 use super::anneal::node_near_crossing;
 use super::insert::Inserter;
-use super::sketch::{Sketch, Wire};
+use super::tangle::{Tangle, Wire};
 use crate::place::planar::budget::CrossingBudget;
 use crate::place::planar::map::{Dart, Vertex};
 
 const LARGEST_CLUSTER: usize = 12;
 
-pub(super) fn rebuild(sketch: &mut Sketch, inserter: &mut Inserter, budget: CrossingBudget) {
+pub(super) fn rebuild(tangle: &mut Tangle, inserter: &mut Inserter, budget: CrossingBudget) {
     let deadline = inserter.steps + budget.steps / 2;
     let mut cluster = Cluster::default();
-    for _ in 0..budget.moves * sketch.crossing_count() as u64 {
-        if sketch.crossing_count() == 0 || inserter.steps >= deadline {
+    for _ in 0..budget.moves * tangle.crossing_count() as u64 {
+        if tangle.crossing_count() == 0 || inserter.steps >= deadline {
             break;
         }
-        sketch.trial(|sketch| {
+        tangle.trial(|tangle| {
             let size = inserter.random.usize(2..=LARGEST_CLUSTER);
-            let freed = cluster.take_out(sketch, size, &mut inserter.random);
-            cluster.put_back(sketch, inserter, freed)
+            let freed = cluster.take_out(tangle, size, &mut inserter.random);
+            cluster.put_back(tangle, inserter, freed)
         });
     }
 }
@@ -34,20 +34,20 @@ struct Cluster {
 
 impl Cluster {
     /// Erases up to `size` neighbouring nodes, such that the rest stays connected. Returns what they cost.
-    fn take_out(&mut self, sketch: &mut Sketch, size: usize, random: &mut fastrand::Rng) -> u64 {
+    fn take_out(&mut self, tangle: &mut Tangle, size: usize, random: &mut fastrand::Rng) -> u64 {
         self.nodes.clear();
         self.wires.clear();
-        let (mut node, mut freed) = (node_near_crossing(sketch, random), 0);
+        let (mut node, mut freed) = (node_near_crossing(tangle, random), 0);
         for _ in 0..3 * size {
-            if sketch.map.first(node).is_some() {
+            if tangle.map.first(node).is_some() {
                 let (known, mut cost) = (self.wires.len(), 0);
-                let is_erased = sketch.trial(|sketch| {
-                    while let Some(dart) = sketch.map.first(node) {
-                        if holds_together(sketch, dart) {
+                let is_erased = tangle.trial(|tangle| {
+                    while let Some(dart) = tangle.map.first(node) {
+                        if holds_together(tangle, dart) {
                             return false;
                         }
-                        self.wires.push(sketch.wire(dart));
-                        cost += sketch.erase(dart);
+                        self.wires.push(tangle.wire(dart));
+                        cost += tangle.erase(dart);
                     }
                     true
                 });
@@ -61,17 +61,17 @@ impl Cluster {
             if self.nodes.len() == size || self.wires.is_empty() {
                 break;
             }
-            node = sketch.wires[self.wires[random.usize(..self.wires.len())]].ends[random.usize(..2)];
+            node = tangle.wires[self.wires[random.usize(..self.wires.len())]].ends[random.usize(..2)];
         }
         freed
     }
 
     /// Draws the nodes again, those with the most drawn neighbours first. Fails if they cost more than `allowance`.
-    fn put_back(&mut self, sketch: &mut Sketch, inserter: &mut Inserter, mut allowance: u64) -> bool {
+    fn put_back(&mut self, tangle: &mut Tangle, inserter: &mut Inserter, mut allowance: u64) -> bool {
         inserter.random.shuffle(&mut self.nodes);
         let mut star = Vec::new();
         while !self.nodes.is_empty() {
-            let drawn = &*sketch;
+            let drawn = &*tangle;
             let ready = |node: Vertex| {
                 let leads_to_drawn = move |&wire: &Wire| {
                     let wiring = drawn.wires[wire];
@@ -82,7 +82,7 @@ impl Cluster {
             let next = (0..self.nodes.len()).max_by_key(|&at| ready(self.nodes[at]).count()).unwrap_or(0);
             star.clear();
             star.extend(ready(self.nodes[next]));
-            match inserter.insert_star(sketch, self.nodes.swap_remove(next), &mut star, allowance, 0.0) {
+            match inserter.insert_star(tangle, self.nodes.swap_remove(next), &mut star, allowance, 0.0) {
                 Some(cost) => allowance -= cost,
                 None => return false,
             }
@@ -92,15 +92,15 @@ impl Cluster {
 }
 
 /// Whether erasing the wire of `dart` might cut off anything but the dart's origin.
-fn holds_together(sketch: &Sketch, dart: Dart) -> bool {
-    let (map, wire) = (&sketch.map, sketch.wire(dart));
+fn holds_together(tangle: &Tangle, dart: Dart) -> bool {
+    let (map, wire) = (&tangle.map, tangle.wire(dart));
     if map.next(dart) == dart && map.next(dart.twin()) == dart.twin() {
         return true;
     }
     // A cut made of this wire's links would pass only through faces that border on the wire twice.
-    let links = std::iter::once(dart).chain(sketch.crossings_ahead(dart));
+    let links = std::iter::once(dart).chain(tangle.crossings_ahead(dart));
     links.skip(usize::from(map.next(dart) == dart)).any(|link| {
         let sides = map.border(link).zip(map.border(link.twin())).skip(1);
-        sides.flat_map(<[Dart; 2]>::from).any(|other| sketch.wire(other) == wire)
+        sides.flat_map(<[Dart; 2]>::from).any(|other| tangle.wire(other) == wire)
     })
 }

@@ -1,20 +1,20 @@
-//! A first sketch of a small graph: a maximal planar subgraph, into which the other wires are inserted.
+//! A first tangle of a small graph: a maximal planar subgraph, into which the other wires are inserted.
 
 use orthopipe_schemas::{Id, IdVec};
 use petgraph::unionfind::UnionFind;
 
 use super::insert::Inserter;
-use super::sketch::{Sketch, Wire, Wiring};
+use super::tangle::{Tangle, Wire, Wiring};
 use crate::place::planar::map::Ends;
 use crate::place::planar::planarity::{embed, is_planar};
 
 /// Precondition: the graph is connected. Heavy wires get into the subgraph first, the others in random order.
-pub(super) fn sketch(
+pub(super) fn tangle(
     nodes: usize,
     wires: &IdVec<Wire, Wiring>,
     mut order: Vec<Wire>,
     inserter: &mut Inserter,
-) -> Sketch {
+) -> Tangle {
     inserter.random.shuffle(&mut order);
     order.sort_by_key(|&wire| std::cmp::Reverse(wires[wire].weight));
     let mut sets = UnionFind::new(nodes);
@@ -41,7 +41,7 @@ pub(super) fn sketch(
     }
 
     let map = embed(nodes, &ends_of(&kept), &mut inserter.random).expect("only planar batches were kept");
-    let mut sketch = Sketch::new(map, kept.into(), wires.clone());
-    left_out.into_iter().for_each(|wire| inserter.insert_wire(&mut sketch, wire));
-    sketch
+    let mut tangle = Tangle::new(map, kept.into(), wires.clone());
+    left_out.into_iter().for_each(|wire| inserter.insert_wire(&mut tangle, wire));
+    tangle
 }

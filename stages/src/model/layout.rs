@@ -1,0 +1,42 @@
+//! Boxes and routes, as placers make them.
+
+use orthopipe_schemas::{Coord, Direction, Drawing, EdgeId, IdVec, NodeId, Paths, Placement, Point, Rect};
+
+use crate::Output;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub(crate) boxes: IdVec<NodeId, Rect>,
+    pub(crate) routes: IdVec<EdgeId, Vec<Point>>,
+}
+
+impl Layout {
+    pub(crate) fn bounds(&self) -> Rect {
+        let corners = self.routes.iter().flatten().map(|&point| Rect::between(point, point));
+        Rect::around(self.boxes.iter().copied().chain(corners)).unwrap_or_default()
+    }
+
+    pub(crate) fn bends(&self) -> Coord {
+        self.routes.iter().map(|route| route.len().saturating_sub(2) as Coord).sum()
+    }
+
+    pub(crate) fn length(&self) -> Coord {
+        self.routes.iter().flat_map(|route| route.windows(2)).map(|ends| ends[0].manhattan(ends[1])).sum()
+    }
+
+    pub(crate) fn into_output(self, flow: Option<Direction>) -> Output {
+        Output::of(Placement { boxes: self.boxes, flow }).and(Paths { routes: self.routes })
+    }
+}
+
+impl From<Layout> for Drawing {
+    fn from(Layout { boxes, routes }: Layout) -> Drawing {
+        Drawing { boxes, routes, ..Drawing::default() }
+    }
+}
+
+impl From<Drawing> for Layout {
+    fn from(Drawing { boxes, routes, .. }: Drawing) -> Layout {
+        Layout { boxes, routes }
+    }
+}

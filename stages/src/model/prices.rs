@@ -1,0 +1,37 @@
+//! What makes a drawing worse. Every price is the length of edge that is as bad.
+//!
+//! The figures are empirical: `docs/auto.md` says how to check a change to them.
+
+use orthopipe_schemas::{Coord, PX};
+
+use crate::StageError;
+use crate::support::{WEIGHT, within};
+
+/// The distance that placers keep between objects. Nudging sets the final one.
+pub(crate) const GAP: Coord = 12 * PX;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prices {
+    pub(crate) crossing: Coord,
+    pub(crate) bend: Coord,
+    /// For each unit by which a box is longer than asked.
+    pub(crate) growth: Coord,
+    /// For each square pixel of the drawing.
+    pub(crate) area: f64,
+}
+
+impl Prices {
+    /// A crossing is worth about twenty bends, and a bend a detour round a box of the usual size.
+    pub(crate) const USUAL: Prices = Prices { crossing: 3200 * PX, bend: 150 * PX, growth: 6, area: PX as f64 / 192.0 };
+
+    /// The usual prices times the options of these names.
+    pub(crate) fn weighted(crossing_weight: f64, bend_weight: f64, area_weight: f64) -> Result<Prices, StageError> {
+        let times = |name, weight: f64, price: f64| within(name, weight, WEIGHT).map(|()| weight * price);
+        Ok(Prices {
+            crossing: times("crossing-weight", crossing_weight, Prices::USUAL.crossing as f64)? as Coord,
+            bend: times("bend-weight", bend_weight, Prices::USUAL.bend as f64)? as Coord,
+            area: times("area-weight", area_weight, Prices::USUAL.area)?,
+            ..Prices::USUAL
+        })
+    }
+}

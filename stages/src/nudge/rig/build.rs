@@ -1,0 +1,72 @@
+//! Turns boxes, routes and orders into a rig.
+//!
+//! Precondition, checked here: each route is orthogonal, has a rank for each segment, and leaves its boxes outwards.
+//! Postcondition: each segment has a track, which only segments that run together from a declared port share.
+
+use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, Message, Point, Rect, Side, Size, Subject};
+
+use super::{Fitting, Line, LineId, Rig, Role};
+
+impl<'a> Rig<'a> {
+    /// `path` gives the corners and the ranks of an edge.
+    pub(in crate::nudge) fn new<'b>(
+        graph: &'a Graph,
+        boxes: impl Iterator<Item = Rect>,
+        path: impl Fn(EdgeId) -> (&'b [Point], &'b [u32]),
+        delta: Coord,
+    ) -> Result<Rig<'a>, Message> {
+        let mut lines: IdVec<LineId, Line> = IdVec::default();
+        let boxes = (graph.nodes.ids().zip(boxes))
+            .map(|(node, rect)| {
+                Side::ALL.map(|side| {
+                    lines.push(Line { axis: side.axis(), at: rect.side(side), role: Role::Side(node, side) })
+                })
+            })
+            .collect();
+        let (routes, ports, labels) = Default::default();
+        let mut rig = Rig { graph, delta, lines, boxes, routes, ports, labels };
+        for edge in graph.edges.ids() {
+            let (points, ranks) = path(edge);
+            let route = rig.trace(edge, points, ranks).map_err(|text| Message::new(text, [Subject::Edge(edge)]))?;
+            rig.routes.push(route);
+        }
+
+        let used = rig.join_at_ports()?;
+        let feet = rig.place_idle_ports(used);
+        rig.ports = (graph.ports.iter().zip(feet)).map(|(port, foot)| rig.port_fitting(port.size, foot)).collect();
+        Ok(rig)
+    }
+
+    fn trace(&mut self, edge: EdgeId, points: &[Point], ranks: &[u32]) -> Result<Vec<LineId>, &'static str> {
+        let ways: Option<Vec<Side>> = points.windows(2).map(|pair| Side::of_segment(pair[0], pair[1])).collect();
+        let ways = ways
+            .filter(|ways| !ways.is_empty() && ways.windows(2).all(|pair| pair[0].axis() != pair[1].axis()))
+            .ok_or(
+                "the route of {} is not a row of horizontal and vertical segments in turn; `connect` mends routes",
+            )?;
+        if ranks.len() != ways.len() {
+            return Err("the orders do not have one rank for each segment of {}; run `order` again");
+        }
+        let [source, target] = self.graph.edges[edge].ends().map(|end| end.node);
+        let ends = [(source, ways[0], points[0]), (target, ways[ways.len() - 1].opposite(), points[ways.len()])];
+        let [first, last] = ends.map(|(node, side, point)| {
+            let rect = self.node_box(node);
+            (rect.contains(point) && rect.side(side) == point[side.axis()]).then(|| self.side(node, side))
+        });
+        let off_box = "the route of {} does not leave the borders of its boxes outwards; `connect` mends routes";
+        let mut route = vec![first.ok_or(off_box)?];
+        for ((way, point), &rank) in ways.iter().zip(points).zip(ranks) {
+            let axis = way.axis().other();
+            route.push(self.add_track(axis, point[axis], rank));
+        }
+        route.push(last.ok_or(off_box)?);
+        Ok(route)
+    }
+
+    fn port_fitting(&self, size: Size, [base, track]: [LineId; 2]) -> Fitting {
+        let axis: Axis = self.lines[base].axis;
+        let is_high = self.facing(base).is_some_and(|side| side.sign() > 0);
+        let origin = Point::on(axis, if is_high { 0 } else { -size[axis] }, -size[axis.other()] / 2);
+        Fitting { base, track, rect: Rect::new(origin, size) }
+    }
+}

@@ -1,0 +1,66 @@
+//! The places where tracks end on boxes.
+
+use orthopipe_schemas::{Axis, Coord, LabelOwner, NodeId, PX, PortId, Side};
+
+use super::{LineId, Rig, Role};
+use crate::model::PortRules;
+
+/// The end of an edge, a declared port, or a node's label, on a side of a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::nudge) struct Foot {
+    pub(in crate::nudge) node: NodeId,
+    pub(in crate::nudge) side: Side,
+    pub(in crate::nudge) track: LineId,
+    pub(in crate::nudge) port: Option<PortId>,
+    /// A distance from the box's corner. A port with a fixed position has its own, and each foot before such a port has
+    /// its share of the room there, to which no growth of the box can add.
+    pub(in crate::nudge) slot: Option<Coord>,
+}
+
+/// The feet of each side.
+pub(in crate::nudge) fn rows(feet: &[Foot]) -> impl Iterator<Item = &[Foot]> {
+    feet.chunk_by(on_one_side)
+}
+
+fn on_one_side(a: &Foot, b: &Foot) -> bool {
+    (a.node, a.side) == (b.node, b.side)
+}
+
+impl Rig<'_> {
+    /// The tracks of `axis` that end on a box, side by side and in order.
+    pub(in crate::nudge) fn feet(&self, axis: Axis) -> Vec<Foot> {
+        let ports = self.ports.entries().map(|(id, port)| (port.base, port.track, Some(id)));
+        let labels = (self.labels.iter())
+            .filter(|(id, _)| matches!(self.graph.labels[*id].owner, LabelOwner::Node(_)))
+            .map(|(_, label)| (label.base, label.track, None));
+        let ends = self.routes.iter().zip(&self.graph.edges).flat_map(|(route, edge)| {
+            let last = route.len() - 1;
+            [(route[0], route[1], edge.source.port), (route[last], route[last - 1], edge.target.port)]
+        });
+        let mut feet: Vec<Foot> = (ports.chain(labels).chain(ends))
+            .filter_map(|(base, track, port)| match (self.lines[base].role, self.lines[track].role) {
+                (Role::Side(node, side), Role::Track(_)) if side.axis() != axis => {
+                    Some(Foot { node, side, track, port, slot: None })
+                }
+                _ => None,
+            })
+            .collect();
+        feet.sort_unstable_by_key(|foot| (foot.node, foot.side, self.key(foot.track), foot.port));
+        feet.dedup();
+        feet.chunk_by_mut(on_one_side).for_each(|row| self.give_slots(row));
+        feet
+    }
+
+    fn give_slots(&self, row: &mut [Foot]) {
+        let mut previous = None;
+        for run in row.split_inclusive_mut(|foot| self.graph.fixed_offset(foot.port).is_some()) {
+            let Some(offset) = run.last().and_then(|foot| self.graph.fixed_offset(foot.port)) else { break };
+            let (room, count) = (offset - previous.unwrap_or(0), run.len() as Coord);
+            // The margin at the corner is given up before the spacing is.
+            let to_corner = if previous.is_none() { self.delta.min((room - PX) / (count - 1).max(1)) } else { 0 };
+            let pitch = to_corner.max(room / count);
+            run.iter_mut().rev().zip(0..).for_each(|(foot, place)| foot.slot = Some(offset - place * pitch));
+            previous = Some(offset);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Lets the edges of a declared port run together.
+//!
+//! Postcondition: they share their first track, and each further one for as long as their ranks are equal. They end on
+//! one track only if they end at one port.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{EdgeId, IdVec, Message, PortId, Side, Span, Subject};
+use petgraph::unionfind::UnionFind;
+
+use super::{LineId, Rig};
+
+/// An end of an edge at a declared port.
+#[derive(Clone, Copy)]
+struct User {
+    edge: EdgeId,
+    at_target: bool,
+}
+
+impl Rig<'_> {
+    /// Returns the side and the track of each port that an edge uses.
+    pub(super) fn join_at_ports(&mut self) -> Result<IdVec<PortId, Option<[LineId; 2]>>, Message> {
+        let mut users: IdVec<PortId, Vec<User>> = IdVec::filled(Vec::new(), self.graph.ports.len());
+        for (id, edge) in self.graph.edges.entries() {
+            for (port, at_target) in [(edge.source.port, false), (edge.target.port, true)] {
+                port.into_iter().for_each(|port| users[port].push(User { edge: id, at_target }));
+            }
+        }
+        for (port, users) in users.entries() {
+            let place = |user| self.foot(user).map(|line| (self.lines[line].axis, self.at(line)));
+            if let Some(&other) = users.iter().find(|&&user| place(user) != place(users[0])) {
+                let subjects = [Subject::Edge(users[0].edge), Subject::Edge(other.edge), Subject::Port(port)];
+                return Err(Message::new("{} and {} end at different points of {}", subjects));
+            }
+        }
+
+        users.iter().for_each(|users| self.part_straight_edges(users));
+        let mut trunks = UnionFind::new(self.lines.len());
+        users.iter().filter(|users| users.len() > 1).for_each(|users| self.find_trunks(users, &mut trunks));
+        self.replace_lines(&mut trunks);
+        Ok(users.iter().map(|users| users.first().map(|&user| self.foot(user))).collect())
+    }
+
+    /// The line that comes `step` lines after the port on a route; 0 is the side of the box.
+    fn step(&self, user: User, step: usize) -> LineId {
+        let route = &self.routes[user.edge];
+        route[if user.at_target { route.len() - 1 - step } else { step }]
+    }
+
+    fn foot(&self, user: User) -> [LineId; 2] {
+        [0, 1].map(|step| self.step(user, step))
+    }
+
+    /// The port at the other end, or the edge itself if it has none.
+    fn destination(&self, user: User) -> Subject {
+        let far_end = self.graph.edges[user.edge].ends()[usize::from(!user.at_target)];
+        far_end.port.map_or(Subject::Edge(user.edge), Subject::Port)
+    }
+
+    /// A straight edge gets a jog if it is ranked apart from the bent edges of its port, or if another straight edge
+    /// takes the port's track to a different destination.
+    fn part_straight_edges(&mut self, users: &[User]) {
+        let (bent, straight): (Vec<User>, Vec<User>) = users.iter().partition(|user| self.routes[user.edge].len() > 3);
+        let Some(trunk) = bent.first().or(straight.first()).map(|&user| self.step(user, 1)) else { return };
+        let mut destination = None;
+        for user in straight {
+            let [source, track, target] = self.routes[user.edge][..] else { continue };
+            let own = self.destination(user);
+            if self.lines[track].role != self.lines[trunk].role || *destination.get_or_insert(own) != own {
+                let middle = Span::between(self.at(source), self.at(target)).middle();
+                // A rank of its own keeps the jog out of every trunk. Later edges fork off first, and so cross none.
+                let outwards = self.facing(self.step(user, 0)).map_or(1, Side::sign);
+                let rank = (i64::from(u32::MAX / 2) - outwards * i64::from(user.edge.0)) as u32;
+                let jog = self.add_track(self.lines[source].axis, middle, rank);
+                let tracks = if user.at_target { [track, jog, trunk] } else { [trunk, jog, track] };
+                self.routes[user.edge].splice(1..2, tracks);
+            }
+        }
+    }
+
+    fn find_trunks(&self, users: &[User], trunks: &mut UnionFind<u32>) {
+        // From a track and a place to the track that branches off there, and the destination at which that ends.
+        let mut branches = BTreeMap::new();
+        for &user in users {
+            let (mut trunk, last) = (self.step(users[0], 1), self.routes[user.edge].len() - 2);
+            trunks.union(trunk.0, self.step(user, 1).0);
+            for step in 2..=last {
+                let (track, own) = (self.step(user, step), self.destination(user));
+                let (at, rank, _) = self.key(track);
+                let (branch, destination) = branches.entry((trunk, at, rank)).or_insert((track, None));
+                if step < last || *destination.get_or_insert(own) == own {
+                    trunk = *branch;
+                    trunks.union(trunk.0, track.0);
+                }
+            }
+        }
+    }
+}

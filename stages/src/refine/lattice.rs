@@ -1,0 +1,227 @@
+//! Boxes and routes on the lattice.
+//!
+//! Objects keep their distance by taking different lattice points. A box of `k` pitches takes `k + 1` points,
+//! and has a port on each but the first: its true sides lie half a pitch further on.
+
+use std::ops::{Index, IndexMut, RangeInclusive};
+
+use orthopipe_schemas::{Axis, Side};
+use smallvec::SmallVec;
+
+/// A lattice coordinate.
+pub(super) type Tick = i32;
+
+/// A lattice point, an offset or an extent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Spot(pub(super) [Tick; 2]);
+
+impl Spot {
+    pub(super) fn on(axis: Axis, along: Tick, across: Tick) -> Spot {
+        let mut spot = Spot([across; 2]);
+        spot[axis] = along;
+        spot
+    }
+
+    pub(super) fn from_fn(value: impl FnMut(Axis) -> Tick) -> Spot {
+        Spot(Axis::BOTH.map(value))
+    }
+
+    pub(super) fn area(self) -> i64 {
+        i64::from(self.0[0]) * i64::from(self.0[1])
+    }
+}
+
+impl Index<Axis> for Spot {
+    type Output = Tick;
+    fn index(&self, axis: Axis) -> &Tick {
+        &self.0[axis as usize]
+    }
+}
+
+impl IndexMut<Axis> for Spot {
+    fn index_mut(&mut self, axis: Axis) -> &mut Tick {
+        &mut self.0[axis as usize]
+    }
+}
+
+/// A box: the points from `low` to `high`, both included.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Block {
+    pub(super) low: Spot,
+    pub(super) high: Spot,
+}
+
+impl Block {
+    pub(super) fn new(low: Spot, size: Spot) -> Block {
+        Block { low, high: Spot::from_fn(|axis| low[axis] + size[axis]) }
+    }
+
+    pub(super) fn size(self) -> Spot {
+        Spot::from_fn(|axis| self.high[axis] - self.low[axis])
+    }
+
+    pub(super) fn moved(self, offset: Spot) -> Block {
+        Block::new(Spot::from_fn(|axis| self.low[axis] + offset[axis]), self.size())
+    }
+
+    /// The coordinates on `axis` at which a wire may leave across it.
+    pub(super) fn ports(self, axis: Axis) -> RangeInclusive<Tick> {
+        self.low[axis] + 1..=self.high[axis]
+    }
+
+    pub(super) fn middle_port(self, axis: Axis) -> Tick {
+        self.low[axis] + (self.size()[axis] + 1) / 2
+    }
+
+    pub(super) fn nearest_port(self, axis: Axis, line: Tick) -> Tick {
+        line.max(self.low[axis] + 1).min(self.high[axis])
+    }
+
+    /// The coordinates on `axis` at which both blocks have a port.
+    pub(super) fn shared_ports(self, other: Block, axis: Axis) -> RangeInclusive<Tick> {
+        self.low[axis].max(other.low[axis]) + 1..=self.high[axis].min(other.high[axis])
+    }
+
+    /// The distance on `axis`; not positive if the blocks take a common coordinate.
+    pub(super) fn gap(self, other: Block, axis: Axis) -> Tick {
+        (other.low[axis] - self.high[axis]).max(self.low[axis] - other.high[axis])
+    }
+
+    /// The side that faces `line` on `axis`; `None` if the line runs through the block.
+    pub(super) fn side_towards(self, axis: Axis, line: Tick) -> Option<Tick> {
+        let side = line.max(self.low[axis]).min(self.high[axis]);
+        (side != line).then_some(side)
+    }
+}
+
+/// The coordinates that define a wire. Few wires have more than four bends.
+pub(super) type Ticks = SmallVec<[Tick; 7]>;
+
+/// A route. Its runs alternate between the axes, so one coordinate fixes each.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Wire {
+    /// The axis that the first run follows.
+    pub(super) first: Axis,
+    /// The source's side, the line of each run, and the target's side.
+    pub(super) stops: Ticks,
+}
+
+/// A segment of a wire: along `axis` on `line`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Run {
+    pub(super) axis: Axis,
+    pub(super) line: Tick,
+    pub(super) from: Tick,
+    pub(super) to: Tick,
+}
+
+impl Run {
+    pub(super) fn span(self) -> (Tick, Tick) {
+        (self.from.min(self.to), self.from.max(self.to))
+    }
+
+    fn meets(self, other: Run) -> bool {
+        let ((low, high), (other_low, other_high)) = (self.span(), other.span());
+        if self.axis == other.axis {
+            self.line == other.line && low <= other_high && other_low <= high
+        } else {
+            (low..=high).contains(&other.line) && (other_low..=other_high).contains(&self.line)
+        }
+    }
+}
+
+/// The axis that run `index` follows, if the first follows `first`.
+pub(super) fn axis_of_run(first: Axis, index: usize) -> Axis {
+    if index.is_multiple_of(2) { first } else { first.other() }
+}
+
+impl Wire {
+    /// The wire on `lines` between `ends`; `None` unless it leaves both through a port and never meets itself.
+    #[inline]
+    pub(super) fn between(first: Axis, lines: &[Tick], [source, target]: [Block; 2]) -> Option<Wire> {
+        let count = lines.len();
+        let last = axis_of_run(first, count - 1);
+        if !source.ports(first.other()).contains(&lines[0]) || !target.ports(last.other()).contains(&lines[count - 1]) {
+            return None;
+        }
+        let (ahead, behind) =
+            if count == 1 { (target.low[first], source.low[first]) } else { (lines[1], lines[count - 2]) };
+        let (start, end) = (source.side_towards(first, ahead)?, target.side_towards(last, behind)?);
+        let mut stops = Ticks::new();
+        stops.push(start);
+        lines.iter().for_each(|&line| stops.push(line));
+        stops.push(end);
+        let wire = Wire { first, stops };
+        (count < 3 || wire.is_simple()).then_some(wire)
+    }
+
+    fn is_simple(&self) -> bool {
+        self.runs()
+            .enumerate()
+            .all(|(index, run)| run.from != run.to && self.runs().skip(index + 3).all(|later| !run.meets(later)))
+    }
+
+    pub(super) fn lines(&self) -> &[Tick] {
+        &self.stops[1..self.stops.len() - 1]
+    }
+
+    /// The side of its block that the wire uses at the source (0) or the target (1), and its port there.
+    pub(super) fn port(&self, end: usize) -> (Side, Tick) {
+        let last = self.stops.len() - 1;
+        let [side, port, next] = if end == 0 { [0, 1, 2] } else { [last, last - 1, last - 2] }.map(|at| self.stops[at]);
+        (Side::facing(axis_of_run(self.first, end * self.bends()), next > side), port)
+    }
+
+    pub(super) fn bends(&self) -> usize {
+        self.stops.len() - 3
+    }
+
+    pub(super) fn runs(&self) -> impl ExactSizeIterator<Item = Run> {
+        self.stops.windows(3).enumerate().map(|(index, stops)| Run {
+            axis: axis_of_run(self.first, index),
+            line: stops[1],
+            from: stops[0],
+            to: stops[2],
+        })
+    }
+
+    /// The runs that end at neither block, and so may lie further out than every block.
+    pub(super) fn inner_runs(&self) -> impl Iterator<Item = Run> {
+        self.runs().take(self.bends()).skip(1)
+    }
+
+    pub(super) fn length(&self) -> Tick {
+        self.stops.windows(3).map(|stops| (stops[2] - stops[0]).abs()).sum()
+    }
+
+    pub(super) fn shift(&mut self, offset: Spot) {
+        for (index, stop) in self.stops.iter_mut().enumerate() {
+            *stop += offset[axis_of_run(self.first, index)];
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ENDS: [Block; 2] =
+        [Block { low: Spot([0, 0]), high: Spot([4, 3]) }, Block { low: Spot([10, 8]), high: Spot([12, 11]) }];
+
+    #[test]
+    fn a_wire_starts_and_ends_on_the_facing_sides() {
+        let wire = Wire::between(Axis::X, &[2, 11], ENDS).unwrap();
+        assert_eq!((&wire.stops[..], wire.length(), wire.bends()), (&[4, 2, 11, 8][..], 13, 1));
+    }
+
+    #[test]
+    fn the_first_point_of_a_side_is_no_port() {
+        assert_eq!(Wire::between(Axis::X, &[0, 11], ENDS), None);
+    }
+
+    #[test]
+    fn a_wire_may_not_cross_itself() {
+        assert_eq!(Wire::between(Axis::X, &[2, 14, -3, 11], ENDS), None);
+        assert!(Wire::between(Axis::X, &[2, 14, 5, 11], ENDS).is_some());
+    }
+}
