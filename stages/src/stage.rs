@@ -55,6 +55,11 @@ impl<'a> FromIterator<&'a Payload> for Inputs<'a> {
 }
 
 impl<'a> Inputs<'a> {
+    /// These artifacts and a newer one.
+    pub(crate) fn and(&self, artifact: &'a Payload) -> Inputs<'a> {
+        self.0.iter().copied().chain([artifact]).collect()
+    }
+
     /// The latest artifact of type `A`.
     pub fn get<A: Artifact>(&self) -> Result<&'a A, StageError> {
         self.optional().ok_or(StageError::Missing(A::KIND))

@@ -1,6 +1,8 @@
 //! Graphs for the tests of every stage.
 
-use orthopipe_schemas::{Edge, Graph, Node, NodeId, PX, Size};
+use orthopipe_schemas::{Edge, Frame, Graph, Nesting, Node, NodeId, PX, Size};
+
+use crate::model::Model;
 
 /// `nodes` boxes of 60 by 38 pixels, joined by `edges`.
 pub(crate) fn graph(nodes: u32, edges: &[(u32, u32)]) -> Graph {
@@ -21,4 +23,18 @@ pub(crate) fn random_multigraph(seed: u64, most_nodes: u32) -> Graph {
         node.size = Size::new(random.i64(4 * PX..160 * PX), random.i64(4 * PX..80 * PX));
     }
     graph
+}
+
+/// `graph` with up to a third of its nodes made frames, of groups that hold some of the later nodes. One seed in three
+/// gives no group.
+pub(crate) fn with_random_groups(mut graph: Graph, seed: u64) -> Model {
+    let (mut random, mut frames) = (fastrand::Rng::with_seed(seed), Vec::new());
+    for id in graph.nodes.ids().filter(|_| !seed.is_multiple_of(3)) {
+        graph.nodes[id].group = random.choice(graph.groups.ids().collect::<Vec<_>>()).filter(|_| random.u8(..4) > 0);
+        if random.u8(..4) == 0 {
+            graph.groups.push(graph.nodes[id].group);
+            frames.push(Frame::new(id));
+        }
+    }
+    Model::new(graph, Nesting::new(frames))
 }

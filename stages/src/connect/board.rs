@@ -1,20 +1,22 @@
 //! The routes in the maze: putting one in and taking one out.
 
-use orthopipe_schemas::{Anchor, EdgeId, Graph, IdVec, NodeId, Placement, Point, Rect};
+use orthopipe_schemas::{Anchor, Direction, EdgeId, IdVec, NodeId, Placement, Point, Rect};
 
 use super::costs::{Cost, Costs};
 use super::lanes::{Chords, Lanes, Move};
 use super::maze::{Dock, GateId, Leg, Maze};
 use super::moorings::Moorings;
+use crate::model::Model;
 
 /// A route from its source to its target. Its slots hold for the lanes as they were when it was made.
 pub(super) type Course = Vec<Move>;
 
 pub(super) struct Board<'a> {
-    pub(super) graph: &'a Graph,
+    pub(super) graph: &'a Model,
     pub(super) placement: &'a Placement,
     pub(super) rings: &'a IdVec<NodeId, Rect>,
     pub(super) costs: Costs,
+    pub(super) flows: IdVec<EdgeId, Option<Direction>>,
     pub(super) maze: Maze,
     pub(super) lanes: Lanes,
     pub(super) moorings: Moorings,
@@ -27,7 +29,7 @@ pub(super) struct Board<'a> {
 
 impl<'a> Board<'a> {
     pub(super) fn new(
-        graph: &'a Graph,
+        graph: &'a Model,
         placement: &'a Placement,
         rings: &'a IdVec<NodeId, Rect>,
         costs: Costs,
@@ -39,6 +41,7 @@ impl<'a> Board<'a> {
             placement,
             rings,
             costs,
+            flows: placement.flow.map(|flow| graph.edge_flows(flow)).unwrap_or_default(),
             lanes: Lanes::new(&maze),
             moorings,
             side_loads: IdVec::filled([0; 4], graph.nodes.len()),
@@ -83,6 +86,7 @@ impl<'a> Board<'a> {
         let outwards = [course[0].leg, course[course.len() - 1].leg.reversed()];
         [0, 1].map(|end| {
             let (side, node) = (self.maze.heading(outwards[end]), self.graph.edges[edge].ends()[end].node);
+            let side = if self.graph.inward(edge)[end] { side.opposite() } else { side };
             let offset: Point = self.maze.point(outwards[end]) - self.placement.boxes[node].min();
             Dock { anchor: Anchor { side, offset: offset[side.axis().other()] }, outwards: outwards[end] }
         })

@@ -12,7 +12,12 @@ pub(super) struct Boxes<'a> {
 
 impl<'a> Boxes<'a> {
     pub(super) fn new(rects: &'a IdVec<NodeId, Rect>) -> Boxes<'a> {
-        Boxes { rects, tree: RectIndex::new(rects.ids().zip(rects.iter().copied())) }
+        Boxes::some(rects, |_| true)
+    }
+
+    /// Only the boxes that pass `test` are found.
+    pub(super) fn some(rects: &'a IdVec<NodeId, Rect>, test: impl Fn(NodeId) -> bool) -> Boxes<'a> {
+        Boxes { rects, tree: RectIndex::new(rects.ids().filter(|&node| test(node)).map(|node| (node, rects[node]))) }
     }
 
     /// The boxes that share a point with `area`.

@@ -3,7 +3,7 @@
 //! Precondition: the kept routes are sound.
 //! Postcondition: every edge has a route that follows the rules of `Paths`; the kept ones are unchanged.
 
-use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, Message, Paths, Placement, Point, Rect};
+use orthopipe_schemas::{Anchor, Coord, EdgeId, Message, Paths, Placement, Point, Rect};
 
 use super::board::Board;
 use super::boxes::Boxes;
@@ -17,13 +17,14 @@ use super::reroute;
 use super::rings::Rings;
 use super::seeds::{self, Seed};
 use super::tracks::{Reach, Terrain};
+use crate::model::Model;
 use crate::{Effort, StageError};
 
 /// Keeps the numbers of the maze within 32 bits.
 const MOST_JUNCTIONS: usize = 1 << 29;
 
 pub(super) fn complete(
-    graph: &Graph,
+    graph: &Model,
     placement: &Placement,
     boxes: &Boxes<'_>,
     kept: Kept,
@@ -34,7 +35,7 @@ pub(super) fn complete(
     let rings = Rings::new(graph, boxes, costs.clearance)?;
     let moorings = Moorings::new(graph, rects, &kept.ports);
     let seeds = seeds::sow(graph, rects, &rings, &moorings, &routes, costs.clearance);
-    let mut maze = densest_maze(&Terrain::new(rects, &rings, costs.clearance), &seeds, placement)?;
+    let mut maze = densest_maze(&Terrain::new(graph, rects, &rings, costs.clearance), &seeds, placement)?;
     rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| maze.add_gate(gate));
     let mut board = Board::new(graph, placement, &rings.rings, costs, maze, moorings);
 
@@ -48,8 +49,8 @@ pub(super) fn complete(
     let mut chords = Chords::new(graph.edges.len());
     for id in given {
         let nodes = graph.edges[id].ends().map(|end| end.node);
-        let start = anchors(&routes[id], nodes.map(|node| rects[node])).map(|ends| ends[0]);
-        let dock = board.maze.docks[nodes[0]].iter().find(|dock| Some(dock.anchor) == start);
+        let start = anchors(&routes[id], nodes.map(|node| rects[node]), graph.inward(id)).map(|ends| ends[0]);
+        let dock = board.maze.docks_of(nodes[0], graph.inward(id)[0]).iter().find(|dock| Some(dock.anchor) == start);
         if let Some(legs) = dock.and_then(|&dock| board.maze.trace(dock, &routes[id])) {
             let course = board.thread(&legs, &mut chords);
             board.put(id, &course);

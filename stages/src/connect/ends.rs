@@ -1,6 +1,6 @@
 //! Where an edge may leave and enter its boxes, and what that costs.
 
-use orthopipe_schemas::{Coord, EdgeId, PX, PortId};
+use orthopipe_schemas::{Coord, Direction, EdgeId, PX, PortId};
 
 use super::board::Board;
 use super::costs::Cost;
@@ -35,7 +35,7 @@ impl Board<'_> {
         let offer = |dock: &Dock| (*dock, self.end_toll(edge, end, *dock));
         let mooring = at.port.and_then(|port| self.moorings.of_port[port]);
         let is_fixed = at.port.and_then(|port| self.graph.fixed_anchor(port, self.placement.boxes[at.node])).is_some();
-        let docks = &self.maze.docks[at.node];
+        let docks = self.maze.docks_of(at.node, self.graph.inward(edge)[end]);
         let mut offers: Vec<Offer> = docks
             .iter()
             .filter(|dock| mooring.is_some_and(|mooring| mooring.anchor == dock.anchor))
@@ -92,8 +92,9 @@ impl Board<'_> {
     pub(super) fn least_price(&self, edge: EdgeId) -> Cost {
         let [starts, ends] = self.offers(edge);
         let goal = Goal::new(&self.maze, self.costs.bend, ends);
-        let via =
-            |(dock, toll): Offer| toll + goal.estimate(self.maze.point(dock.outwards.reversed()), dock.anchor.side);
+        let via = |(dock, toll): Offer| {
+            toll + goal.estimate(self.maze.point(dock.outwards.reversed()), self.maze.heading(dock.outwards))
+        };
         starts.into_iter().map(via).min().unwrap_or(0)
     }
 
@@ -112,7 +113,9 @@ impl Board<'_> {
         let rects = ends.map(|end| self.placement.boxes[end.node]);
         let length = rects[end].size()[anchor.side.axis().other()];
         // Moving an end off the middle can shorten the route by as much, so a little more is charged for it.
-        let off_centre = (anchor.offset - length / 2).abs() * 9 / 8;
+        // On a frame, a straight edge matters more.
+        let off_centre =
+            (anchor.offset - length / 2).abs() * if self.graph.is_frame(ends[end].node) { 1 } else { 9 } / 8;
 
         let is_shared =
             ends[end].port.and_then(|port| self.moorings.of_port[port]).is_some_and(|mooring| mooring.users > 0);
@@ -122,7 +125,7 @@ impl Board<'_> {
         let near_corner = self.costs.side_toll(room, self.lanes.on(outwards).len() as u32);
         let crowding = if is_shared { 0 } else { self.costs.side_toll(length, load).max(near_corner) };
 
-        let leaves_the_flow = self.placement.flow.map(|flow| flow.side()).is_some_and(|out| {
+        let leaves_the_flow = self.flows.get(edge).and_then(|flow| flow.map(Direction::side)).is_some_and(|out| {
             let is_downstream = (rects[1].side(out.opposite()) - rects[0].side(out)) * out.sign() > 0;
             is_downstream && anchor.side != [out, out.opposite()][end]
         });

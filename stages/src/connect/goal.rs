@@ -31,7 +31,7 @@ impl Goal {
         let mut approaches: [Vec<Approach>; 4] = Default::default();
         for side in Side::ALL {
             let (axis, along) = (side.axis(), side.axis().other());
-            let docks = offers.iter().filter(|offer| offer.0.anchor.side == side);
+            let docks = offers.iter().filter(|offer| maze.heading(offer.0.outwards) == side);
             let docks = docks.map(|&(dock, toll)| (toll, maze.point(dock.outwards.reversed())));
             let Some((mut toll, middle)) = docks.clone().min() else { continue };
             let mut span = Span::between(middle[along], middle[along]);

@@ -5,11 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Anchor, Coord, EdgeId, Graph, IdVec, Message, Paths, Point, PortId, Subject};
+use orthopipe_schemas::{Anchor, Coord, EdgeId, Id, IdVec, Message, Paths, Point, PortId, Subject};
 use rayon::prelude::*;
 
 use super::boxes::Boxes;
 use super::mend::{Flaw, anchors, mend};
+use crate::model::Model;
 use crate::model::{PortRules, clockwise};
 
 /// How many edges a warning names.
@@ -25,7 +26,7 @@ pub(super) struct Kept {
 }
 
 impl Kept {
-    pub(super) fn nothing(graph: &Graph) -> Kept {
+    pub(super) fn nothing(graph: &Model) -> Kept {
         Kept {
             routes: IdVec::filled(Vec::new(), graph.edges.len()),
             ports: IdVec::filled(None, graph.ports.len()),
@@ -33,14 +34,19 @@ impl Kept {
         }
     }
 
-    pub(super) fn of(graph: &Graph, boxes: &Boxes<'_>, given: &Paths) -> Kept {
-        let pairs = graph.edges.par_iter().zip(&*given.routes).with_min_len(256);
-        let mut mended: Vec<_> = pairs.map(|(edge, route)| mend(graph, boxes, edge, route)).collect();
+    pub(super) fn of(graph: &Model, boxes: &Boxes<'_>, given: &Paths) -> Kept {
+        let pairs = given.routes.par_iter().enumerate().with_min_len(256);
+        let mut mended: Vec<_> = pairs.map(|(edge, route)| mend(graph, boxes, EdgeId::new(edge), route)).collect();
 
         let mut claims: Vec<(PortId, Anchor, usize)> = Vec::new();
         for (index, (edge, route)) in graph.edges.iter().zip(&mended).enumerate() {
             let rects = edge.ends().map(|end| boxes.rects[end.node]);
-            let ends = route.as_ref().ok().and_then(|route| anchors(route, rects)).into_iter().flatten();
+            let ends = route
+                .as_ref()
+                .ok()
+                .and_then(|route| anchors(route, rects, graph.inward(EdgeId::new(index))))
+                .into_iter()
+                .flatten();
             claims.extend(edge.ends().iter().zip(ends).filter_map(|(end, anchor)| Some((end.port?, anchor, index))));
         }
         claims.sort_by_key(|&(port, anchor, _)| (port, anchor.side, anchor.offset));
@@ -80,7 +86,7 @@ impl Kept {
 
 /// For each port, the point on a permitted side at which most of its edges end, but no two shared
 /// ports on one point. `claims` is sorted.
-fn most_claimed(graph: &Graph, claims: &[(PortId, Anchor, usize)]) -> IdVec<PortId, Option<Anchor>> {
+fn most_claimed(graph: &Model, claims: &[(PortId, Anchor, usize)]) -> IdVec<PortId, Option<Anchor>> {
     let (mut ports, mut shared) = (IdVec::filled(None, graph.ports.len()), BTreeSet::new());
     let mut ends_at = IdVec::<PortId, u32>::filled(0, graph.ports.len());
     graph.edges.iter().flat_map(|edge| edge.ends()).filter_map(|end| end.port).for_each(|port| ends_at[port] += 1);
@@ -99,7 +105,7 @@ fn most_claimed(graph: &Graph, claims: &[(PortId, Anchor, usize)]) -> IdVec<Port
 
 /// Of the ports whose order is fixed, leaves in place a longest subsequence that is in that order and has
 /// a coordinate to spare for each of the others.
-fn unmoor_disordered(graph: &Graph, boxes: &Boxes<'_>, ports: &mut IdVec<PortId, Option<Anchor>>) {
+fn unmoor_disordered(graph: &Model, boxes: &Boxes<'_>, ports: &mut IdVec<PortId, Option<Anchor>>) {
     for side in graph.ordered_sides() {
         let size = boxes.rects[graph.ports[side[0]].node].size();
         let with_slack = |(&port, rank): (&PortId, Coord)| {

@@ -96,6 +96,14 @@ impl Lanes {
         mut report: impl FnMut(usize, Move, u32),
     ) -> usize {
         let (own, mut looked_at) = (self.on(from.leg), 0);
+        // Routes that end on a frame have no chord there, and the others pass without a crossing.
+        if maze.border(from.leg).is_some() {
+            let is_left = |edge| own.clone().take(from.slot as usize).any(|left| left == edge);
+            for leg in maze.onwards(from.leg).into_iter().flatten() {
+                report(1, Move { leg, slot: self.on(leg).rposition(is_left).map_or(0, |lane| lane as u32 + 1) }, 0);
+            }
+            return own.len();
+        }
         own.clone().take(from.slot as usize).for_each(|edge| _ = chords.pass(edge));
         for (turn, leg) in maze.onwards(from.leg).into_iter().enumerate() {
             let Some(leg) = leg else { continue };
@@ -120,6 +128,9 @@ impl Lanes {
 
     /// Adds to `crossed` the routes that are crossed in going from one move to the next.
     pub(super) fn crossed(&self, maze: &Maze, [from, to]: [Move; 2], chords: &mut Chords, crossed: &mut Vec<EdgeId>) {
+        if maze.border(from.leg).is_some() {
+            return;
+        }
         let skipped = maze.onwards(from.leg).into_iter().flatten().take_while(|&leg| leg != to.leg);
         let passed = (self.on(from.leg).take(from.slot as usize))
             .chain(skipped.flat_map(|leg| self.on(leg)))

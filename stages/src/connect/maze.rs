@@ -58,6 +58,15 @@ pub(super) struct Dock {
     pub(super) outwards: Leg,
 }
 
+/// The border of a frame, as a route meets it.
+#[derive(Clone, Copy)]
+pub(super) struct Border {
+    pub(super) frame: NodeId,
+    /// Whether the route comes from outside.
+    pub(super) is_entered: bool,
+    pub(super) is_corner: bool,
+}
+
 pub(super) struct Maze {
     tracks: Vec<Track>,
     /// The first stop of each track, and the number of stops.
@@ -65,6 +74,10 @@ pub(super) struct Maze {
     stops: Vec<Stop>,
     /// By side, then by offset.
     pub(super) docks: IdVec<NodeId, Vec<Dock>>,
+    /// Likewise, those that lead into a frame.
+    inner_docks: IdVec<NodeId, Vec<Dock>>,
+    /// Whether each stop lies on the border of a frame, where no route may turn. Empty without frames.
+    is_on_border: Vec<bool>,
     gate_of_link: Vec<u32>,
     pub(super) gate_widths: IdVec<GateId, Coord>,
 }
@@ -102,9 +115,63 @@ impl Maze {
                     .extend((counts[index] > 1).then(|| Dock { anchor, outwards: Leg::new(stop - end, end == 0) }));
             }
         }
-        docks.iter_mut().for_each(|docks| docks.sort_unstable_by_key(|dock| (dock.anchor.side, dock.anchor.offset)));
-        let gate_of_link = vec![NONE; stops.len()];
-        Some(Maze { tracks, firsts, stops, docks, gate_of_link, gate_widths: IdVec::default() })
+        let (gate_of_link, inner_docks) = (vec![NONE; stops.len()], IdVec::filled(Vec::new(), rects.len()));
+        let (is_on_border, gate_widths) = Default::default();
+        let mut maze = Maze { tracks, firsts, stops, docks, inner_docks, is_on_border, gate_of_link, gate_widths };
+        maze.add_borders(rects);
+        for docks in maze.docks.iter_mut().chain(maze.inner_docks.iter_mut()) {
+            docks.sort_unstable_by_key(|dock| (dock.anchor.side, dock.anchor.offset));
+        }
+        Some(maze)
+    }
+
+    /// Puts a dock on either side of each point at which a track crosses the border of a frame.
+    fn add_borders(&mut self, rects: &IdVec<NodeId, Rect>) {
+        for (index, track) in self.tracks.iter().enumerate() {
+            let Some((frame, side)) = track.border else { continue };
+            self.is_on_border.resize(self.stops.len(), false);
+            for own in &self.stops[self.firsts[index] as usize..self.firsts[index + 1] as usize] {
+                let (stop, crossing) = (own.twin as usize, self.stops[own.twin as usize]);
+                let on_track =
+                    |other: &usize| self.stops.get(*other).is_some_and(|other| other.track == crossing.track);
+                // A track that runs along the border has junctions on it.
+                for near in [stop.wrapping_sub(1), stop, stop + 1].into_iter().filter(on_track) {
+                    if self.stops[near].at == crossing.at && self.stops[near].twin != NONE {
+                        self.is_on_border[near] = true;
+                        self.is_on_border[self.stops[near].twin as usize] = true;
+                    }
+                }
+                let anchor = Anchor { side, offset: own.at - rects[frame].min()[track.axis] };
+                if self.tracks[crossing.track as usize].border.is_none()
+                    && track.span.low < own.at
+                    && own.at < track.span.high
+                {
+                    for other in [stop.wrapping_sub(1), stop + 1].into_iter().filter(on_track) {
+                        let docks =
+                            if (other > stop) == (side.sign() > 0) { &mut self.docks } else { &mut self.inner_docks };
+                        docks[frame].push(Dock { anchor, outwards: Leg::new(stop.min(other), other > stop) });
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn docks_of(&self, node: NodeId, is_inward: bool) -> &[Dock] {
+        if is_inward { &self.inner_docks[node] } else { &self.docks[node] }
+    }
+
+    /// The border at which `leg` ends, if it does.
+    #[inline]
+    pub(super) fn border(&self, leg: Leg) -> Option<Border> {
+        self.is_on_border.get(leg.head()).filter(|&&is_on| is_on)?;
+        let twin = self.stops[self.stops[leg.head()].twin as usize];
+        let track = &self.tracks[twin.track as usize];
+        let (frame, side) = track.border?;
+        Some(Border {
+            frame,
+            is_entered: self.heading(leg) != side,
+            is_corner: [track.span.low, track.span.high].contains(&twin.at),
+        })
     }
 
     /// Marks the links that pass `gate`. A link that passes several belongs to the narrowest.
@@ -160,6 +227,9 @@ impl Maze {
             let other = if forwards { stop + 1 } else { stop.checked_sub(1)? };
             (self.stops.get(other)?.track == self.stops[stop].track).then(|| Leg::new(stop.min(other), forwards))
         };
+        if self.is_on_border.get(leg.head()) == Some(&true) {
+            return [None, leave(leg.head(), leg.is_forwards()), None];
+        }
         let twin = self.stops[leg.head()].twin as usize;
         let right_is_forwards = matches!(self.heading(leg), Side::East | Side::North);
         [leave(twin, !right_is_forwards), leave(leg.head(), leg.is_forwards()), leave(twin, right_is_forwards)]
@@ -169,6 +239,9 @@ impl Maze {
     pub(super) fn trace(&self, start: Dock, route: &[Point]) -> Option<Vec<Leg>> {
         let (mut legs, mut corners) = (vec![start.outwards], route[1..].windows(2).peekable());
         while let Some(&leg) = legs.last().filter(|&&leg| self.junction(leg).is_some()) {
+            if corners.peek().is_none() && self.border(leg).is_some() && route.last() == Some(&self.point(leg)) {
+                break;
+            }
             let turn = corners.next_if(|pair| pair[0] == self.point(leg));
             let heading = turn.map_or(Some(self.heading(leg)), |pair| Side::of_segment(pair[0], pair[1]))?;
             legs.push(self.onwards(leg).into_iter().flatten().find(|&next| self.heading(next) == heading)?);

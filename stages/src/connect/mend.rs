@@ -4,9 +4,11 @@
 //! Postcondition: the route is orthogonal, joins the borders of its boxes at right angles, enters no box and
 //! does not meet itself; or it has a [`Flaw`]. A route that was sound is unchanged.
 
-use orthopipe_schemas::{Anchor, Axis, Coord, Edge, Graph, PX, Point, Rect, Side};
+use orthopipe_schemas::{Anchor, Axis, Coord, Edge, EdgeId, PX, Point, Rect, Side};
 
+use super::borders;
 use super::boxes::{Boxes, gap};
+use crate::model::Model;
 use crate::model::PortRules;
 
 /// A deviation up to this size is taken for rounding.
@@ -25,6 +27,7 @@ pub(super) enum Flaw {
     Detached,
     Obstructed,
     BreaksPort,
+    BreaksFrame,
 }
 
 impl Flaw {
@@ -37,11 +40,13 @@ impl Flaw {
             Flaw::Detached => "a route that does not lead from box to box",
             Flaw::Obstructed => "a route through a box",
             Flaw::BreaksPort => "a route that breaks a port constraint",
+            Flaw::BreaksFrame => "a route that meets a frame where it must not",
         }
     }
 }
 
-pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point]) -> Result<Vec<Point>, Flaw> {
+pub(super) fn mend(graph: &Model, boxes: &Boxes<'_>, id: EdgeId, given: &[Point]) -> Result<Vec<Point>, Flaw> {
+    let (edge, inward) = (&graph.edges[id], graph.inward(id));
     let rects = edge.ends().map(|end| boxes.rects[end.node]);
     let fixed = edge.ends().map(|end| end.port.and_then(|port| graph.fixed_anchor(port, boxes.rects[end.node])));
     let returns = returns_to_its_port(graph, boxes, edge);
@@ -49,11 +54,12 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
         let alternates = |three: &[Point]| Axis::of_segment(three[0], three[1]) != Axis::of_segment(three[1], three[2]);
         is_orthogonal(route)
             && route.windows(3).all(alternates)
-            && anchors(route, rects).is_some()
+            && anchors(route, rects, inward).is_some()
             && (returns || first_meeting(route).is_none())
     };
     let on_fixed = |route: &[Point]| {
-        anchors(route, rects).is_some_and(|ends| (0..2).all(|end| fixed[end].is_none_or(|spot| spot == ends[end])))
+        anchors(route, rects, inward)
+            .is_some_and(|ends| (0..2).all(|end| fixed[end].is_none_or(|spot| spot == ends[end])))
     };
 
     let route = if given.len() <= MOST_CORNERS && is_attached(given) && on_fixed(given) {
@@ -77,7 +83,11 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
         let attached = |shift: Coord| {
             let mut route = tidy.clone();
             for end in 0..2 {
-                attach(&mut route, rects[end], fixed[end], shift)?;
+                if inward[end] {
+                    attach_inside(&mut route, rects[end])?
+                } else {
+                    attach(&mut route, rects[end], fixed[end], shift)?
+                };
                 route.reverse();
             }
             Some(if returns { route } else { without_cycles(route) }).filter(|route| is_attached(route))
@@ -86,8 +96,13 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
     };
     if !on_fixed(&route) {
         Err(Flaw::BreaksPort)
-    } else if route.windows(2).any(|pair| boxes.entered_by(Rect::between(pair[0], pair[1])).next().is_some()) {
+    } else if route
+        .windows(2)
+        .any(|pair| boxes.entered_by(Rect::between(pair[0], pair[1])).any(|node| !graph.is_frame(node)))
+    {
         Err(Flaw::Obstructed)
+    } else if graph.is_nested() && !borders::are_respected(graph, boxes, id, &route) {
+        Err(Flaw::BreaksFrame)
     } else {
         Ok(route)
     }
@@ -95,23 +110,23 @@ pub(super) fn mend(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge, given: &[Point
 
 /// Whether both ends of `edge` are at one declared port, so that its route has to meet itself. Ports that are
 /// fixed to one spot count as one.
-pub(super) fn returns_to_its_port(graph: &Graph, boxes: &Boxes<'_>, edge: &Edge) -> bool {
+pub(super) fn returns_to_its_port(graph: &Model, boxes: &Boxes<'_>, edge: &Edge) -> bool {
     let Some((a, b)) = edge.source.port.zip(edge.target.port).filter(|_| edge.is_loop()) else { return false };
     let spot = |port| graph.fixed_anchor(port, boxes.rects[edge.source.node]);
     a == b || spot(a).is_some() && spot(a) == spot(b)
 }
 
 /// Where `route` leaves the boxes of its source and target, if it does so at right angles between the corners.
-pub(super) fn anchors(route: &[Point], rects: [Rect; 2]) -> Option<[Anchor; 2]> {
-    let anchor = |end: Point, next: Point, rect: Rect| {
-        let side = Side::of_segment(end, next)?;
+pub(super) fn anchors(route: &[Point], rects: [Rect; 2], inward: [bool; 2]) -> Option<[Anchor; 2]> {
+    let anchor = |end: Point, next: Point, rect: Rect, is_inward: bool| {
+        let side = Side::of_segment(end, next)?.turned(2 * i32::from(is_inward));
         let along = side.axis().other();
         let offset = end[along] - rect.min()[along];
         (end[side.axis()] == rect.side(side) && 0 < offset && offset < rect.size()[along])
             .then_some(Anchor { side, offset })
     };
     let (&[first, second], &[last_but_one, last]) = (route.first_chunk()?, route.last_chunk()?);
-    Some([anchor(first, second, rects[0])?, anchor(last, last_but_one, rects[1])?])
+    Some([anchor(first, second, rects[0], inward[0])?, anchor(last, last_but_one, rects[1], inward[1])?])
 }
 
 fn is_orthogonal(route: &[Point]) -> bool {
@@ -165,6 +180,12 @@ fn without_cycles(mut route: Vec<Point>) -> Vec<Point> {
         route = without_spikes(route);
     }
     route
+}
+
+/// Makes a route that runs into the frame `rect` start on its border.
+fn attach_inside(route: &mut [Point], rect: Rect) -> Option<()> {
+    let side = Side::of_segment(route[0], *route.get(1)?)?.opposite();
+    ((route[0][side.axis()] - rect.side(side)).abs() <= NEAR).then(|| route[0][side.axis()] = rect.side(side))
 }
 
 /// Makes the route start on the border of `rect`. A first segment that misses the side by up to `shift` is

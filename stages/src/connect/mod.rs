@@ -1,6 +1,9 @@
 //! The `connect` stage: routes edges around boxes that it does not move.
+//!
+//! Only where frames do not hold their members does it first mend the placement.
 
 mod board;
+mod borders;
 mod boxes;
 mod complete;
 mod costs;
@@ -21,14 +24,15 @@ mod tests;
 mod thin;
 mod tracks;
 
-use orthopipe_schemas::{Graph, Kind, Paths, Placement, from_px, to_px};
+use orthopipe_schemas::{Kind, Paths, Payload, Placement, from_px, to_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::boxes::Boxes;
 use self::costs::Costs;
 use self::keep::Kept;
-use crate::model::{GAP, Prices};
+use crate::model::{GAP, Model, Prices};
+use crate::separate::mended_frames;
 use crate::support::within;
 use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
@@ -70,7 +74,10 @@ impl Stage for Connect {
     const WRITES: &'static [Kind] = &[Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Placement], optional: if self.keep { &[Kind::Paths] } else { &[] } }
+        Reads {
+            required: &[Kind::Graph, Kind::Placement],
+            optional: if self.keep { &[Kind::Nesting, Kind::Paths] } else { &[Kind::Nesting] },
+        }
     }
 
     fn check_options(&self) -> Result<(), StageError> {
@@ -82,7 +89,11 @@ impl Stage for Connect {
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         self.check_options()?;
         let [crossing, bend, clearance] = [self.crossing_weight, self.bend_weight, self.clearance].map(from_px);
-        let (graph, placement) = (inputs.get::<Graph>()?, inputs.get::<Placement>()?);
+        let (graph, placement) = (&Model::of(inputs)?, inputs.get::<Placement>()?);
+        if let Some((mended, warning)) = mended_frames(graph, placement) {
+            let mended = Payload::from(mended);
+            return Ok(self.run(&inputs.and(&mended))?.and(mended.clone()).warning([warning]));
+        }
         let (costs, boxes) = (Costs { crossing, bend, clearance }, Boxes::new(&placement.boxes));
         let given = inputs.optional::<Paths>().filter(|_| self.keep);
         let kept = given.map_or_else(|| Kept::nothing(graph), |given| Kept::of(graph, &boxes, given));

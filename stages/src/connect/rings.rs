@@ -1,13 +1,14 @@
 //! Draws a ring round each box, on which routes pass it, and finds the narrow gaps between boxes.
 //!
 //! Precondition: none; boxes that overlap or touch are reported.
-//! Postcondition: each ring lies strictly outside its box, and no two rings overlap. Across a narrow gap, both
+//! Postcondition: each ring lies strictly outside its box, and inside its frame; no two rings of a region overlap. Across a narrow gap, both
 //! rings share its middle line.
 
-use orthopipe_schemas::{Axis, Coord, Graph, IdVec, Message, NodeId, Point, Rect, Side, Span, Subject};
+use orthopipe_schemas::{Axis, Coord, IdVec, Message, NodeId, Point, Rect, Side, Span, Subject};
 
 use super::boxes::{Boxes, gap};
 use crate::StageError;
+use crate::model::Model;
 
 /// The least gap with a line of whole coordinates inside it.
 const LEAST_GAP: Coord = 2;
@@ -28,12 +29,14 @@ pub(super) struct Rings {
     pub(super) rings: IdVec<NodeId, Rect>,
     /// The area round each box that only its own edges enter.
     pub(super) margins: IdVec<NodeId, Rect>,
+    /// For each frame, the ring between its border and its members.
+    pub(super) inner: IdVec<NodeId, Option<Rect>>,
     pub(super) gates: Vec<Gate>,
 }
 
 impl Rings {
-    pub(super) fn new(graph: &Graph, boxes: &Boxes<'_>, clearance: Coord) -> Result<Rings, StageError> {
-        reject_meetings(boxes)?;
+    pub(super) fn new(graph: &Model, boxes: &Boxes<'_>, clearance: Coord) -> Result<Rings, StageError> {
+        reject_meetings(graph, boxes)?;
         let mut wanted = IdVec::<NodeId, _>::filled([clearance; 4], graph.nodes.len());
         for (id, port) in graph.ports.entries() {
             for side in Side::ALL.into_iter().filter(|&side| graph.fixed_side(id).is_none_or(|fixed| fixed == side)) {
@@ -44,10 +47,20 @@ impl Rings {
         let roomy = boxes.rects.entries().map(|(node, &rect)| grown(rect, wanted[node])).collect();
         let neighbours = Boxes::new(&roomy);
 
-        let mut found = Rings { rings: IdVec::default(), margins: IdVec::default(), gates: Vec::new() };
+        let insides: IdVec<NodeId, _> = graph.nodes.ids().map(|node| inside(graph, boxes.rects, node)).collect();
+        let inner = insides.iter().map(|inside| {
+            inside.map(|(usable, hull)| {
+                grown(usable, Side::ALL.map(|side| -((usable.side(side) - hull.side(side)).abs() / 2).min(clearance)))
+            })
+        });
+        let mut found =
+            Rings { rings: IdVec::default(), margins: IdVec::default(), inner: inner.collect(), gates: Vec::new() };
         for (node, &rect) in boxes.rects.entries() {
             let mut shares: [Option<Coord>; 4] = [None; 4];
-            for other in neighbours.meeting(roomy[node].inflated(4 * clearance)).filter(|&other| other != node) {
+            for other in neighbours
+                .meeting(roomy[node].inflated(4 * clearance))
+                .filter(|&other| other != node && graph.parent(other) == graph.parent(node))
+            {
                 let beyond = boxes.rects[other];
                 let (axis, width) = gap(rect, beyond);
                 let side = Side::facing(axis, beyond.min()[axis] > rect.min()[axis]);
@@ -64,7 +77,18 @@ impl Rings {
                     found.gates.push(Gate { axis: axis.other(), at, opening });
                 }
             }
-            let ring: [Coord; 4] = std::array::from_fn(|side| shares[side].unwrap_or(wanted[node][side]));
+            let mut ring: [Coord; 4] = std::array::from_fn(|side| shares[side].unwrap_or(wanted[node][side]));
+            for (side, (usable, _)) in
+                Side::ALL.into_iter().filter_map(|side| Some((side, insides[graph.parent(node)?]?)))
+            {
+                let (opening, axis) = (Span::between(rect.side(side), usable.side(side)), side.axis().other());
+                ring[side as usize] = ring[side as usize].min(opening.length() / 2);
+                found.gates.extend((opening.length() < 6 * clearance).then(|| Gate {
+                    axis,
+                    at: rect.centre()[axis],
+                    opening,
+                }));
+            }
             found.rings.push(grown(rect, ring));
             found
                 .margins
@@ -72,6 +96,14 @@ impl Rings {
         }
         Ok(found)
     }
+}
+
+/// If `node` is a frame: the room in it, without that of the title where the members leave it free, and the
+/// rectangle round the members.
+fn inside(graph: &Model, rects: &IdVec<NodeId, Rect>, node: NodeId) -> Option<(Rect, Rect)> {
+    let hull = Rect::around(graph.members(Some(node)).iter().map(|&member| rects[member]))?;
+    let band = Some(graph.title_band(node)).filter(|band| rects[node].y + band + LEAST_GAP <= hull.y);
+    Some((grown(rects[node], [-band.unwrap_or(0), 0, 0, 0]), hull))
 }
 
 /// The part of a gap that goes to a box which wants `own`, when the box across it wants `theirs`.
@@ -87,9 +119,12 @@ fn grown(rect: Rect, [north, east, south, west]: [Coord; 4]) -> Rect {
 }
 
 /// Fails, naming the first few, if boxes overlap or touch.
-fn reject_meetings(boxes: &Boxes<'_>) -> Result<(), StageError> {
+fn reject_meetings(graph: &Model, boxes: &Boxes<'_>) -> Result<(), StageError> {
     let pairs = boxes.rects.entries().filter_map(|(node, &rect)| {
-        let other = boxes.meeting(rect.inflated(LEAST_GAP - 1)).filter(|&other| other > node).min()?;
+        let other = boxes
+            .meeting(rect.inflated(LEAST_GAP - 1))
+            .filter(|&other| other > node && graph.parent(other) == graph.parent(node))
+            .min()?;
         Some((node, other, gap(rect, boxes.rects[other]).1))
     });
     let pairs: Vec<_> = pairs.take(NAMED_PAIRS + 1).collect();

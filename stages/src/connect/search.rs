@@ -9,8 +9,9 @@ use super::board::Board;
 use super::costs::Cost;
 use super::goal::Goal;
 use super::lanes::{Chords, Move};
-use super::maze::{Dock, Leg, Maze};
+use super::maze::{Border, Dock, Leg, Maze};
 use super::queue::Queue;
+use crate::model::Region;
 use crate::support::checkpoint;
 
 /// The number of no arrival.
@@ -30,6 +31,7 @@ struct Arrival {
     /// The previous arrival of the same leg.
     sibling: u32,
     is_beaten: bool,
+    is_last: bool,
 }
 
 impl Arrival {
@@ -54,12 +56,21 @@ struct Frontier {
     /// The weight of the estimate, in quarters.
     greed: Cost,
     bound: Cost,
+    /// The regions in which the search starts and finishes.
+    regions: [Region; 2],
 }
 
 impl Search {
     pub(super) fn new(board: &Board<'_>) -> Search {
         let latest_of_leg = vec![NONE; 2 * board.maze.links()];
-        let frontier = Frontier { arrivals: Vec::new(), latest_of_leg, queue: Queue::default(), greed: 4, bound: 0 };
+        let frontier = Frontier {
+            arrivals: Vec::new(),
+            latest_of_leg,
+            queue: Queue::default(),
+            greed: 4,
+            bound: 0,
+            regions: [None; 2],
+        };
         Search { chords: Chords::new(board.graph.edges.len()), work: 0, frontier }
     }
 
@@ -77,8 +88,10 @@ impl Search {
         let load = |node| board.side_loads[node].iter().sum::<u32>();
         let [source, target] = board.graph.edges[edge].ends().map(|end| end.node);
         let backwards = load(source) > load(target);
+        self.frontier.regions = board.graph.end_regions(edge);
         if backwards {
             std::mem::swap(&mut starts, &mut ends);
+            self.frontier.regions.reverse();
         }
         let (goal, frontier) = (Goal::new(&board.maze, board.costs.bend, ends), &mut self.frontier);
         frontier.reset(bound.unwrap_or(Cost::MAX));
@@ -92,7 +105,7 @@ impl Search {
             if arrival.is_beaten {
                 continue;
             }
-            if board.maze.junction(arrival.taken.leg).is_none() {
+            if arrival.is_last {
                 let mut legs = frontier.legs_back_from(number);
                 if !backwards {
                     legs = legs.into_iter().rev().map(Leg::reversed).collect();
@@ -130,7 +143,13 @@ impl Frontier {
     /// Queues `taken`, begun at `cost`, unless another arrival gets to its slot as cheaply by changing lanes.
     fn reach(&mut self, board: &Board<'_>, goal: &Goal, taken: Move, cost: Cost, parent: u32) {
         let mut cost = cost + board.leg_cost(taken.leg);
-        let is_last = board.maze.junction(taken.leg).is_none();
+        let mut is_last = board.maze.junction(taken.leg).is_none();
+        if let Some(Border { frame, is_entered, is_corner }) = board.maze.border(taken.leg) {
+            // A route only leaves the frames round its start and enters those round its goal, so it crosses none twice.
+            let must_cross =
+                self.regions.map(|region| board.graph.is_within(region, frame)) == [!is_entered, is_entered];
+            is_last = is_corner || !must_cross;
+        }
         if is_last {
             let Some(toll) = goal.toll(taken.leg) else { return };
             cost += toll;
@@ -150,7 +169,7 @@ impl Frontier {
         let estimate =
             if is_last { 0 } else { goal.estimate(board.maze.point(taken.leg), board.maze.heading(taken.leg)) };
         if cost + estimate < self.bound {
-            let arrival = Arrival { taken, cost, estimate, parent, sibling, is_beaten: false };
+            let arrival = Arrival { taken, cost, estimate, parent, sibling, is_beaten: false, is_last };
             self.arrivals.push(arrival);
             self.latest_of_leg[taken.leg.index()] = self.arrivals.len() as u32;
             self.queue.push(arrival.priority(self.greed), self.arrivals.len() as u32);

@@ -3,10 +3,11 @@
 //! Any segment of a route can slide sideways, at no cost in bends or crossings, until it rests on a ring, on
 //! another route or in the middle of a side. So those lines suffice.
 
-use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, Graph, IdVec, NodeId, Point, Rect, Side, Span};
+use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, IdVec, NodeId, Point, Rect, Side, Span};
 
 use super::moorings::Moorings;
 use super::rings::{Gate, Rings};
+use crate::model::Model;
 
 /// A stretch of a line that is free of boxes. It grows into a track.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +39,8 @@ pub(super) struct Track {
     /// The boxes that an edge may enter at its low and its high end.
     pub(super) ends: [Option<NodeId>; 2],
     pub(super) is_spare: bool,
+    /// The side of a frame that it is, if it is one. Routes only cross such a track, or end on it.
+    pub(super) border: Option<(NodeId, Side)>,
 }
 
 /// The least distance of a new end from the corners of a side of `length`.
@@ -54,7 +57,7 @@ pub(super) fn outline(rect: Rect) -> [Seed; 4] {
 }
 
 pub(super) fn sow(
-    graph: &Graph,
+    graph: &Model,
     rects: &IdVec<NodeId, Rect>,
     rings: &Rings,
     moorings: &Moorings,
@@ -62,6 +65,11 @@ pub(super) fn sow(
     clearance: Coord,
 ) -> Vec<Seed> {
     let mut seeds: Vec<Seed> = rings.rings.iter().flat_map(|&ring| outline(ring)).collect();
+    for (frame, inner) in rings.inner.entries().filter_map(|(frame, &inner)| Some((frame, inner?))) {
+        // The inner ring reaches through the border to the outer one.
+        let through = |side: Seed| Seed { span: rings.rings[frame].span(side.axis), ..side };
+        seeds.extend(outline(inner).map(through));
+    }
     for pair in kept.iter().flat_map(|route| route.windows(2)) {
         seeds.extend(Axis::of_segment(pair[0], pair[1]).map(|axis| Seed::between(axis, pair[0], pair[1])));
     }
@@ -104,15 +112,17 @@ pub(super) fn sow(
         let (axis, point) = (anchor.side.axis(), anchor.point(rects[node]));
         if let Some((area, _)) = needs[node].filter(|_| (1..rects[node].size()[axis.other()]).contains(&anchor.offset))
         {
+            let from =
+                rings.inner[node].map_or(point, |inner| Point::on(axis, inner.side(anchor.side), point[axis.other()]));
             let on_ring = Point::on(axis, rings.rings[node].side(anchor.side), point[axis.other()]);
-            seeds.push(Seed { wish: area.span(axis), ..Seed::between(axis, point, on_ring) });
+            seeds.push(Seed { wish: area.span(axis), ..Seed::between(axis, from, on_ring) });
         }
     }
     seeds
 }
 
 /// Gates that limit how many parallel edges run straight between two boxes that barely face each other.
-pub(super) fn straits(graph: &Graph, rects: &IdVec<NodeId, Rect>) -> Vec<Gate> {
+pub(super) fn straits(graph: &Model, rects: &IdVec<NodeId, Rect>) -> Vec<Gate> {
     let ends = graph.edges.iter().map(|edge| (edge.source.node, edge.target.node));
     let mut pairs: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
     pairs.sort_unstable();

@@ -7,10 +7,12 @@
 use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Rect, Side, Span};
 use rayon::prelude::*;
 
+use super::borders;
 use super::boxes::Boxes;
 use super::rings::Rings;
 use super::seeds::{Seed, Track, corner_room, outline};
 use super::thin::thinned;
+use crate::model::Model;
 
 /// How far tracks grow. Unlimited tracks may cross quadratically often, so large inputs get a coarse lattice
 /// of highways, and tracks that reach only a few of them.
@@ -24,6 +26,7 @@ pub(super) enum Reach {
 }
 
 pub(super) struct Terrain<'a> {
+    graph: &'a Model,
     rects: &'a IdVec<NodeId, Rect>,
     rings: &'a IdVec<NodeId, Rect>,
     margins: Boxes<'a>,
@@ -31,8 +34,19 @@ pub(super) struct Terrain<'a> {
 }
 
 impl<'a> Terrain<'a> {
-    pub(super) fn new(rects: &'a IdVec<NodeId, Rect>, rings: &'a Rings, clearance: Coord) -> Terrain<'a> {
-        Terrain { rects, rings: &rings.rings, margins: Boxes::new(&rings.margins), clearance }
+    pub(super) fn new(
+        graph: &'a Model,
+        rects: &'a IdVec<NodeId, Rect>,
+        rings: &'a Rings,
+        clearance: Coord,
+    ) -> Terrain<'a> {
+        Terrain {
+            graph,
+            rects,
+            rings: &rings.rings,
+            margins: Boxes::some(&rings.margins, |node| !graph.is_frame(node)),
+            clearance,
+        }
     }
 
     pub(super) fn tracks(&self, seeds: &[Seed], reach: Reach) -> Vec<Track> {
@@ -58,7 +72,13 @@ impl<'a> Terrain<'a> {
                 tracks.extend(self.pieces(axis, at, border.span(axis)));
             }
         }
-        thinned(merged(tracks), &self.margins, 4 * self.clearance)
+        let mut tracks = merged(tracks);
+        if !self.graph.is_nested() {
+            return thinned(tracks, &self.margins, 4 * self.clearance);
+        }
+        tracks.extend(borders::tracks(self.graph, self.rects));
+        tracks.sort_unstable();
+        tracks
     }
 
     /// Coordinates on `axis` that leave about four boxes to each cell of the lattice.
@@ -96,6 +116,7 @@ impl<'a> Terrain<'a> {
             span: Span { low, high },
             ends: [low_end, high_end],
             is_spare: seed.is_spare,
+            border: None,
         }
     }
 

@@ -1,6 +1,7 @@
 //! What is to be drawn, as every algorithm sees it. No algorithm cares which artifact a fact came from.
 
 mod layout;
+mod nesting;
 mod pack;
 mod parts;
 mod port_rules;
@@ -11,6 +12,7 @@ use orthopipe_schemas::{Graph, Nesting};
 
 use crate::{Inputs, StageError};
 pub(crate) use layout::Layout;
+pub(crate) use nesting::{Region, TITLE_MARGIN};
 pub(crate) use parts::{Packing, Part};
 pub(crate) use port_rules::{Binding, PortRules, clockwise};
 pub(crate) use prices::{GAP, Prices};
@@ -21,17 +23,32 @@ pub(crate) use seats::{Seat, SeatId, Seats, spread};
 pub(crate) struct Model {
     graph: Graph,
     nesting: Nesting,
+    tree: nesting::Tree,
 }
 
 impl Model {
     pub(crate) fn of(inputs: &Inputs<'_>) -> Result<Model, StageError> {
-        Ok(Model { graph: inputs.get::<Graph>()?.clone(), nesting: inputs.optional().cloned().unwrap_or_default() })
+        Ok(Model::new(inputs.get::<Graph>()?.clone(), inputs.optional().cloned().unwrap_or_default()))
+    }
+
+    pub(crate) fn new(graph: Graph, nesting: Nesting) -> Model {
+        Model { tree: nesting::Tree::new(&graph, &nesting), graph, nesting }
+    }
+
+    /// For changes that leave the members of groups and the ends of edges alone.
+    pub(crate) fn graph_mut(&mut self) -> &mut Graph {
+        &mut self.graph
+    }
+
+    /// The frames as the artifact has them.
+    pub(crate) fn nesting(&self) -> &Nesting {
+        &self.nesting
     }
 }
 
 impl From<&Graph> for Model {
     fn from(graph: &Graph) -> Model {
-        Model { graph: graph.clone(), ..Model::default() }
+        Model::new(graph.clone(), Nesting::default())
     }
 }
 

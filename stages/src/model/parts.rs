@@ -7,6 +7,7 @@ use orthopipe_schemas::{
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
+use super::nesting::Tree;
 use super::pack::pack;
 use super::{GAP, Layout, Model};
 use crate::StageError;
@@ -17,7 +18,7 @@ pub(crate) struct Part {
     pub(crate) model: Model,
     pub(crate) nodes: IdVec<NodeId, NodeId>,
     pub(crate) edges: IdVec<EdgeId, EdgeId>,
-    ports: IdVec<PortId, PortId>,
+    pub(crate) ports: IdVec<PortId, PortId>,
     labels: IdVec<LabelId, LabelId>,
 }
 
@@ -85,9 +86,8 @@ impl Model {
 
     /// The parts in the order of their first nodes. Elements keep their order.
     pub(crate) fn split(&self) -> Vec<Part> {
-        let frame_of = |node: &Node| Some(self.nesting.frames.get(node.group?)?.node);
         let mut sets = UnionFind::<u32>::new(self.nodes.len());
-        let memberships = self.nodes.entries().filter_map(|(id, node)| Some([id, frame_of(node)?]));
+        let memberships = self.nodes.ids().filter_map(|node| Some([node, self.parent(node)?]));
         for [a, b] in self.edges.iter().map(|edge| edge.ends().map(|end| end.node)).chain(memberships) {
             sets.union(a.0, b.0);
         }
@@ -134,9 +134,10 @@ impl Model {
             let group = node.group.and_then(|group| groups.get(group)).copied();
             parts[at].model.graph.nodes.push(Node { group, ..*node });
         }
-        for Model { graph, nesting } in parts.iter_mut().map(|part| &mut part.model) {
+        for Model { graph, nesting, tree } in parts.iter_mut().map(|part| &mut part.model) {
             graph.groups = nesting.frames.iter().map(|frame| graph.nodes[frame.node].group).collect();
             graph.direction = self.direction;
+            *tree = Tree::new(graph, nesting);
         }
         parts
     }

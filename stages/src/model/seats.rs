@@ -16,6 +16,7 @@ pub(crate) struct Seat {
     pub(crate) binding: Option<Binding>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Seats {
     /// Those of ports first.
     pub(crate) all: IdVec<SeatId, Seat>,

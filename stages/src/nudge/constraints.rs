@@ -4,11 +4,11 @@
 //! Postcondition: positions that keep every gap leave the drawing's crossings as they are, each segment its direction,
 //! and the spacing between all that is within reach.
 
-use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX};
+use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX, Side};
 use rayon::slice::ParallelSliceMut;
 
 use super::owners::Owners;
-use super::rig::{Foot, LineId, Rig};
+use super::rig::{Foot, LineId, Rig, Role};
 use super::sweep::{Object, Reach, Sweep, sweep};
 
 /// The least length of an edge's first and last segment, whatever the spacing: room for an arrowhead.
@@ -57,6 +57,7 @@ impl Constraints {
         }
         gaps.extend(margins(rig, axis, &feet));
         gaps.extend(stubs(rig, axis));
+        gaps.extend(containment(rig, axis));
         Constraints { axis, order, gaps, outermost, steps, feet }
     }
 
@@ -104,6 +105,13 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
     } else {
         delta.max(solid + (delta + 1) / 2)
     };
+    let least = match rig.lines[low.line].role {
+        // No track runs level with a title, so only the edges that cross the top of its frame can be in its way.
+        Role::Side(frame, Side::North) if low.offset.is_none() && rig.graph.is_frame(frame) => {
+            least + rig.graph.title_band(frame)
+        }
+        _ => least,
+    };
     let least = owners.room(low.line, high.line).map_or(least, |room| room.min(least));
     Some(Gap { low: low.line, high: high.line, least, solid: solid.min(least).max(0) })
 }
@@ -142,11 +150,24 @@ fn margins<'a>(rig: &'a Rig<'_>, axis: Axis, feet: &'a [Foot]) -> impl Iterator<
     })
 }
 
+/// Keeps each member its inset from the sides of its frame.
+fn containment<'a>(rig: &'a Rig<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 'a {
+    rig.graph.nodes.ids().filter_map(|node| Some((node, rig.graph.parent(node)?))).flat_map(move |(node, frame)| {
+        let ([inner_low, inner_high], [low, high]) = (rig.sides(node, axis), rig.sides(frame, axis));
+        [(low, inner_low, false), (inner_high, high, true)].map(|(low, high, positive)| Gap {
+            low,
+            high,
+            least: rig.graph.inset(frame, Side::facing(axis, positive), rig.delta),
+            solid: 0,
+        })
+    })
+}
+
 /// Gives the first and the last segment of each edge their length, from the outer side of the port.
 fn stubs<'a>(rig: &'a Rig<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 'a {
-    rig.routes.iter().zip(&rig.graph.edges).flat_map(move |(route, edge)| {
+    rig.routes.entries().flat_map(move |(edge, route)| {
         let last = route.len() - 1;
-        let depths = edge.ends().map(|end| rig.depth(end.port));
+        let depths = rig.depths(edge);
         let depths = if last == 2 { [depths[0] + depths[1]; 2] } else { depths };
         [(route[0], route[2], depths[0]), (route[last], route[last - 2], depths[1])]
             .into_iter()

@@ -75,7 +75,8 @@ impl Stage for Nudge {
     const WRITES: &'static [Kind] = &[Kind::Drawing];
 
     fn reads(&self) -> Reads {
-        let optional: &[Kind] = if self.mode == NudgeMode::Constrained { &[Kind::Ports] } else { &[] };
+        let optional: &[Kind] =
+            if self.mode == NudgeMode::Constrained { &[Kind::Nesting, Kind::Ports] } else { &[Kind::Nesting] };
         Reads { required: &[Kind::Graph, Kind::Placement, Kind::Paths, Kind::Orders], optional }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use orthopipe_schemas::{
-    Coord, Drawing, EdgeId, Graph, LabelId, Message, Orders, Paths, Placement, Ports, Rect, Spacing, Subject,
+    Coord, Drawing, EdgeId, LabelId, Message, Orders, Paths, Placement, Ports, Rect, Spacing, Subject,
 };
 
 use super::centre::centre;
@@ -13,7 +13,7 @@ use super::rig::{LineId, Rig};
 use super::{constrained, labels};
 use crate::StageError;
 use crate::model::{Model, Packing, Part, PortRules};
-use crate::quality::{self, Fault, FaultKind};
+use crate::quality::{self, Fault, FaultKind, Review};
 use crate::solver::Solver;
 
 /// The most places that warnings name one by one.
@@ -41,7 +41,7 @@ impl Job<'_> {
         drawing.spacing = Spacing { delta: self.delta, constrained: false };
         // Only ports with fixed positions can leave too little room.
         let has_fixed_ports = self.graph.nodes.ids().any(|node| self.graph.has_fixed_ports(node));
-        let warnings = if has_fixed_ports { summary(quality::concessions(self.graph, &drawing)) } else { Vec::new() };
+        let warnings = if has_fixed_ports { summary(review(self.graph, &drawing).concessions) } else { Vec::new() };
         Ok((drawing, warnings))
     }
 
@@ -79,7 +79,7 @@ impl Job<'_> {
         let unanchored = (!anchored.is_empty()).then(|| rig.clone());
         constrained::nudge(&mut rig, &anchored, self.passes, self.solver);
         let mut drawing = self.finish(rig, true);
-        let first_fault = |drawing: &Drawing| quality::check(self.graph, drawing).into_iter().next();
+        let first_fault = |drawing: &Drawing| review(self.graph, drawing).faults.into_iter().next();
         let (mut fault, mut warnings) = (first_fault(&drawing), Vec::new());
         if let (Some(Fault { message, .. }), Some(mut rig)) = (&fault, unanchored) {
             let text = format!("ports were moved along their sides, since otherwise {}", message.text);
@@ -89,7 +89,7 @@ impl Job<'_> {
             fault = first_fault(&drawing);
         }
 
-        let concessions = quality::concessions(self.graph, &drawing);
+        let concessions = review(self.graph, &drawing).concessions;
         if let Some(fault) = fault {
             // A port that has no room beside its box is the likely cause of the rest.
             let cause =
@@ -104,7 +104,7 @@ impl Job<'_> {
     /// `original` gives the id that an edge of `graph` has in the inputs.
     fn rig<'a>(
         &self,
-        graph: &'a Graph,
+        graph: &'a Model,
         boxes: impl Iterator<Item = Rect>,
         original: impl Fn(EdgeId) -> EdgeId,
     ) -> Result<Rig<'a>, Message> {
@@ -121,8 +121,12 @@ impl Job<'_> {
     }
 }
 
-fn covered_labels(graph: &Graph, drawing: &Drawing) -> BTreeSet<LabelId> {
-    let faults = quality::check(graph, drawing).into_iter().filter(|fault| fault.kind == FaultKind::LabelCovered);
+fn review(model: &Model, drawing: &Drawing) -> Review {
+    quality::inspect(model, Some(model.nesting()), drawing)
+}
+
+fn covered_labels(graph: &Model, drawing: &Drawing) -> BTreeSet<LabelId> {
+    let faults = review(graph, drawing).faults.into_iter().filter(|fault| fault.kind == FaultKind::LabelCovered);
     let label = |subject| if let Subject::Label(label) = subject { Some(label) } else { None };
     faults.flat_map(|fault| fault.message.subjects).filter_map(label).collect()
 }

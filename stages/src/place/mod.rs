@@ -80,9 +80,9 @@ impl Stage for Place {
     fn reads(&self) -> Reads {
         match self.with {
             Placer::Given | Placer::GivenOrLayered => {
-                Reads { required: &[Kind::Graph], optional: &[Kind::Placement, Kind::Paths] }
+                Reads { required: &[Kind::Graph], optional: &[Kind::Nesting, Kind::Placement, Kind::Paths] }
             }
-            _ => Reads::all(&[Kind::Graph]),
+            _ => Reads { required: &[Kind::Graph], optional: &[Kind::Nesting] },
         }
     }
 
@@ -101,10 +101,11 @@ impl Stage for Place {
         let output = match self.with {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
             Placer::Layered => layered(),
-            Placer::Auto if direction.is_some() || graph.has_bound_ports() => layered(),
+            Placer::Auto if direction.is_some() || graph.has_own_directions() || graph.has_bound_ports() => layered(),
+            Placer::Auto | Placer::Planar if graph.is_nested() => layered::place(graph, None, task).0.into_output(None),
             Placer::Auto if planar::is_hopeless(graph) => {
                 let overlapping = force::place(graph, self.seed, self.effort).into();
-                Separate::default().run(&[&overlapping].into_iter().collect())?
+                Separate::default().run(&inputs.and(&overlapping))?
             }
             Placer::Auto | Placer::Planar => planar::place(graph, task).into_output(None),
             Placer::GivenOrLayered => given(graph, inputs).unwrap_or_else(layered),

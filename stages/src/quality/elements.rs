@@ -9,6 +9,7 @@ use orthopipe_schemas::{
 
 use super::fault::{FaultKind, Faults};
 use super::figure::{Figure, TOLERANCE, equal, heading, is_fixed, near, touch};
+use super::frames::Frames;
 
 /// A label may lie twice this far, or twice the spacing, from its owner.
 const LEAST_LABEL_REACH: Coord = 12 * PX;
@@ -47,7 +48,12 @@ pub(super) fn check_size(subject: Subject, drawn: Rect, asked: Size, faults: &mu
     }
 }
 
-pub(super) fn check_routes(figure: &Figure<'_>, port_sides: &IdVec<PortId, Option<Side>>, faults: &mut Faults) {
+pub(super) fn check_routes(
+    figure: &Figure<'_>,
+    frames: &Frames<'_>,
+    port_sides: &IdVec<PortId, Option<Side>>,
+    faults: &mut Faults,
+) {
     for (id, route) in figure.routes.entries() {
         if route.len() < 2 {
             faults.add(FaultKind::Missing, "{} has no route", [Subject::Edge(id)]);
@@ -58,11 +64,23 @@ pub(super) fn check_routes(figure: &Figure<'_>, port_sides: &IdVec<PortId, Optio
         }
         let (edge, last) = (figure.graph.edges[id], route.len() - 1);
         for (end, tip, next) in [(edge.source, route[0], route[1]), (edge.target, route[last], route[last - 1])] {
-            let way = heading(tip, next);
+            let ([may_enter, may_leave], way) = (frames.ways_out(id, end.node), heading(tip, next));
+            let node_box = figure.drawing.boxes[end.node];
+            let enters = may_enter
+                && (!may_leave || way.is_some_and(|way| equal(tip[way.axis()], node_box.side(way.opposite()))));
+            let way = if enters { way.map(Side::opposite) } else { way };
             match end.port.and_then(|port| Some((port, port_sides[port]?))) {
-                Some((port, side)) => check_end_at_port(figure, id, (port, side), tip, way, faults),
+                Some((port, _)) if enters && !touch(figure.drawing.ports[port], Rect::between(tip, tip)) => {
+                    faults.add_at(
+                        FaultKind::BadEnd,
+                        "{} does not end at {}, but",
+                        [Subject::Edge(id), Subject::Port(port)],
+                        tip,
+                    );
+                }
+                Some((port, side)) if !enters => check_end_at_port(figure, id, (port, side), tip, way, faults),
                 None if end.port.is_some() => {}
-                None => check_end_at_box(figure, id, end, tip, way, faults),
+                _ => check_end_at_box(figure, id, end, tip, way, faults),
             }
         }
     }

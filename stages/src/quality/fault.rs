@@ -58,6 +58,10 @@ pub enum FaultKind {
     LabelAstray,
     /// Two facing objects are closer than the spacing.
     TooClose,
+    /// A member of a group is not inside the group's frame.
+    OutsideFrame,
+    /// An edge touches a frame, or crosses it more often than it must.
+    FrameCrossed,
 }
 
 impl FaultKind {

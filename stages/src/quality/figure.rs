@@ -21,6 +21,10 @@ pub(super) fn touch(a: Rect, b: Rect) -> bool {
     a.inflated(TOLERANCE).meets(b)
 }
 
+pub(super) fn encloses(outer: Rect, inner: Rect) -> bool {
+    [inner.min(), inner.max()].into_iter().all(|corner| outer.inflated(TOLERANCE).contains(corner))
+}
+
 /// A point that two touching rectangles have in common.
 pub(super) fn contact(a: Rect, b: Rect) -> Point {
     Point::new(a.x.max(b.x), a.y.max(b.y))

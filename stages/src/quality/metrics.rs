@@ -1,10 +1,11 @@
 //! The measures by which Hegemann and Wolff compare drawings.
 
-use orthopipe_schemas::{Coord, Drawing, Graph, PX, Point, Rect, Size, to_px};
+use orthopipe_schemas::{Coord, Drawing, Graph, Nesting, PX, Point, Rect, Size, to_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::figure::Figure;
+use super::frames::Frames;
 use super::{crossings, gaps};
 
 /// Wider gaps are reported as this, and so is a drawing in which nothing faces anything.
@@ -28,13 +29,18 @@ pub struct Metrics {
     pub aspect: f64,
     /// The least distance between segments or box sides that face each other, up to 200.
     pub delta: f64,
-    /// The area of the boxes as drawn over their area as asked for.
+    /// The area of the boxes as drawn over their area as asked for. Frames do not count.
     pub growth: f64,
 }
 
 /// Measures `drawing`, sound or not. Edges without a route are left out.
 pub fn metrics(graph: &Graph, drawing: &Drawing) -> Metrics {
-    let figure = Figure::new(graph, drawing);
+    of(graph, None, drawing)
+}
+
+pub(super) fn of(graph: &Graph, nesting: Option<&Nesting>, drawing: &Drawing) -> Metrics {
+    let (figure, frames) = (Figure::new(graph, drawing), Frames::new(graph, nesting, drawing));
+    let boxes = || graph.nodes.entries().zip(&drawing.boxes).filter(|((node, _), _)| !frames.is_frame(*node));
     let routes = || figure.routes.iter().filter(|route| route.len() > 1);
     let lengths: Vec<f64> =
         routes().map(|route| sum(route.windows(2).map(|pair| distance(pair[0], pair[1])))).collect();
@@ -44,7 +50,7 @@ pub fn metrics(graph: &Graph, drawing: &Drawing) -> Metrics {
 
     let corners = routes().flatten().map(|&corner| Rect::between(corner, corner));
     let size = Rect::around(drawing.boxes.iter().copied().chain(corners)).unwrap_or_default().size();
-    let drawn_area = sum(drawing.boxes.iter().map(|rect| area(rect.size())));
+    let drawn_area = sum(boxes().map(|(_, rect)| area(rect.size())));
     Metrics {
         crossings: crossings::count(&figure.segments),
         bends: routes().map(|route| route.len() as u64 - 2).sum(),
@@ -53,7 +59,7 @@ pub fn metrics(graph: &Graph, drawing: &Drawing) -> Metrics {
         area: area(size),
         aspect: ratio(to_px(size.width.max(size.height)), to_px(size.width.min(size.height))),
         delta: to_px(gaps::smallest(&figure).unwrap_or(WIDEST_GAP).min(WIDEST_GAP)),
-        growth: ratio(drawn_area, sum(graph.nodes.iter().map(|node| area(node.size)))),
+        growth: ratio(drawn_area, sum(boxes().map(|((_, node), _)| area(node.size)))),
     }
 }
 

@@ -7,6 +7,7 @@ mod crossings;
 mod elements;
 mod fault;
 mod figure;
+mod frames;
 mod gaps;
 mod meetings;
 mod metrics;
@@ -15,25 +16,27 @@ mod ports;
 #[cfg(test)]
 mod tests;
 
-use orthopipe_schemas::{Drawing, Graph, Kind, Placement, Subject};
+use orthopipe_schemas::{Drawing, Graph, Kind, Nesting, Placement, Subject};
 
 use crate::{Inputs, Reads, StageError};
 use fault::Faults;
 pub use fault::{Fault, FaultKind};
 use figure::{Figure, near};
+use frames::Frames;
 pub use metrics::{Metrics, metrics};
 
 /// Every way in which `drawing` breaks a guarantee, sorted by kind; nothing if it is sound.
 ///
 /// The spacing checked is the drawing's own. Where boxes were held in place, or between ports with fixed
-/// positions, a lack of room is no fault: [`concessions`] lists it.
+/// positions, a lack of room is no fault: [`concessions`] lists it. Frames are recognised by what they are drawn
+/// round; [`review`] also knows their titles and padding.
 pub fn check(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    inspect(graph, drawing).broken.sorted()
+    inspect(graph, None, drawing).faults
 }
 
 /// The places where boxes held in place, or ports with fixed positions, leave too little room.
 pub fn concessions(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    inspect(graph, drawing).conceded.sorted()
+    inspect(graph, None, drawing).concessions
 }
 
 /// What the check finds in a drawing.
@@ -51,13 +54,12 @@ pub const READS: Reads = Reads { required: &[Kind::Graph, Kind::Drawing], option
 
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
-    let found = inspect(artifacts.get()?, artifacts.get()?);
-    Ok(Review { faults: found.broken.sorted(), concessions: found.conceded.sorted() })
+    Ok(inspect(artifacts.get()?, artifacts.optional(), artifacts.get()?))
 }
 
 /// Measures the drawing among `artifacts`.
 pub fn measure(artifacts: &Inputs<'_>) -> Result<Metrics, StageError> {
-    Ok(metrics(artifacts.get()?, artifacts.get()?))
+    Ok(metrics::of(artifacts.get()?, artifacts.optional(), artifacts.get()?))
 }
 
 /// The boxes that are not where `given` has them, or not of that size.
@@ -71,25 +73,21 @@ pub fn moved_boxes(given: &Placement, drawing: &Drawing) -> Vec<Fault> {
     faults.sorted()
 }
 
-struct Findings {
-    broken: Faults,
-    conceded: Faults,
-}
-
-fn inspect(graph: &Graph, drawing: &Drawing) -> Findings {
+pub(crate) fn inspect(graph: &Graph, nesting: Option<&Nesting>, drawing: &Drawing) -> Review {
     let (mut faults, mut conceded) = (Faults::default(), Faults::default());
     if elements::check_counts(graph, drawing, &mut faults) {
-        let figure = Figure::new(graph, drawing);
+        let (figure, frames) = (Figure::new(graph, drawing), Frames::new(graph, nesting, drawing));
+        frames.check(drawing, &figure.routes, &mut faults);
         let port_sides = ports::check(graph, drawing, &mut faults);
         elements::check_boxes(graph, drawing, &mut faults);
-        elements::check_routes(&figure, &port_sides, &mut faults);
+        elements::check_routes(&figure, &frames, &port_sides, &mut faults);
         elements::check_labels(&figure, &mut faults);
-        overlaps::check(&figure, &mut faults, &mut conceded);
+        overlaps::check(&figure, &frames, &mut faults, &mut conceded);
         meetings::check(&figure, &mut faults);
         gaps::check(&figure, &mut faults, &mut conceded);
     }
     if drawing.spacing.constrained {
         faults.move_lack_of_room(&mut conceded);
     }
-    Findings { broken: faults, conceded }
+    Review { faults: faults.sorted(), concessions: conceded.sorted() }
 }

@@ -3,10 +3,11 @@
 use orthopipe_schemas::{Axis, Graph, IdVec, Label, LabelId, LabelOwner, NodeId, PortId, Rect, Subject};
 
 use super::fault::{FaultKind, Faults, MOST_PARTNERS};
-use super::figure::{Figure, Segment, TOLERANCE, contact, is_fixed};
+use super::figure::{Figure, Segment, TOLERANCE, contact, encloses, is_fixed};
+use super::frames::Frames;
 use crate::support::RectIndex;
 
-pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Faults) {
+pub(super) fn check(figure: &Figure<'_>, frames: &Frames<'_>, faults: &mut Faults, conceded: &mut Faults) {
     let Figure { graph, drawing, .. } = figure;
     let crowded = crowded_labels(figure);
     let hemmed_in = |subject: Subject| if let Subject::Label(label) = subject { crowded[label] } else { None };
@@ -29,7 +30,7 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
     };
     let covers = |a: Subject, b: Subject| hemmed_in(a).is_some_and(|node| node_of_port(graph, b) == Some(node));
     for &body in &bodies {
-        report(body, &|other| clash_of_bodies(figure, body, other), &|other| {
+        report(body, &|other| clash_of_bodies(figure, frames, body, other), &|other| {
             covers(body.0, other) || covers(other, body.0)
         });
     }
@@ -40,7 +41,7 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
         };
         report(
             (Subject::Edge(segment.edge), segment.rect),
-            &|body| clash_with_segment(figure, segment, body),
+            &|body| clash_with_segment(figure, frames, segment, body),
             &is_forced,
         );
     }
@@ -78,9 +79,26 @@ fn node_of_port(graph: &Graph, subject: Subject) -> Option<NodeId> {
     }
 }
 
-fn clash_of_bodies(figure: &Figure<'_>, a: (Subject, Rect), b: (Subject, Rect)) -> Option<FaultKind> {
+fn clash_of_bodies(
+    figure: &Figure<'_>,
+    frames: &Frames<'_>,
+    a: (Subject, Rect),
+    b: (Subject, Rect),
+) -> Option<FaultKind> {
     let graph = figure.graph;
+    let is_at_home = |(outer, outer_rect): (Subject, Rect), (inner, rect): (Subject, Rect)| match (outer, inner) {
+        // A member that sticks out has a fault of its own.
+        (Subject::Node(frame), Subject::Node(node)) => frames.holds(frame, node),
+        (Subject::Node(node), Subject::Label(label)) if graph.labels[label].owner == LabelOwner::Node(node) => {
+            encloses(outer_rect, rect)
+        }
+        (Subject::Node(frame), _) => {
+            frames.is_frame(frame) && frames.admits(frame, inner) && encloses(outer_rect, rect)
+        }
+        _ => false,
+    };
     match (a.0.min(b.0), a.0.max(b.0)) {
+        _ if is_at_home(a, b) || is_at_home(b, a) => None,
         (first, second) if first == second => None,
         (Subject::Node(_), Subject::Node(_)) => Some(FaultKind::BoxesMeet),
         (_, Subject::Label(_)) => enters(a.1, b.1).then_some(FaultKind::LabelCovered),
@@ -93,9 +111,15 @@ fn clash_of_bodies(figure: &Figure<'_>, a: (Subject, Rect), b: (Subject, Rect)) 
 }
 
 /// A segment may touch what it ends on: the check of edge ends sees to it that it does no more.
-fn clash_with_segment(figure: &Figure<'_>, segment: &Segment, (body, rect): (Subject, Rect)) -> Option<FaultKind> {
+fn clash_with_segment(
+    figure: &Figure<'_>,
+    frames: &Frames<'_>,
+    segment: &Segment,
+    (body, rect): (Subject, Rect),
+) -> Option<FaultKind> {
     let mut ends = figure.ends_of(segment);
     match body {
+        Subject::Node(frame) if frames.is_frame(frame) => None,
         Subject::Node(node) => (!ends.any(|end| end.node == node)).then_some(FaultKind::EdgeMeetsBox),
         Subject::Port(port) => {
             let is_forced = figure.fixed_to(segment).any(|node| node == figure.graph.ports[port].node);

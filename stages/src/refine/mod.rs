@@ -71,7 +71,7 @@ impl Stage for Refine {
     const WRITES: &'static [Kind] = &[Kind::Placement, Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Placement], optional: &[Kind::Paths] }
+        Reads { required: &[Kind::Graph, Kind::Placement], optional: &[Kind::Nesting, Kind::Paths] }
     }
 
     fn check_options(&self) -> Result<(), StageError> {
@@ -84,7 +84,7 @@ impl Stage for Refine {
         self.check_options()?;
         let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
         let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
-        if placement.flow.is_some() || model.has_bound_ports() {
+        if placement.flow.is_some() || model.has_bound_ports() || model.is_nested() {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
 

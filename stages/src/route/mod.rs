@@ -1,7 +1,8 @@
 //! The `route` stage: a shortest path with the fewest bends for each edge, then the crossing reduction.
 //!
 //! Postcondition: each route is a shortest path of the routing graph that leaves and enters its ports at a
-//! right angle, and two routes cross at most once.
+//! right angle, and two routes cross at most once. The paper's routing graph knows no frames, so a nested graph is
+//! handed to `connect`.
 
 mod mesh;
 mod search;
@@ -11,11 +12,14 @@ mod ties;
 mod traffic;
 mod uncross;
 
-use orthopipe_schemas::{EdgeId, IdVec, Kind, Message, Paths, Ports, RoutingGraph, Subject, VertexId, simplify};
+use orthopipe_schemas::{
+    EdgeId, IdVec, Kind, Message, Nesting, Paths, Ports, RoutingGraph, Subject, VertexId, simplify,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Inputs, Output, Reads, Stage, StageError};
+use crate::model::Model;
+use crate::{Connect, Inputs, Output, Reads, Stage, StageError};
 use mesh::Mesh;
 use search::Searches;
 use traffic::Traffic;
@@ -34,10 +38,13 @@ impl Stage for Route {
     const WRITES: &'static [Kind] = &[Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads::all(&[Kind::Ports, Kind::RoutingGraph])
+        Reads { required: &[Kind::Ports, Kind::RoutingGraph], optional: &[Kind::Graph, Kind::Nesting, Kind::Placement] }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
+        if inputs.optional::<Nesting>().is_some() && Model::of(inputs)?.is_nested() {
+            return Connect::default().run(inputs);
+        }
         Ok(Output::of(route(inputs.get()?, inputs.get()?).map_err(StageError::Precondition)?))
     }
 }

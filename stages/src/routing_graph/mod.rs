@@ -12,10 +12,11 @@ mod sweep;
 pub(crate) mod tests;
 mod trim;
 
-use orthopipe_schemas::{Graph, Kind, Message, Placement, Ports, RoutingGraph, Subject};
+use orthopipe_schemas::{Graph, Kind, Message, Nesting, Placement, Ports, RoutingGraph, Subject};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::Model;
 use crate::separate::meeting_pairs;
 use crate::{Inputs, Output, Reads, Stage, StageError};
 use sweep::Scene;
@@ -34,14 +35,27 @@ impl Stage for BuildRoutingGraph {
     const WRITES: &'static [Kind] = &[Kind::RoutingGraph];
 
     fn reads(&self) -> Reads {
-        Reads::all(&[Kind::Graph, Kind::Placement, Kind::Ports])
+        Reads { required: &[Kind::Graph, Kind::Placement, Kind::Ports], optional: &[Kind::Nesting] }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         let (graph, placement, ports) = (inputs.get::<Graph>()?, inputs.get()?, inputs.get()?);
+        if inputs.optional::<Nesting>().is_some() && Model::of(inputs)?.is_nested() {
+            return Ok(Output::of(terminals_only(graph, placement, ports)));
+        }
         check(graph, placement, ports).map_err(StageError::Precondition)?;
         Ok(Output::of(build(graph, placement, ports, graph.nodes.len() + graph.edges.len() > SMALL)))
     }
+}
+
+/// For a nested graph, whose edges `route` hands to `connect`.
+fn terminals_only(graph: &Graph, placement: &Placement, ports: &Ports) -> RoutingGraph {
+    let mut grid = RoutingGraph::default();
+    for (edge, anchors) in graph.edges.iter().zip(&ports.ends) {
+        let ends = [0, 1].map(|end| grid.vertices.push(anchors[end].point(placement.boxes[edge.ends()[end].node])));
+        grid.terminals.push(ends);
+    }
+    grid
 }
 
 fn check(graph: &Graph, placement: &Placement, ports: &Ports) -> Result<(), Message> {

@@ -1,17 +1,20 @@
 //! The `separate` stage: GTree, by Nachmanson, Nocaj, Bereg, Zhang and Holroyd.
 //!
 //! Postcondition: no two boxes meet, and each keeps its size. A placement in which none meet is left as it is.
+//! Frames hold their members and nothing else.
 
+mod frames;
 mod grow;
 mod proximity;
 
-use orthopipe_schemas::{IdVec, Kind, NodeId, Placement, Rect};
+use orthopipe_schemas::{IdVec, Kind, Nesting, NodeId, Placement, Rect};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::model::GAP;
+use crate::model::{GAP, Model};
 use crate::support::checkpoint;
 use crate::{Inputs, Output, Reads, Stage, StageError};
+pub(crate) use frames::mended_frames;
 pub(crate) use proximity::meeting_pairs;
 
 /// After this many rounds, the whole placement is scaled up instead.
@@ -28,12 +31,15 @@ impl Stage for Separate {
     const WRITES: &'static [Kind] = &[Kind::Placement];
 
     fn reads(&self) -> Reads {
-        Reads::all(&[Kind::Placement])
+        Reads { required: &[Kind::Placement], optional: &[Kind::Graph, Kind::Nesting] }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         let mut placement = inputs.get::<Placement>()?.clone();
-        separate(&mut placement.boxes, MOST_ROUNDS);
+        match inputs.optional::<Nesting>() {
+            Some(_) => frames::separate_nested(&Model::of(inputs)?, &mut placement.boxes),
+            None => separate(&mut placement.boxes, MOST_ROUNDS),
+        }
         Ok(Output::of(placement))
     }
 }

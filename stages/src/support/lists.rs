@@ -3,10 +3,16 @@
 use std::ops::{Index, IndexMut};
 
 /// A list for each key from zero up.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
     starts: Vec<u32>,
     items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Lists<T> {
+        Lists { starts: vec![0], items: Vec::new() }
+    }
 }
 
 impl<T: Copy> Lists<T> {

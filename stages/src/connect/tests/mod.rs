@@ -70,7 +70,7 @@ fn crossings(graph: &Graph, paths: &Paths) -> usize {
 
 /// Sound routes that respect their ports are exactly those that need no mending.
 fn assert_sound(graph: &Graph, placement: &Placement, paths: &Paths, case: u64) {
-    let kept = Kept::of(graph, &Boxes::new(&placement.boxes), paths);
+    let kept = Kept::of(&graph.into(), &Boxes::new(&placement.boxes), paths);
     assert_eq!(kept.warnings(), [], "case {case}");
     assert_eq!(kept.routes, paths.routes, "case {case}");
 }

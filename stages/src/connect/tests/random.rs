@@ -137,13 +137,15 @@ fn tracks_of_any_reach_connect_all_boxes() {
     for seed in 0..12 {
         let mut graph = random_multigraph(seed, 120);
         graph.edges = graph.nodes.ids().map(|node| Edge::new(node, node)).collect();
+        let graph = crate::model::Model::from(&graph);
         let (rects, kept) = (scattered(&graph, seed).boxes, Kept::nothing(&graph));
         let clearance = [PX, 12 * PX][seed as usize % 2];
         let rings = Rings::new(&graph, &Boxes::new(&rects), clearance).unwrap();
         let seeds = sow(&graph, &rects, &rings, &Moorings::new(&graph, &rects, &kept.ports), &kept.routes, clearance);
         for reach in [Reach::Unlimited, Reach::Near, Reach::Least] {
             let maze =
-                Maze::new(Terrain::new(&rects, &rings, clearance).tracks(&seeds, reach), &rects, usize::MAX).unwrap();
+                Maze::new(Terrain::new(&graph, &rects, &rings, clearance).tracks(&seeds, reach), &rects, usize::MAX)
+                    .unwrap();
             let (mut reached, mut waiting) = (vec![false; 2 * maze.links()], vec![maze.docks[NodeId(0)][0].outwards]);
             while let Some(leg) = waiting.pop() {
                 if !std::mem::replace(&mut reached[leg.index()], true) && maze.junction(leg).is_some() {

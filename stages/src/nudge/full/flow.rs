@@ -1,11 +1,12 @@
 //! What full nudging keeps of a layered placement: the way its edges flow, and its rows.
 
-use orthopipe_schemas::{Axis, Direction, NodeId};
+use orthopipe_schemas::{Axis, Direction, IdVec, NodeId};
 
 use crate::nudge::rig::{LineId, Rig};
 
 pub(super) struct Flow {
-    pub(super) axis: Axis,
+    /// The axis along which edges flow round each node.
+    pub(super) axes: IdVec<NodeId, Axis>,
     /// For each edge that follows the flow, the facing sides of its boxes, which keep their order.
     pub(super) forward: Vec<[LineId; 2]>,
     /// Boxes that follow each other in a layer, whose middles should stay level.
@@ -14,20 +15,27 @@ pub(super) struct Flow {
 
 impl Flow {
     pub(super) fn new(rig: &Rig<'_>, direction: Direction) -> Flow {
-        let (side, axis) = (direction.side(), direction.side().axis());
-        let forward = (rig.graph.edges.iter())
-            .map(|edge| [rig.side(edge.source.node, side), rig.side(edge.target.node, side.opposite())])
-            .map(|[from, to]| if side.sign() > 0 { [from, to] } else { [to, from] })
-            .filter(|&[low, high]| rig.at(low) <= rig.at(high));
+        let model = rig.graph;
+        let forward = model.edges.iter().zip(model.edge_flows(direction)).filter_map(|(edge, flow)| {
+            let side = flow?.side();
+            let [from, to] = [rig.side(edge.source.node, side), rig.side(edge.target.node, side.opposite())];
+            Some(if side.sign() > 0 { [from, to] } else { [to, from] })
+                .filter(|&[low, high]| rig.at(low) <= rig.at(high))
+        });
+        let flows = model.inner_flows(direction);
+        let axis = |node: NodeId| model.parent(node).map_or(direction, |frame| flows[frame]).side().axis();
+        let axes: IdVec<NodeId, Axis> = model.nodes.ids().map(axis).collect();
 
-        let mut centres: Vec<_> = rig.graph.nodes.ids().map(|node| (rig.node_box(node).centre(), node)).collect();
-        centres.sort_by_key(|(centre, _)| centre[axis]);
+        let centre = |node: NodeId| rig.node_box(node).centre();
+        let row = |&node: &NodeId| (model.parent(node), centre(node)[axes[node]]);
+        let mut nodes: Vec<NodeId> = model.nodes.ids().filter(|&node| !model.is_frame(node)).collect();
+        nodes.sort_by_key(row);
         let mut level = Vec::new();
         // Rounding may leave the middles of a layer a unit apart.
-        for layer in centres.chunk_by_mut(|a, b| b.0[axis] - a.0[axis] <= 2) {
-            layer.sort_by_key(|(centre, _)| centre[axis.other()]);
-            level.extend(layer.windows(2).map(|pair| [pair[0].1, pair[1].1]));
+        for layer in nodes.chunk_by_mut(|a, b| row(a).0 == row(b).0 && row(b).1 - row(a).1 <= 2) {
+            layer.sort_by_key(|&node| centre(node)[axes[node].other()]);
+            level.extend(layer.windows(2).map(|pair| [pair[0], pair[1]]));
         }
-        Flow { axis, forward: forward.collect(), level }
+        Flow { axes, forward: forward.collect(), level }
     }
 }

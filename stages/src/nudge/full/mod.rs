@@ -155,7 +155,7 @@ impl Compaction {
     fn constraints(&self, rig: &Rig<'_>, axis: Axis, reach: Reach) -> Constraints {
         let mut constraints = Constraints::new(rig, axis, reach);
         let sizes = rig.graph.nodes.ids().map(|node| (rig.sides(node, axis), least_size(rig, node, axis)));
-        let forward = self.flow.iter().filter(|flow| flow.axis == axis).flat_map(|flow| &flow.forward);
+        let forward = self.flow.iter().flat_map(|flow| &flow.forward).filter(|pair| rig.lines[pair[0]].axis == axis);
         let flow = forward.map(|&pair| (pair, rig.delta));
         constraints.gaps.extend(sizes.chain(flow).map(|([low, high], least)| Gap { low, high, least, solid: 0 }));
         constraints.reduce(rig.lines.len());

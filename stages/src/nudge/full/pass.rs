@@ -3,7 +3,7 @@
 //! It minimises the extent of the drawing, the growth of the boxes and the length of the edges. Prices are for one
 //! unit of distance, in multiples of the price of length.
 
-use orthopipe_schemas::{Coord, IdVec, NodeId, PX};
+use orthopipe_schemas::{Axis, Coord, IdVec, LabelOwner, NodeId, PX, Side};
 
 use super::flow::Flow;
 use super::least_size;
@@ -24,6 +24,9 @@ const OUT_OF_LINE: i64 = 3 * LENGTH;
 
 /// A pull on a Z is paid whether or not the Z collapses. So it stands for only a part of two bends.
 const STRAIGHTENING: Coord = 2 * Prices::USUAL.bend / 5;
+
+/// The price of the width and of the height of a frame.
+const FRAME: i64 = 2 * LENGTH;
 
 /// The size of a box that pays the price of growth as it is set. Others pay by their share, within `PRICED_SIZES`.
 const USUAL_SIZE: Coord = 48 * PX;
@@ -85,6 +88,7 @@ impl Pass<'_> {
         self.add_borders(&mut program);
         self.add_steps(&mut program);
         self.add_boxes(&mut program);
+        self.add_frames(&mut program);
         self.add_gaps(&mut program);
         self.add_slots(&mut program);
         self.add_feet(&mut program);
@@ -139,7 +143,7 @@ impl Pass<'_> {
                 feet[foot.node] > 1 || foot.port.is_some()
             };
         }
-        for id in rig.graph.nodes.ids() {
+        for id in rig.graph.nodes.ids().filter(|&node| !rig.graph.is_frame(node)) {
             let ([low, high], size) = (rig.sides(id, axis), least_size(rig, id, axis));
             if may_grow[id] {
                 let is_fixed = rig.graph.has_fixed_ports(id);
@@ -148,6 +152,37 @@ impl Pass<'_> {
                 program.pull(low.0, high.0, if is_fixed { 2 * LAST_RESORT } else { price });
             } else {
                 program.link(low.0, high.0, size);
+            }
+        }
+    }
+
+    /// Frames hug their content, which is centred where it has play. Titles keep to the left.
+    fn add_frames(&self, program: &mut Program) {
+        let (rig, axis) = (self.rig, self.constraints.axis);
+        // A frame must not swell to shorten the edges that end on it.
+        let mut prices: IdVec<NodeId, i64> = IdVec::filled(FRAME, rig.graph.nodes.len());
+        for (id, edge) in rig.graph.edges.entries() {
+            for (end, is_inward) in edge.ends().into_iter().zip(rig.graph.inward(id)) {
+                prices[end.node] += if is_inward { -LENGTH } else { LENGTH };
+            }
+        }
+        for frame in rig.graph.frames() {
+            let [low, high] = rig.sides(frame, axis);
+            program.pull(low.0, high.0, prices[frame].max(FRAME));
+            let [before, after] = [false, true].map(|positive| rig.graph.inset(frame, Side::facing(axis, positive), 0));
+            for &member in rig.graph.members(Some(frame)).iter().filter(|_| self.is_sound && self.is_finish()) {
+                let centred = (self.size(frame) + before - after - self.size(member)) / 2;
+                program.aim(low.0, rig.sides(member, axis)[0].0, centred, 1);
+            }
+        }
+        for (id, title) in rig.labels.iter().filter(|(id, _)| axis == Axis::X && rig.is_title(*id)) {
+            if let LabelOwner::Node(frame) = rig.graph.labels[*id].owner {
+                let ([west, east], half) = (rig.sides(frame, axis), title.rect.width / 2);
+                program.pull(west.0, title.track.0, 1);
+                let room = ((rig.graph.nodes[frame].size.width - title.rect.width) / 2)
+                    .clamp(0, rig.graph.inset(frame, Side::West, 0));
+                program.require(west.0, title.track.0, half + room);
+                program.require(title.track.0, east.0, half + room);
             }
         }
     }
@@ -161,8 +196,11 @@ impl Pass<'_> {
         rig.labels.iter().for_each(|(_, label)| is_label[label.track] = true);
         self.constraints.steps.iter().flatten().for_each(|&track| in_step[track] = true);
 
-        let is_across_flow = self.flow.is_some_and(|flow| flow.axis != axis);
         let price = |foot: &Foot, is_alone: bool| {
+            let is_across_flow = self.flow.is_some_and(|flow| flow.axes[foot.node] != axis);
+            if rig.graph.is_frame(foot.node) && (!self.is_sound || foot.port.is_some()) {
+                return 0;
+            }
             let wish = match foot.port {
                 None if is_label[foot.track] => 4 * UNEVEN_FITTING,
                 // Centring must not keep a Z from collapsing.
@@ -179,11 +217,11 @@ impl Pass<'_> {
     }
 
     fn add_rows(&self, program: &mut Program) {
-        for flow in self.flow.iter().filter(|flow| flow.axis == self.constraints.axis) {
-            for &nodes in &flow.level {
-                let [a, b] = nodes.map(|node| self.rig.sides(node, flow.axis)[0]);
-                program.aim(a.0, b.0, (self.size(nodes[0]) - self.size(nodes[1])) / 2, OUT_OF_LINE);
-            }
+        let axis = self.constraints.axis;
+        for &nodes in self.flow.iter().flat_map(|flow| flow.level.iter().filter(move |pair| flow.axes[pair[0]] == axis))
+        {
+            let [a, b] = nodes.map(|node| self.rig.sides(node, axis)[0]);
+            program.aim(a.0, b.0, (self.size(nodes[0]) - self.size(nodes[1])) / 2, OUT_OF_LINE);
         }
     }
 

@@ -5,6 +5,7 @@
 
 mod obstacles;
 mod reserve;
+mod title;
 
 use orthopipe_schemas::{Axis, Coord, Drawing, IdVec, LabelId, LabelOwner, PX, Point, Rect, Side, Size, Span, Subject};
 
@@ -27,7 +28,7 @@ pub(super) fn place(rig: &Rig<'_>, drawing: &Drawing) -> IdVec<LabelId, Rect> {
     if labels.is_empty() {
         return IdVec::default();
     }
-    let mut obstacles = Obstacles::new(drawing);
+    let mut obstacles = Obstacles::new(rig.graph, drawing);
     let mut placed: IdVec<LabelId, Option<Rect>> = IdVec::filled(None, labels.len());
     for (id, fitting) in &rig.labels {
         let rect = rig.rect_of(fitting);
@@ -43,6 +44,12 @@ pub(super) fn place(rig: &Rig<'_>, drawing: &Drawing) -> IdVec<LabelId, Rect> {
     for id in open {
         let label = labels[id];
         let parts: Vec<Rect> = match label.owner {
+            LabelOwner::Node(frame) if rig.is_title(id) => {
+                let rect = title::spot(drawing.boxes[frame], label.size, &obstacles, rig.delta);
+                let x = rect.x.min(drawing.boxes[frame].max().x - rect.width).max(drawing.boxes[frame].x);
+                obstacles.add(*placed[id].insert(Rect { x, ..rect }), Subject::Label(id));
+                continue;
+            }
             LabelOwner::Edge(edge) => middle_first(&drawing.routes[edge]).into_iter().map(|(_, rect)| rect).collect(),
             LabelOwner::Port(port) => vec![drawing.ports[port]],
             LabelOwner::Node(node) => vec![drawing.boxes[node]],

@@ -1,7 +1,8 @@
 //! Tells how much is in the way of a label.
 
-use orthopipe_schemas::{Axis, Coord, Drawing, Rect, Subject};
+use orthopipe_schemas::{Axis, Coord, Drawing, Rect, Side, Span, Subject};
 
+use crate::model::Model;
 use crate::support::RectIndex;
 
 /// A spot with more obstacles than this is bad enough for the others not to matter.
@@ -23,9 +24,20 @@ pub(super) struct Crowding {
 }
 
 impl Obstacles {
-    pub(super) fn new(drawing: &Drawing) -> Obstacles {
+    pub(super) fn new(model: &Model, drawing: &Drawing) -> Obstacles {
         let entry = |rect: Rect, subject: Subject| ((rect, subject), rect);
-        let boxes = drawing.boxes.entries().map(|(id, &rect)| entry(rect, Subject::Node(id)));
+        let boxes = drawing.boxes.entries().flat_map(|(id, &rect)| {
+            let border = |side: Side| {
+                Rect::from_spans(
+                    side.axis(),
+                    Span::between(rect.side(side), rect.side(side)),
+                    rect.span(side.axis().other()),
+                )
+            };
+            let is_hollow = model.is_frame(id) || model.title(id).is_some();
+            let parts = if is_hollow { Side::ALL.map(border).to_vec() } else { vec![rect] };
+            parts.into_iter().map(move |part| entry(part, Subject::Node(id)))
+        });
         let ports = drawing.ports.entries().map(|(id, &rect)| entry(rect, Subject::Port(id)));
         let segments = drawing.routes.entries().flat_map(|(id, route)| {
             route.windows(2).map(move |ends| entry(Rect::between(ends[0], ends[1]), Subject::Edge(id)))
@@ -35,6 +47,11 @@ impl Obstacles {
 
     pub(super) fn add(&mut self, rect: Rect, subject: Subject) {
         self.index.insert((rect, subject), rect);
+    }
+
+    /// The rectangles of all that meets `area`.
+    pub(super) fn meeting(&self, area: Rect) -> impl Iterator<Item = Rect> {
+        self.index.meeting(area).map(|(rect, _)| rect)
     }
 
     pub(super) fn crowding(&self, label: Rect, owner: Subject) -> Crowding {

@@ -10,7 +10,7 @@ use orthopipe_schemas::{
 };
 
 use super::obstacles::Obstacles;
-use super::{SEGMENT_PADDING, beside, cheapest, middle_first, spots};
+use super::{SEGMENT_PADDING, beside, cheapest, middle_first, spots, title};
 use crate::model::PortRules;
 use crate::nudge::rig::{Fitting, LineId, Rig};
 
@@ -37,14 +37,22 @@ pub(in crate::nudge) fn reserve(rig: &mut Rig<'_>, failed: &BTreeSet<Berth>) -> 
     }
     let mut riders: IdVec<LineId, u32> = IdVec::filled(0, rig.lines.len());
     rig.routes.iter().flatten().for_each(|&line| riders[line] += 1);
-    let mut state =
-        Reservation { obstacles: Obstacles::new(&drawing), rigid: BTreeMap::new(), rig, drawing, is_used, riders };
+    let mut state = Reservation {
+        obstacles: Obstacles::new(graph, &drawing),
+        rigid: BTreeMap::new(),
+        rig,
+        drawing,
+        is_used,
+        riders,
+    };
     state.find_rigid();
 
     let mut previous: BTreeMap<LabelOwner, Fitting> = BTreeMap::new();
     let mut berths = Vec::new();
     for (id, label) in graph.labels.entries() {
+        let is_title = state.rig.is_title(id);
         let fitting = match (label.owner, previous.get(&label.owner)) {
+            (LabelOwner::Node(frame), _) if is_title => Some(state.in_title_band(frame, label.size)),
             (LabelOwner::Edge(edge), _) => state.along_edge(id, edge, failed).map(|(berth, fitting)| {
                 berths.push(berth);
                 fitting
@@ -61,7 +69,7 @@ pub(in crate::nudge) fn reserve(rig: &mut Rig<'_>, failed: &BTreeSet<Berth>) -> 
                 rigid.add(state.rig.rect_of(&fitting), Subject::Label(id));
             }
             state.rig.labels.push((id, fitting));
-            previous.insert(label.owner, fitting);
+            previous.extend((!is_title).then_some((label.owner, fitting)));
         }
     }
     berths
@@ -82,8 +90,10 @@ struct Reservation<'a, 'b> {
 impl Reservation<'_, '_> {
     fn find_rigid(&mut self) {
         for (id, port) in self.rig.ports.entries().filter(|&(id, _)| self.rig.graph.fixed_offset(Some(id)).is_some()) {
-            let rigid =
-                self.rigid.entry(self.rig.graph.ports[id].node).or_insert_with(|| Obstacles::new(&Drawing::default()));
+            let rigid = self
+                .rigid
+                .entry(self.rig.graph.ports[id].node)
+                .or_insert_with(|| Obstacles::new(self.rig.graph, &Drawing::default()));
             rigid.add(self.drawing.ports[id], Subject::Port(id));
             if let Some(side) = self.rig.facing(port.base).filter(|_| self.riders[port.track] > 0) {
                 let start = self.rig.corner(port.base, port.track);
@@ -152,6 +162,12 @@ impl Reservation<'_, '_> {
         let along = side.axis().other();
         let track = self.rig.add_track(along, node_box.centre()[along], 0);
         self.fitting(self.rig.side(node, side), track, beside(node_box, side, node_box.centre()[along], size))
+    }
+
+    fn in_title_band(&mut self, frame: NodeId, size: Size) -> Fitting {
+        let rect = title::spot(self.drawing.boxes[frame], size, &self.obstacles, self.rig.delta);
+        let track = self.rig.add_track(Axis::X, rect.centre().x, 0);
+        self.fitting(self.rig.side(frame, Side::North), track, rect)
     }
 
     /// A further label of a port or node goes behind the one before, flush with it on the side of the edge.

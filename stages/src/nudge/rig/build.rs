@@ -3,14 +3,15 @@
 //! Precondition, checked here: each route is orthogonal, has a rank for each segment, and leaves its boxes outwards.
 //! Postcondition: each segment has a track, which only segments that run together from a declared port share.
 
-use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, Message, Point, Rect, Side, Size, Subject};
+use orthopipe_schemas::{Axis, Coord, EdgeId, IdVec, Message, Point, Rect, Side, Size, Subject};
 
 use super::{Fitting, Line, LineId, Rig, Role};
+use crate::model::Model;
 
 impl<'a> Rig<'a> {
     /// `path` gives the corners and the ranks of an edge.
     pub(in crate::nudge) fn new<'b>(
-        graph: &'a Graph,
+        graph: &'a Model,
         boxes: impl Iterator<Item = Rect>,
         path: impl Fn(EdgeId) -> (&'b [Point], &'b [u32]),
         delta: Coord,
@@ -49,7 +50,10 @@ impl<'a> Rig<'a> {
         }
         let [source, target] = self.graph.edges[edge].ends().map(|end| end.node);
         let ends = [(source, ways[0], points[0]), (target, ways[ways.len() - 1].opposite(), points[ways.len()])];
-        let [first, last] = ends.map(|(node, side, point)| {
+        let inward = self.graph.inward(edge);
+        let [first, last] = [0, 1].map(|end| {
+            let (node, way, point) = ends[end];
+            let side = if inward[end] { way.opposite() } else { way };
             let rect = self.node_box(node);
             (rect.contains(point) && rect.side(side) == point[side.axis()]).then(|| self.side(node, side))
         });

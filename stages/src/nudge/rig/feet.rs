@@ -31,7 +31,7 @@ impl Rig<'_> {
     pub(in crate::nudge) fn feet(&self, axis: Axis) -> Vec<Foot> {
         let ports = self.ports.entries().map(|(id, port)| (port.base, port.track, Some(id)));
         let labels = (self.labels.iter())
-            .filter(|(id, _)| matches!(self.graph.labels[*id].owner, LabelOwner::Node(_)))
+            .filter(|(id, _)| matches!(self.graph.labels[*id].owner, LabelOwner::Node(_)) && !self.is_title(*id))
             .map(|(_, label)| (label.base, label.track, None));
         let ends = self.routes.iter().zip(&self.graph.edges).flat_map(|(route, edge)| {
             let last = route.len() - 1;

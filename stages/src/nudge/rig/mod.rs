@@ -7,8 +7,11 @@ mod jogs;
 mod trunks;
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, Graph, IdVec, LabelId, NodeId, Point, PortId, Rect, Side, Spacing, simplify, typed_id,
+    Axis, Coord, Drawing, EdgeId, IdVec, LabelId, LabelOwner, NodeId, Point, PortId, Rect, Side, Spacing, simplify,
+    typed_id,
 };
+
+use crate::model::Model;
 
 pub(super) use feet::{Foot, rows};
 
@@ -43,7 +46,7 @@ pub(super) struct Fitting {
 
 #[derive(Clone, Debug)]
 pub(super) struct Rig<'a> {
-    pub(super) graph: &'a Graph,
+    pub(super) graph: &'a Model,
     pub(super) delta: Coord,
     pub(super) lines: IdVec<LineId, Line>,
     /// The sides of each box, in the order of [`Side::ALL`].
@@ -78,10 +81,11 @@ impl Rig<'_> {
         self.lines.push(Line { axis, at, role: Role::Track(rank) })
     }
 
-    /// Sorts lines into the order χ: by coordinate, and where that is equal, tracks outside the boxes.
+    /// Sorts lines into the order χ: by coordinate, and where that is equal, tracks outside the boxes, and
+    /// members inside their frames.
     pub(super) fn key(&self, id: LineId) -> (Coord, i64, LineId) {
         let tie = match self.lines[id].role {
-            Role::Side(_, side) => -side.sign() * i64::MAX,
+            Role::Side(node, side) => -side.sign() * (i64::MAX / 2 + i64::from(self.graph.depth(node))),
             Role::Track(rank) => rank.into(),
         };
         (self.at(id), tie, id)
@@ -104,9 +108,16 @@ impl Rig<'_> {
         self.ports.iter().chain(self.labels.iter().map(|(_, fitting)| fitting))
     }
 
-    /// How far `port` sticks out of its box.
-    pub(super) fn depth(&self, port: Option<PortId>) -> Coord {
-        port.map_or(0, |port| self.ports[port].rect.size()[self.lines[self.ports[port].base].axis])
+    /// How far the ports at the source and the target of `edge` stick out into its way.
+    pub(super) fn depths(&self, edge: EdgeId) -> [Coord; 2] {
+        let (ends, inward) = (self.graph.edges[edge].ends(), self.graph.inward(edge));
+        let depth = |port: PortId| self.ports[port].rect.size()[self.lines[self.ports[port].base].axis];
+        [0, 1].map(|end| ends[end].port.filter(|_| !inward[end]).map_or(0, depth))
+    }
+
+    /// Whether `label` is the title of a frame, and so lies inside it.
+    pub(super) fn is_title(&self, label: LabelId) -> bool {
+        matches!(self.graph.labels[label].owner, LabelOwner::Node(node) if self.graph.title(node) == Some(label))
     }
 
     /// The point where two lines of different axes meet.
@@ -125,12 +136,14 @@ impl Rig<'_> {
 
     /// The geometry as it stands, without labels.
     pub(super) fn drawing(&self, constrained: bool) -> Drawing {
-        let routes = self.routes.iter().zip(&self.graph.edges).map(|(route, edge)| {
+        let routes = self.routes.entries().map(|(edge, route)| {
             let mut points = simplify(route.windows(2).map(|pair| self.corner(pair[0], pair[1])));
             let last = points.len() - 1;
-            for (end, base, at) in [(edge.source, route[0], 0), (edge.target, route[route.len() - 1], last)] {
+            for ((base, at), depth) in
+                [(route[0], 0), (route[route.len() - 1], last)].into_iter().zip(self.depths(edge))
+            {
                 if let Some(side) = self.facing(base) {
-                    points[at][side.axis()] += side.sign() * self.depth(end.port);
+                    points[at][side.axis()] += side.sign() * depth;
                 }
             }
             points

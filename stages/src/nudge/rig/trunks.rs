@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{EdgeId, IdVec, Message, PortId, Side, Span, Subject};
+use orthopipe_schemas::{EdgeId, IdVec, Message, PortId, Span, Subject};
 use petgraph::unionfind::UnionFind;
 
 use super::{LineId, Rig};
@@ -34,9 +34,17 @@ impl Rig<'_> {
             }
         }
 
-        users.iter().for_each(|users| self.part_straight_edges(users));
+        // The port of a frame has a fan of edges on either side of the border, and one track through it.
+        let graph = self.graph;
+        let is_inward = |user: &User| graph.inward(user.edge)[usize::from(user.at_target)];
+        users.iter_mut().for_each(|users| users.sort_by_key(is_inward));
+        let fans = || users.iter().flat_map(|users| users.chunk_by(|a, b| is_inward(a) == is_inward(b)));
+        fans().for_each(|fan| self.part_straight_edges(fan));
         let mut trunks = UnionFind::new(self.lines.len());
-        users.iter().filter(|users| users.len() > 1).for_each(|users| self.find_trunks(users, &mut trunks));
+        fans().filter(|fan| fan.len() > 1).for_each(|fan| self.find_trunks(fan, &mut trunks));
+        for pair in users.iter().flat_map(|users| users.windows(2)) {
+            trunks.union(self.step(pair[0], 1).0, self.step(pair[1], 1).0);
+        }
         self.replace_lines(&mut trunks);
         Ok(users.iter().map(|users| users.first().map(|&user| self.foot(user))).collect())
     }
@@ -69,7 +77,7 @@ impl Rig<'_> {
             if self.lines[track].role != self.lines[trunk].role || *destination.get_or_insert(own) != own {
                 let middle = Span::between(self.at(source), self.at(target)).middle();
                 // A rank of its own keeps the jog out of every trunk. Later edges fork off first, and so cross none.
-                let outwards = self.facing(self.step(user, 0)).map_or(1, Side::sign);
+                let outwards = (middle - self.at(self.step(user, 0))).signum();
                 let rank = (i64::from(u32::MAX / 2) - outwards * i64::from(user.edge.0)) as u32;
                 let jog = self.add_track(self.lines[source].axis, middle, rank);
                 let tracks = if user.at_target { [track, jog, trunk] } else { [trunk, jog, track] };

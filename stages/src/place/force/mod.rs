@@ -8,7 +8,7 @@ mod relax;
 mod repulsion;
 mod vector;
 
-use orthopipe_schemas::{Axis, Graph, Id, IdVec, NodeId, PX, Placement, Point, Rect};
+use orthopipe_schemas::{Axis, Id, IdVec, NodeId, PX, Placement, Point, Rect};
 
 use crate::Effort;
 use crate::model::{Layout, Model, Packing};
@@ -24,9 +24,11 @@ pub(super) fn place(model: &Model, seed: u64, effort: Effort) -> Placement {
     Placement { boxes: model.place_parts(packing, place).boxes, flow: None }
 }
 
-fn place_connected(graph: &Graph, seed: u64, effort: Effort) -> IdVec<NodeId, Rect> {
+fn place_connected(graph: &Model, seed: u64, effort: Effort) -> IdVec<NodeId, Rect> {
     let links = graph.edges.iter().map(|edge| (edge.source.node.index(), edge.target.node.index()));
-    let level = Level::new(graph.nodes.len(), links);
+    // A frame is a point that draws its members together; `separate` fits it round them.
+    let memberships = graph.nodes.ids().filter_map(|node| Some((node.index(), graph.parent(node)?.index())));
+    let level = Level::new(graph.nodes.len(), links.chain(memberships));
     let mut points = relax::lay_out(&level, seed, effort);
     align_with_axes(&level, &mut points);
 

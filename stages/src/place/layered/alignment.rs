@@ -32,7 +32,9 @@ pub(super) fn align(
             let pegs = hierarchy.upper_and_lower(link)?.map(|peg| bundles.hub(hierarchy, peg));
             let weight = match pegs.iter().all(|&peg| hierarchy.pegs[peg].seat.is_none()) {
                 true => INNER_WEIGHT,
-                false if with_nodes => 1 + is_middle(pegs[0]) + is_middle(pegs[1]),
+                false if with_nodes && pegs.iter().all(|&peg| !hierarchy.is_border[hierarchy.pegs[peg].vertex]) => {
+                    1 + is_middle(pegs[0]) + is_middle(pegs[1])
+                }
                 false => return None,
             };
             Some(Candidate { pegs, places: pegs.map(|peg| arrangement.position[row_of(peg)[0]]), weight })

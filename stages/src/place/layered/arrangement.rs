@@ -47,6 +47,17 @@ impl Arrangement {
         }
     }
 
+    /// Puts `row`, neighbours on one face that are not fused, into the `order` of their places in it.
+    pub(super) fn permute(&mut self, hierarchy: &Hierarchy, row: &[PegId], order: &[u32]) {
+        let Some(&first) = row.first() else { return };
+        let (face, position) = (hierarchy.pegs[first].face.of(hierarchy.pegs[first].vertex), self.position[first]);
+        let places = self.faces[face].iter_mut().skip_while(|peg| **peg != first);
+        for ((place, &item), position) in places.zip(order).zip(position..) {
+            *place = row[item as usize];
+            self.position[*place] = position;
+        }
+    }
+
     /// The pegs on one face of a whole layer; none if there is no such layer.
     fn row(&self, layer: usize, face: Face) -> impl DoubleEndedIterator<Item = PegId> {
         let vertices = if layer < self.layers.len() { &self.layers[layer] } else { &[] };

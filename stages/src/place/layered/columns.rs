@@ -6,6 +6,8 @@
 //!
 //! Postcondition: vertices and pegs are in the arrangement's order, `GAP` apart unless bundled or fixed closer.
 
+use std::collections::BTreeSet;
+
 use orthopipe_schemas::{Coord, IdVec, Side, Span};
 
 use super::alignment::align;
@@ -14,6 +16,7 @@ use super::bundles::Bundles;
 use super::exits::Exits;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex, Zone};
 use super::springs::{Springs, Term};
+use super::unfold::Interior;
 use crate::model::{GAP, Prices};
 
 /// Network simplex is not linear, so it takes only graphs with at most this many nodes and edges.
@@ -45,19 +48,36 @@ pub(super) fn assign(
         exits,
         springs: Springs::default(),
         lefts: IdVec::filled(Term::default(), hierarchy.layer.len()),
+        rights: IdVec::filled(Term::default(), hierarchy.layer.len()),
         widths: IdVec::filled(0, hierarchy.layer.len()),
         pegs: IdVec::filled(Term::default(), hierarchy.pegs.len()),
         offsets: IdVec::filled(0, hierarchy.pegs.len()),
     };
     let above = align(hierarchy, arrangement, bundles, !is_exact);
-    for &vertex in arrangement.layers.iter().flatten() {
+    let gates: BTreeSet<Vertex> =
+        hierarchy.interiors.iter().flat_map(|inner| inner.gates).map(|gate| Vertex(gate.0)).collect();
+    for &vertex in arrangement.layers.iter().flatten().filter(|vertex| !gates.contains(vertex)) {
         positions.measure(vertex);
         positions.lefts[vertex] = match (bundles.leader[vertex], above[vertex]) {
             (leader, _) if leader != vertex => positions.lefts[leader],
             (_, Some([upper, lower])) => positions.pegs[upper].plus(-positions.offsets[lower]),
             _ => positions.springs.variable(),
         };
+        positions.rights[vertex] = positions.lefts[vertex].plus(positions.widths[vertex]);
+        if hierarchy.is_border[vertex] {
+            let right = positions.springs.variable();
+            positions.springs.require(std::mem::replace(&mut positions.rights[vertex], right), right);
+            positions.springs.attract(positions.lefts[vertex], right, WALL_FORCE);
+        }
         Face::BOTH.into_iter().for_each(|face| positions.attach_pegs(vertex, face, is_exact));
+    }
+    for (id, peg) in hierarchy.pegs.entries().filter(|(_, peg)| gates.contains(&peg.vertex)) {
+        peg.twin.into_iter().for_each(|twin| positions.pegs[id] = positions.pegs[twin]);
+    }
+    for (frame, gate) in
+        hierarchy.interiors.iter().flat_map(|inner| inner.gates.map(|gate| (Vertex(inner.frame.0), Vertex(gate.0))))
+    {
+        (positions.lefts[gate], positions.rights[gate]) = (positions.lefts[frame], positions.rights[frame]);
     }
     positions.separate_neighbours(bundles);
     for &[a, b] in &hierarchy.links {
@@ -69,10 +89,9 @@ pub(super) fn assign(
     }
 
     let solution = positions.springs.solve(is_exact);
-    let body =
-        |(left, &width): (&Term, &Coord)| Span { low: left.value(&solution), high: left.value(&solution) + width };
+    let body = |(left, right): (&Term, &Term)| Span { low: left.value(&solution), high: right.value(&solution) };
     Columns {
-        bodies: positions.lefts.iter().zip(&positions.widths).map(body).collect(),
+        bodies: positions.lefts.iter().zip(&positions.rights).map(body).collect(),
         pegs: positions.pegs.iter().map(|peg| peg.value(&solution)).collect(),
     }
 }
@@ -83,6 +102,8 @@ struct Positions<'a> {
     exits: &'a Exits,
     springs: Springs,
     lefts: IdVec<Vertex, Term>,
+    rights: IdVec<Vertex, Term>,
+    /// Only a frame can be wider.
     widths: IdVec<Vertex, Coord>,
     pegs: IdVec<PegId, Term>,
     /// Where each peg would best be, from the left side of its box.
@@ -136,26 +157,34 @@ impl<'a> Positions<'a> {
     }
 
     fn attach_pegs(&mut self, vertex: Vertex, face: Face, may_slide: bool) {
-        let (left, reach) = (self.lefts[vertex], self.reach(vertex));
+        let (left, reach, is_frame) = (self.lefts[vertex], self.reach(vertex), self.hierarchy.is_border[vertex]);
+        // Where the left side would be if the box had its least width.
+        let from_right = self.rights[vertex].plus(-self.widths[vertex]);
         let mut last_in_body = left;
         for (zone, pegs) in self.zones(vertex, face) {
             // The only peg of a face stays in the middle, so that chains of boxes line up.
             let is_alone = zone == Zone::Body && pegs.len() == 1;
-            if !may_slide || is_alone || self.fixed_offset(pegs[0]).is_some() {
+            if (!may_slide || is_alone) && !is_frame || self.fixed_offset(pegs[0]).is_some() {
                 pegs.iter().for_each(|&peg| self.pegs[peg] = left.plus(self.offsets[peg]));
                 last_in_body = self.pegs[pegs[pegs.len() - 1]];
                 continue;
             }
-            let right_margin = Some(left.plus(self.widths[vertex] - GAP / 2));
+            let right_margin = Some(self.rights[vertex].plus(-GAP / 2));
             let (mut floor, ceiling) = match zone {
                 Zone::LeftLanes => (None, Some(left.plus(reach.low - GAP))),
                 Zone::Body => (Some(left.plus(GAP / 2)), right_margin),
                 Zone::Annex => (Some(last_in_body.plus(GAP)), right_margin),
-                Zone::RightLanes => (Some(left.plus(reach.high + GAP)), None),
+                Zone::RightLanes => (Some(from_right.plus(reach.high + GAP)), None),
             };
             for &peg in pegs {
                 self.pegs[peg] = self.springs.variable();
-                self.springs.attract(self.pegs[peg], left.plus(self.offsets[peg]), PEG_FORCE);
+                let corner = if zone == Zone::RightLanes { from_right } else { left };
+                let is_free = is_frame && matches!(zone, Zone::Body | Zone::Annex);
+                self.springs.attract(
+                    self.pegs[peg],
+                    corner.plus(self.offsets[peg]),
+                    if is_free { 0 } else { PEG_FORCE },
+                );
                 if let Some(floor) = floor.replace(self.pegs[peg].plus(GAP)) {
                     self.springs.require(floor, self.pegs[peg]);
                 }
@@ -169,18 +198,28 @@ impl<'a> Positions<'a> {
     /// Whatever may be the outermost part of `vertex` towards `side`.
     fn outline(&self, vertex: Vertex, side: Side) -> Vec<Term> {
         let reach = self.reach(vertex);
-        let (body, lanes) =
-            if side == Side::West { (reach.low, Zone::LeftLanes) } else { (reach.high, Zone::RightLanes) };
+        let (body, lanes) = match side {
+            Side::West => (self.lefts[vertex].plus(reach.low), Zone::LeftLanes),
+            _ => (self.rights[vertex].plus(reach.high - self.widths[vertex]), Zone::RightLanes),
+        };
         let outermost = Face::BOTH.map(|face| self.arrangement.pegs(vertex, face)).into_iter();
         let outermost = outermost.filter_map(|pegs| if side == Side::West { pegs.first() } else { pegs.last() });
         let lanes = outermost.filter(|&&peg| self.hierarchy.pegs[peg].zone == lanes).map(|&peg| self.pegs[peg]);
-        lanes.chain([self.lefts[vertex].plus(body)]).collect()
+        lanes.chain([body]).collect()
     }
 
     fn separate_neighbours(&mut self, bundles: &Bundles) {
         let walls = [self.springs.variable(), self.springs.variable()];
         self.springs.attract(walls[0], walls[1], WALL_FORCE);
-        for layer in self.arrangement.layers.iter() {
+        let mut regions = vec![(self.hierarchy.outer_layers(), walls)];
+        for Interior { frame, layers, insets: [_, east, _, west], .. } in &self.hierarchy.interiors {
+            let walls = [self.lefts[Vertex(frame.0)].plus(west - GAP), self.rights[Vertex(frame.0)].plus(GAP - east)];
+            regions.push((layers.start + 1..layers.end - 1, walls));
+        }
+        let arrangement = self.arrangement;
+        for (layer, walls) in
+            regions.into_iter().flat_map(|(layers, walls)| layers.map(move |layer| (&arrangement.layers[layer], walls)))
+        {
             let mut behind = vec![walls[0]];
             let leaders = layer.iter().filter(|&&vertex| bundles.leader[vertex] == vertex);
             for vertex in leaders.map(Some).chain([None]) {

@@ -2,25 +2,32 @@
 //!
 //! Postcondition: loops aside, the arcs form no cycle, and only arcs that lay on one were turned.
 
-use orthopipe_schemas::{EdgeId, Id};
+use orthopipe_schemas::{EdgeId, Id, NodeId};
 use petgraph::algo::{greedy_feedback_arc_set, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::view::Arcs;
+use crate::model::Model;
 use crate::support::Lists;
 
 /// So many more arcs may lead back to keep the start that the input has, as in a menu that every branch returns to.
 const EXCUSED_ARCS: usize = 8;
 
 /// Turns the arcs that lead back when the input is read in its own order, unless those are far too many.
-pub(super) fn break_naturally(nodes: usize, arcs: &Arcs) -> Arcs {
-    let by_search = break_by_search(nodes, arcs);
+pub(super) fn break_naturally(model: &Model, arcs: &Arcs) -> Arcs {
+    let mut roots: Vec<NodeId> = model.nodes.ids().collect();
+    roots.sort_by_cached_key(|&node| model.with_content(node).iter().min());
+    let by_search = break_by_search(&roots, arcs);
     let turned = count_reversed(arcs, &by_search);
-    if turned <= EXCUSED_ARCS {
+    // A cycle of frames need not be one of edges, and has no natural start.
+    let is_real =
+        arcs.iter().zip(&by_search).all(|(arc, now)| arc == now || !arc.iter().any(|&node| model.is_frame(node)));
+    if turned <= EXCUSED_ARCS && is_real {
         return by_search;
     }
-    let greedy = break_greedily(nodes, arcs, &mut fastrand::Rng::with_seed(0));
-    if 2 * (turned - EXCUSED_ARCS) <= 3 * count_reversed(arcs, &greedy) { by_search } else { greedy }
+    let greedy = break_greedily(roots.len(), arcs, &mut fastrand::Rng::with_seed(0));
+    let fewest = count_reversed(arcs, &greedy);
+    if turned <= if is_real { EXCUSED_ARCS + 3 * fewest / 2 } else { fewest } { by_search } else { greedy }
 }
 
 pub(super) fn count_reversed(before: &Arcs, after: &Arcs) -> usize {
@@ -28,12 +35,13 @@ pub(super) fn count_reversed(before: &Arcs, after: &Arcs) -> usize {
 }
 
 /// Turns the back arcs of a depth-first search.
-fn break_by_search(nodes: usize, arcs: &Arcs) -> Arcs {
+fn break_by_search(roots: &[NodeId], arcs: &Arcs) -> Arcs {
+    let nodes = roots.len();
     let outgoing = Lists::new(nodes, arcs.entries().map(|(edge, arc)| (arc[0].index(), edge)));
     let mut result = arcs.clone();
     let (mut seen, mut on_path) = (vec![false; nodes], vec![false; nodes]);
     let mut path = Vec::new();
-    for root in 0..nodes {
+    for root in roots.iter().map(|root| root.index()) {
         path.extend((!seen[root]).then(|| (root, outgoing[root].iter())));
         while let Some((node, rest)) = path.last_mut() {
             (seen[*node], on_path[*node]) = (true, true);

@@ -3,8 +3,9 @@
 //! Postcondition: bound ports have their side. Other ends face the other end's layer, and loops keep to the flanks
 //! where they may.
 
-use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, NodeId, Side, Size};
+use orthopipe_schemas::{Axis, Coord, EdgeId, IdVec, NodeId, Side, Size};
 
+use super::unfold::Unfolded;
 use super::view::View;
 use crate::model::{Binding, GAP, Seat, SeatId, Seats};
 
@@ -37,14 +38,6 @@ pub(super) struct Exits {
 }
 
 impl Exits {
-    /// The side is that of a binding in the view, or else `side`.
-    fn add(&mut self, Seat { node, binding, .. }: Seat, side: Side, is_loose: bool) {
-        let Binding { side, rank, offset } = binding.unwrap_or(Binding { side, rank: None, offset: None });
-        self.counts[node][side as usize] += 1;
-        self.has_fixed[node][side as usize] |= offset.is_some();
-        self.all.push(Exit { node, side, rank, offset, is_loose });
-    }
-
     /// Whether `edge` is a loop that stays beside one flank of its box, or returns to the seat that it left.
     pub(super) fn is_local(&self, edge: EdgeId) -> bool {
         let [a, b] = self.ends[edge];
@@ -52,43 +45,54 @@ impl Exits {
         a == b || ((source.node, source.side) == (target.node, target.side) && source.side.axis() == Axis::X)
     }
 
+    /// Moves a loose exit to `side`, where it stays.
+    pub(super) fn move_to(&mut self, id: SeatId, side: Side) {
+        let exit = &mut self.all[id];
+        self.counts[exit.node][exit.side as usize] -= 1;
+        self.counts[exit.node][side as usize] += 1;
+        (exit.side, exit.is_loose) = (side, false);
+    }
+
     fn emptier_flank(&self, node: NodeId) -> Side {
         std::cmp::min_by_key(Side::East, Side::West, |&side| self.counts[node][side as usize])
     }
 }
 
-pub(super) fn assign(graph: &Graph, view: View, layers: &IdVec<NodeId, u32>) -> Exits {
-    let (nodes, Seats { all: seats, ends }) = (graph.nodes.len(), Seats::new(graph));
+pub(super) fn assign(flat: &Unfolded, view: View) -> Exits {
+    let (nodes, Seats { all: seats, ends }) = (flat.sizes.len(), &flat.seats);
+    // A seat without a side gets the one that most of its edges want.
+    let mut pull: IdVec<SeatId, i64> = IdVec::filled(0, seats.len());
+    for [own, other] in ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
+        pull[own] += flat.layers[seats[other].node].cmp(&flat.layers[seats[own].node]) as i64;
+    }
+    let exit = |(id, &Seat { node, is_port, binding }): (SeatId, &Seat)| {
+        let free = Binding { side: Side::facing(Axis::Y, pull[id] >= 0), rank: None, offset: None };
+        let Binding { side, rank, offset } = binding.unwrap_or(free);
+        Exit { node, side, rank, offset, is_loose: !is_port && binding.is_none() }
+    };
     let mut exits = Exits {
-        all: IdVec::default(),
-        ends,
-        sizes: graph.nodes.iter().map(|node| view.size(node.size)).collect(),
+        all: seats.entries().map(exit).collect(),
+        ends: ends.clone(),
+        sizes: flat.sizes.clone(),
         counts: IdVec::filled([0; 4], nodes),
         has_fixed: IdVec::filled([false; 4], nodes),
         grows_down: view.flow.side().sign() > 0,
         overhangs: IdVec::filled([0; 4], nodes),
     };
-    // A port without a side gets the one that most of its edges want.
-    let mut pull: IdVec<SeatId, i64> = IdVec::filled(0, seats.len());
-    for [own, other] in exits.ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
-        pull[own] += layers[seats[other].node].cmp(&layers[seats[own].node]) as i64;
+    for exit in &exits.all {
+        exits.counts[exit.node][exit.side as usize] += 1;
+        exits.has_fixed[exit.node][exit.side as usize] |= exit.offset.is_some();
     }
-    let facing = |id: SeatId| if pull[id] < 0 { Side::North } else { Side::South };
-    for (id, &seat) in seats.entries().filter(|(_, seat)| seat.is_port) {
-        let binding = seat.binding.map(|binding| view.binding(binding, graph.nodes[seat.node].size));
-        exits.add(Seat { binding, ..seat }, facing(id), false);
-    }
-    for (id, edge) in graph.edges.entries() {
-        let ends = exits.ends[id];
-        let loop_side = edge.is_loop().then(|| match ends.into_iter().find(|&end| seats[end].is_port) {
-            Some(port) => exits.all[port].side,
-            None => exits.emptier_flank(edge.source.node),
-        });
-        for end in ends.into_iter().filter(|&end| !seats[end].is_port) {
-            exits.add(seats[end], loop_side.unwrap_or(facing(end)), !edge.is_loop());
+    for (id, &ends) in ends.entries().filter(|(_, ends)| seats[ends[0]].node == seats[ends[1]].node) {
+        let (node, held) = (seats[ends[0]].node, ends.into_iter().find(|&end| !exits.all[end].is_loose));
+        let side = held.map_or_else(|| exits.emptier_flank(node), |end| exits.all[end].side);
+        for end in ends {
+            if exits.all[end].is_loose {
+                exits.move_to(end, side);
+            }
         }
         if exits.is_local(id) {
-            exits.overhangs[edge.source.node][exits.all[ends[0]].side as usize] = GAP;
+            exits.overhangs[node][side as usize] = GAP;
         }
     }
     exits

@@ -9,9 +9,10 @@
 
 use std::ops::Range;
 
-use orthopipe_schemas::{Axis, EdgeId, Graph, Id, IdVec, NodeId, Side, typed_id};
+use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId, Side, typed_id};
 
 use super::exits::Exits;
+use super::unfold::{Interior, Unfolded};
 use crate::model::SeatId;
 use crate::support::Lists;
 
@@ -67,6 +68,8 @@ pub(super) struct Peg {
     pub(super) is_fused: bool,
     /// `None` on a dummy.
     pub(super) seat: Option<SeatId>,
+    /// On a frame, the peg at the same place on its gate, and the reverse.
+    pub(super) twin: Option<PegId>,
 }
 
 pub(super) struct Hierarchy {
@@ -81,13 +84,17 @@ pub(super) struct Hierarchy {
     /// The pegs of each face, by zone and rank.
     pub(super) faces: Lists<PegId>,
     partners: Lists<PegId>,
+    /// Each before those inside it.
+    pub(super) interiors: Vec<Interior>,
+    /// Whether each vertex is a frame or a gate.
+    pub(super) is_border: IdVec<Vertex, bool>,
 }
 
 impl Hierarchy {
-    pub(super) fn new(graph: &Graph, exits: &Exits, layers: &IdVec<NodeId, u32>) -> Hierarchy {
+    pub(super) fn new(flat: &Unfolded, exits: &Exits) -> Hierarchy {
         let mut builder = Builder {
             exits,
-            layer: layers.iter().copied().collect(),
+            layer: flat.layers.iter().copied().collect(),
             pegs: IdVec::default(),
             links: IdVec::default(),
             pegs_of_seat: IdVec::filled([None; 2], exits.all.len()),
@@ -97,14 +104,27 @@ impl Hierarchy {
                 builder.peg_of(id, face);
             }
         }
-        let chains = graph.edges.ids().map(|edge| builder.chain(edge)).collect();
+        let chains = exits.ends.ids().map(|edge| builder.chain(edge)).collect();
+        for (&outer, &inner) in &flat.twins {
+            let [outer, inner] = [outer, inner].map(|seat| builder.pegs_of_seat[seat].into_iter().flatten().next());
+            for (own, twin) in [(outer, inner), (inner, outer)] {
+                own.into_iter().for_each(|own| builder.pegs[own].twin = twin);
+            }
+        }
 
         let Builder { layer, pegs, links, .. } = builder;
         let mut faces = Lists::new(2 * layer.len(), pegs.entries().map(|(id, peg)| (peg.face.of(peg.vertex), id)));
         (0..faces.len()).for_each(|face| faces[face].sort_by_key(|&peg| (pegs[peg].zone, pegs[peg].rank)));
         let partners = Lists::new(pegs.len(), links.iter().flat_map(|&[a, b]| [(a.index(), b), (b.index(), a)]));
         let layers = layer.iter().max().map_or(0, |&last| last as usize + 1);
-        let mut hierarchy = Hierarchy { nodes: graph.nodes.len(), layers, layer, pegs, links, chains, faces, partners };
+        let (nodes, interiors, mut is_border) =
+            (flat.sizes.len(), flat.interiors.clone(), IdVec::filled(false, layer.len()));
+        interiors
+            .iter()
+            .flat_map(|inner| [inner.frame, inner.gates[0], inner.gates[1]])
+            .for_each(|node| is_border[Vertex(node.0)] = true);
+        let mut hierarchy =
+            Hierarchy { nodes, layers, layer, pegs, links, chains, faces, partners, interiors, is_border };
         hierarchy.fuse_pegs();
         hierarchy
     }
@@ -117,11 +137,32 @@ impl Hierarchy {
                 [other] => self.pegs[peg].rank.is_none() && self.pegs[other].vertex != self.pegs[peg].vertex,
                 _ => false,
             };
-            if zone.iter().all(is_free) {
+            if zone.iter().all(is_free) && self.pegs[zone[0]].twin.is_none() {
                 fused.extend(zone);
             }
         }
         fused.into_iter().for_each(|peg: PegId| self.pegs[peg].is_fused = true);
+    }
+
+    /// The layers outside all frames.
+    pub(super) fn outer_layers(&self) -> Range<usize> {
+        0..self.interiors.first().map_or(self.layers, |first| first.layers.start)
+    }
+
+    /// All layers in the order in which a sweep from `face` meets them: the inside of a frame follows the frame's layer.
+    pub(super) fn sweep_order(&self, face: Face) -> Vec<usize> {
+        let inside = self.interiors.iter().map(|inner| (self.layer[Vertex(inner.frame.0)] as usize, inner));
+        let (inside, mut order, mut pending) = (Lists::new(self.layers, inside), Vec::new(), vec![self.outer_layers()]);
+        while let Some(range) = pending.last_mut() {
+            match if face == Face::Top { range.next() } else { range.next_back() } {
+                Some(layer) => {
+                    order.push(layer);
+                    pending.extend(inside[layer].iter().map(|inner| inner.layers.clone()));
+                }
+                None => drop(pending.pop()),
+            }
+        }
+        order
     }
 
     /// The pegs at the other ends of the links of `peg`.
@@ -185,7 +226,15 @@ impl Builder<'_> {
                 if channel < last_channel { (Face::Top, channel + 1) } else { (Face::Bottom, channel - 1) };
             let vertex = self.layer.push(channel.min(next));
             let [inlet, outlet] = [entry, entry.other()].map(|face| {
-                self.pegs.push(Peg { vertex, face, zone: Zone::Body, rank: None, is_fused: false, seat: None })
+                self.pegs.push(Peg {
+                    vertex,
+                    face,
+                    zone: Zone::Body,
+                    rank: None,
+                    is_fused: false,
+                    seat: None,
+                    twin: None,
+                })
             });
             self.links.push([peg, inlet]);
             (peg, channel) = (outlet, next);
@@ -204,7 +253,7 @@ impl Builder<'_> {
             _ => (Zone::Body, 1),
         };
         let rank = seat.rank.map(|rank| rank * sign);
-        let peg = Peg { vertex: Vertex(seat.node.0), face, zone, rank, is_fused: false, seat: Some(id) };
+        let peg = Peg { vertex: Vertex(seat.node.0), face, zone, rank, is_fused: false, seat: Some(id), twin: None };
         *self.pegs_of_seat[id][face as usize].get_or_insert_with(|| self.pegs.push(peg))
     }
 }

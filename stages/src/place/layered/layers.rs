@@ -3,13 +3,16 @@
 //! Precondition: loops aside, the arcs form no cycle.
 //! Postcondition: each such arc leads to a later layer, and the first layer is 0.
 
-use orthopipe_schemas::{IdVec, NodeId};
+use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, PX, Size};
 
 use super::view::Arcs;
+use crate::model::GAP;
 use crate::solver::{Program, Solver};
 
 /// Network simplex is not linear, so graphs with more arcs than this are layered piece by piece.
 const MOST_EXACT_ARCS: usize = 200_000;
+/// A shorter row of unrelated nodes is never broken.
+const LONGEST_ROW: Coord = 600 * PX;
 
 /// Minimises the arcs' total span (Gansner, Koutsofios, North and Vo), under weights that `random` varies.
 pub(super) fn assign(nodes: usize, arcs: &Arcs, mut random: Option<&mut fastrand::Rng>) -> IdVec<NodeId, u32> {
@@ -25,8 +28,12 @@ pub(super) fn assign(nodes: usize, arcs: &Arcs, mut random: Option<&mut fastrand
     layers.into_iter().map(|layer| (layer - first) as u32).collect()
 }
 
-pub(super) fn total_span(arcs: &Arcs, layers: &IdVec<NodeId, u32>) -> usize {
-    arcs.iter().map(|&[upper, lower]| (layers[lower] - layers[upper]).max(1) as usize).sum()
+/// Arcs that break a long row of `nodes`, which no edge relates, into a block of several.
+pub(super) fn wrapped(nodes: &[NodeId], size: impl Fn(NodeId) -> Size) -> impl Iterator<Item = [NodeId; 2]> {
+    let [width, height] = Axis::BOTH.map(|axis| nodes.iter().map(|&node| (size(node)[axis] + GAP) as f64).sum::<f64>());
+    let square = (width * height / nodes.len().max(1) as f64).sqrt();
+    let rows = (width / (1.5 * square).max(LONGEST_ROW as f64)).ceil().max(1.0) as usize;
+    nodes.iter().zip(nodes.iter().skip(nodes.len().div_ceil(rows))).map(|(&upper, &lower)| [upper, lower])
 }
 
 #[test]

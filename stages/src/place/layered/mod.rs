@@ -21,15 +21,18 @@ mod stacking;
 #[cfg(test)]
 mod tests;
 mod tracks;
+mod turned;
+mod unfold;
 mod view;
 
-use orthopipe_schemas::{Coord, Direction, Graph, IdVec, NodeId, Rect, to_px};
+use orthopipe_schemas::{Coord, Direction, EdgeId, Rect, simplify, to_px};
 use rayon::prelude::*;
 
 use super::Task;
 use crate::model::{Layout, Model, Packing, Prices};
 use budget::Budget;
 use hierarchy::Hierarchy;
+use unfold::{Unfolded, unfold};
 use view::View;
 
 /// A crossing is as bad as this many edges against the flow.
@@ -38,7 +41,8 @@ const REVERSALS_PER_CROSSING: Coord = 2;
 /// The layout and its flow. Without a `direction`, edges flow the way that suits the sides of their ports.
 pub(super) fn place(model: &Model, direction: Option<Direction>, task: Task) -> (Layout, Direction) {
     let view = View::new(model, direction);
-    (model.place_parts(Packing::PROVISIONAL, |part| turned(best_layout(part, view, task), view)), view.flow)
+    let in_view = |model: &Model, view: View| outward(best_layout(model, view, task), view);
+    (model.place_parts(Packing::PROVISIONAL, |part| turned::lay_out(part, view, in_view)), view.flow)
 }
 
 /// The cost of the bends, edge length and area.
@@ -47,18 +51,18 @@ fn layout_cost(layout: &Layout, prices: Prices) -> Coord {
     layout.bends() * prices.bend + layout.length() + (to_px(size.width) * to_px(size.height) * prices.area) as Coord
 }
 
-fn turned(mut layout: Layout, view: View) -> Layout {
+fn outward(mut layout: Layout, view: View) -> Layout {
     layout.boxes.iter_mut().for_each(|rect| *rect = Rect::between(view.outward(rect.min()), view.outward(rect.max())));
     layout.routes.iter_mut().flatten().for_each(|corner| *corner = view.outward(*corner));
     layout
 }
 
-fn best_layout(graph: &Graph, view: View, Task { seed, effort, prices }: Task) -> Layout {
+fn best_layout(graph: &Model, view: View, Task { seed, effort, prices }: Task) -> Layout {
     let wanted = view.wanted_arcs(graph);
-    let natural = cycles::break_naturally(graph.nodes.len(), &wanted);
+    let natural = cycles::break_naturally(graph, &wanted);
     let natural_reversals = cycles::count_reversed(&wanted, &natural);
-    let natural_layers = layers::assign(graph.nodes.len(), &natural, None);
-    let budget = Budget::new(effort, graph.nodes.len() + layers::total_span(&natural, &natural_layers));
+    let first = unfold(graph, view, &natural, None);
+    let budget = Budget::new(effort, first.size());
 
     let attempt = |attempt: usize| {
         let mut random = fastrand::Rng::with_seed(seed ^ ((attempt as u64) << 32));
@@ -66,9 +70,8 @@ fn best_layout(graph: &Graph, view: View, Task { seed, effort, prices }: Task) -
         let may_start_elsewhere = attempt % 2 == 1 && !view.is_asked_for;
         let other_arcs = may_start_elsewhere.then(|| cycles::break_greedily(graph.nodes.len(), &wanted, &mut random));
         let arcs = other_arcs.as_ref().unwrap_or(&natural);
-        let varied = (attempt > 0).then(|| layers::assign(graph.nodes.len(), arcs, Some(&mut random)));
-        let (layout, crossings) =
-            lay_out(graph, view, varied.as_ref().unwrap_or(&natural_layers), &budget, prices, &mut random);
+        let varied = (attempt > 0).then(|| unfold(graph, view, arcs, Some(&mut random)));
+        let (layout, crossings) = lay_out(varied.as_ref().unwrap_or(&first), view, &budget, prices, &mut random);
         // Breaking cycles elsewhere must pay off in crossings, so it never counts as fewer reversals.
         let reversals = cycles::count_reversed(&wanted, arcs).max(natural_reversals) + usize::from(*arcs != natural);
         let flaws =
@@ -85,20 +88,17 @@ fn best_layout(graph: &Graph, view: View, Task { seed, effort, prices }: Task) -
 }
 
 /// Returns the layout on the given layers, and the number of its crossings.
-fn lay_out(
-    graph: &Graph,
-    view: View,
-    layers: &IdVec<NodeId, u32>,
-    budget: &Budget,
-    prices: Prices,
-    random: &mut fastrand::Rng,
-) -> (Layout, u64) {
-    let mut exits = exits::assign(graph, view, layers);
-    let hierarchy = Hierarchy::new(graph, &exits, layers);
+fn lay_out(flat: &Unfolded, view: View, budget: &Budget, prices: Prices, random: &mut fastrand::Rng) -> (Layout, u64) {
+    let mut exits = exits::assign(flat, view);
+    let hierarchy = Hierarchy::new(flat, &exits);
     let (arrangement, crossings) = ordering::minimise_crossings(&hierarchy, budget, random);
     let bundles = bundles::find(&hierarchy, &arrangement);
     let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, prices);
     side_exits::open(&hierarchy, &arrangement, &mut exits, &mut columns);
     let tracks = tracks::assign(&hierarchy, &bundles, &columns);
-    (routes::draw(&hierarchy, &arrangement, &exits, &columns, &tracks), crossings)
+    let Layout { boxes, routes } = routes::draw(&hierarchy, &arrangement, &exits, &columns, &tracks);
+    let joined =
+        flat.pieces.iter().map(|pieces| simplify(pieces.clone().flat_map(|piece| &routes[EdgeId(piece)]).copied()));
+    let boxes = boxes.iter().take(boxes.len() - 2 * flat.interiors.len()).copied().collect();
+    (Layout { boxes, routes: joined.collect() }, crossings)
 }

@@ -31,6 +31,7 @@ pub(super) fn minimise_crossings(
     }
     untwist_long_edges(hierarchy, &mut best);
     mirror_to_match_input(hierarchy, &mut best);
+    sort_unlinked(hierarchy, &mut best);
     best.unfuse(hierarchy);
     let crossings = best.crossings(hierarchy);
     debug_assert!(crossings <= fewest);
@@ -89,9 +90,9 @@ impl Search<'_> {
             if fewest == 0 || idle == 2 {
                 break;
             }
-            for layer in self.layers_from(face) {
+            for layer in self.hierarchy.sweep_order(face) {
                 sort_by_barycentre(self.hierarchy, &mut state, layer, face);
-                self.sifter.sift_pegs(&mut state, layer, face, self.random);
+                self.sifter.sift_pegs(&mut state, layer, face, false, self.random);
             }
             let crossings = state.crossings(self.hierarchy);
             idle += 1;
@@ -111,20 +112,15 @@ impl Search<'_> {
                 break;
             }
             let before = crossings;
-            for layer in self.layers_from(face) {
-                crossings -= self.sifter.sift_pegs(state, layer, face, self.random);
+            for layer in self.hierarchy.sweep_order(face) {
+                crossings -= self.sifter.sift_pegs(state, layer, face, true, self.random);
                 crossings -= self.sifter.sift_vertices(state, layer, self.random);
-                crossings -= self.sifter.sift_pegs(state, layer, face.other(), self.random);
+                crossings -= self.sifter.sift_pegs(state, layer, face.other(), true, self.random);
             }
             idle = if crossings < before { 0 } else { idle + 1 };
         }
         debug_assert_eq!(crossings, state.crossings(self.hierarchy));
         crossings
-    }
-
-    fn layers_from(&self, face: Face) -> impl Iterator<Item = usize> + use<> {
-        let layers = self.hierarchy.layers;
-        (0..layers).map(move |step| if face == Face::Top { step } else { layers - 1 - step })
     }
 }
 
@@ -160,6 +156,16 @@ fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
         for run in state.layers[layer].chunk_by_mut(|&a, &b| dummy_below(a).is_some() && dummy_below(b).is_some()) {
             run.sort_by_key(|&vertex| dummy_below(vertex).map(|peg| state.position[peg]));
         }
+        state.renumber(hierarchy, layer);
+    }
+}
+
+/// Members of a group that no edge relates go to the end of their layer, in the order of the input.
+fn sort_unlinked(hierarchy: &Hierarchy, state: &mut Arrangement) {
+    let pegs = |vertex: Vertex| Face::BOTH.into_iter().flat_map(move |face| &hierarchy.faces[face.of(vertex)]);
+    for layer in hierarchy.outer_layers().end..hierarchy.layers {
+        state.layers[layer]
+            .sort_by_key(|&vertex| pegs(vertex).all(|&peg| hierarchy.partners(peg).is_empty()).then_some(vertex));
         state.renumber(hierarchy, layer);
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! Postcondition: boxes do not meet. Routes leave their boxes at a right angle and enter none.
 
+use std::ops::Range;
+
 use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, Id, IdVec, NodeId, Point, Rect, Side, Span, simplify};
 
 use super::arrangement::Arrangement;
@@ -9,6 +11,7 @@ use super::columns::Columns;
 use super::exits::Exits;
 use super::hierarchy::{Face, Hierarchy, LinkId, PegId, Vertex};
 use super::tracks::Tracks;
+use super::unfold::Interior;
 use crate::model::SeatId;
 use crate::model::{GAP, Layout, spread};
 use crate::support::Lists;
@@ -20,7 +23,7 @@ pub(super) fn draw(
     columns: &Columns,
     tracks: &Tracks,
 ) -> Layout {
-    let (boxes, first_tracks) = stack_layers(hierarchy, exits, columns, tracks);
+    let (boxes, first_tracks) = stack_layers(hierarchy, arrangement, exits, columns, tracks);
     let offsets = seat_offsets(hierarchy, arrangement, exits, columns, &boxes);
     let point = |id: SeatId| Anchor { side: exits.all[id].side, offset: offsets[id] }.point(boxes[exits.all[id].node]);
     let route = |edge: EdgeId| {
@@ -44,6 +47,7 @@ pub(super) fn draw(
 /// Returns the boxes, centred in their layers, and the `y` of each channel's first track.
 fn stack_layers(
     hierarchy: &Hierarchy,
+    arrangement: &Arrangement,
     exits: &Exits,
     columns: &Columns,
     tracks: &Tracks,
@@ -55,19 +59,38 @@ fn stack_layers(
         let may_grow = !flanks.iter().any(|&side| exits.has_fixed[node][side]);
         exits.sizes[node].height.max(if may_grow { Coord::from(most_exits) * GAP } else { 0 })
     };
-    let layer = |node: NodeId| hierarchy.layer[Vertex(node.0)] as usize;
-    let mut thickness = vec![0; hierarchy.layers + 1];
-    exits.sizes.ids().for_each(|node| thickness[layer(node)] = thickness[layer(node)].max(height(node)));
-
-    let (mut first_tracks, mut tops, mut y) = (Vec::new(), Vec::new(), 0);
-    for (&count, thickness) in tracks.counts.iter().zip(&thickness) {
-        first_tracks.push(y + GAP);
-        tops.push(y + Coord::from(count.max(1) + 1) * GAP);
-        y = tops[tops.len() - 1] + thickness;
+    let mut heights: IdVec<NodeId, Coord> = exits.sizes.ids().map(height).collect();
+    let (mut middles, mut first_tracks) = (vec![0; hierarchy.layers], vec![0; hierarchy.layers + 1]);
+    // Stacks `layers` from `y` on, each behind its channel, and returns where the channel after the last one ends.
+    let mut stack = |layers: Range<usize>, mut y: Coord, heights: &IdVec<NodeId, Coord>, middles: &mut [Coord]| {
+        for channel in layers.start..=layers.end {
+            first_tracks[channel] = y + GAP;
+            y += Coord::from(tracks.counts[channel].max(1) + 1) * GAP;
+            if channel < layers.end {
+                let nodes = arrangement.layers[channel].iter().filter_map(|&vertex| hierarchy.node(vertex));
+                let thickness = nodes.map(|node| heights[node]).max().unwrap_or(0);
+                (middles[channel], y) = (y + thickness / 2, y + thickness);
+            }
+        }
+        y
+    };
+    for Interior { frame, layers, insets: [north, _, south, _], .. } in hierarchy.interiors.iter().rev() {
+        let filled = stack(layers.start + 1..layers.end - 1, north - GAP, &heights, &mut middles) + south - GAP;
+        heights[*frame] = heights[*frame].max(filled);
+        middles[layers.end - 1] = heights[*frame];
     }
-    let boxes = exits.sizes.ids().map(|node| {
-        let top = tops[layer(node)] + (thickness[layer(node)] - height(node)) / 2;
-        Rect::from_spans(Axis::X, columns.bodies[Vertex(node.0)], Span { low: top, high: top + height(node) })
+    stack(hierarchy.outer_layers(), 0, &heights, &mut middles);
+    let top = |node: NodeId, middles: &[Coord]| middles[hierarchy.layer[Vertex(node.0)] as usize] - heights[node] / 2;
+    for Interior { frame, layers, .. } in &hierarchy.interiors {
+        let shift = top(*frame, &middles);
+        middles[layers.clone()]
+            .iter_mut()
+            .chain(&mut first_tracks[layers.start + 1..layers.end])
+            .for_each(|y| *y += shift);
+    }
+    let boxes = heights.entries().map(|(node, height)| {
+        let low = top(node, &middles);
+        Rect::from_spans(Axis::X, columns.bodies[Vertex(node.0)], Span { low, high: low + height })
     });
     (boxes.collect(), first_tracks)
 }

@@ -69,9 +69,7 @@ fn open_flank(
         if !(exits.all[seat].is_loose && hierarchy.pegs[partner].face != peg.face && has_room && is_clear) {
             return;
         }
-        exits.all[seat].side = side;
-        exits.counts[node][side as usize] += 1;
-        exits.counts[node][peg.face.side() as usize] -= 1;
+        exits.move_to(seat, side);
         columns.pegs[id] = columns.pegs[partner];
         limit = lane;
     }

@@ -68,11 +68,14 @@ impl<'a> Sifter<'a> {
     }
 
     /// Sifts the pegs on one face of each vertex of a layer. Returns the number of crossings saved.
+    ///
+    /// Twins move along. Unless `sees_twins`, their links do not count, as a sweep has yet to get there.
     pub(super) fn sift_pegs(
         &mut self,
         state: &mut Arrangement,
         layer: usize,
         face: Face,
+        sees_twins: bool,
         random: &mut fastrand::Rng,
     ) -> u64 {
         let all = &self.hierarchy.pegs;
@@ -83,13 +86,16 @@ impl<'a> Sifter<'a> {
             while let Some(zone) = state.faces[face][start..].chunk_by(|&a, &b| all[a].zone == all[b].zone).next() {
                 let end = start + zone.len();
                 if zone.len() > 1 && zone.iter().any(|&peg| !all[peg].is_fused && all[peg].rank.is_none()) {
-                    let (pegs, first) = (zone.to_vec(), state.position[zone[0]]);
-                    self.load(state, pegs.iter().map(|peg| [std::slice::from_ref(peg), &[]]));
+                    let pegs = zone.to_vec();
+                    let twins: Vec<PegId> = pegs.iter().filter_map(|&peg| all[peg].twin).collect();
+                    self.load(
+                        state,
+                        pegs.iter().map(|peg| {
+                            [std::slice::from_ref(peg), if sees_twins { all[*peg].twin.as_slice() } else { &[] }]
+                        }),
+                    );
                     saved += self.sift(|a, b| all[pegs[a]].rank.is_none() || all[pegs[b]].rank.is_none(), random);
-                    for (shift, &item) in self.order.iter().enumerate() {
-                        state.faces[face][start + shift] = pegs[item as usize];
-                        state.position[pegs[item as usize]] = first + shift as u32;
-                    }
+                    [pegs, twins].iter().for_each(|row| state.permute(self.hierarchy, row, &self.order));
                 }
                 start = end;
             }

@@ -1,4 +1,6 @@
-use orthopipe_schemas::{Anchor, Drawing, EdgeId, Id, Paths, Placement, Port, PortConstraint, PortId, Side, Size};
+use orthopipe_schemas::{
+    Anchor, Drawing, EdgeId, Graph, Id, IdVec, NodeId, Paths, Placement, Port, PortConstraint, PortId, Side, Size,
+};
 
 use super::*;
 use crate::place::placed;
@@ -86,16 +88,16 @@ fn ports_keep_their_constraints_in_every_direction() {
 #[test]
 fn sifting_knows_exactly_what_it_saves() {
     for seed in 0..100 {
-        let graph = with_random_ports(testing::random_multigraph(seed, 12), seed);
+        let graph = testing::with_random_groups(with_random_ports(testing::random_multigraph(seed, 12), seed), seed);
         let (view, mut random) = (View::new(&graph, None), fastrand::Rng::with_seed(seed));
         let arcs = cycles::break_greedily(graph.nodes.len(), &view.wanted_arcs(&graph), &mut random);
-        let layers = layers::assign(graph.nodes.len(), &arcs, None);
-        let hierarchy = Hierarchy::new(&graph, &exits::assign(&graph, view, &layers), &layers);
+        let flat = unfold(&graph, view, &arcs, None);
+        let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view));
         let mut state = arrangement::Arrangement::new(&hierarchy, &hierarchy.layer.ids().collect::<Vec<_>>());
         let (mut sifter, mut left) = (sifting::Sifter::new(&hierarchy, 8), state.crossings(&hierarchy));
         for (layer, face) in (0..hierarchy.layers).flat_map(|layer| hierarchy::Face::BOTH.map(|face| (layer, face))) {
             left -= sifter.sift_vertices(&mut state, layer, &mut random);
-            left -= sifter.sift_pegs(&mut state, layer, face, &mut random);
+            left -= sifter.sift_pegs(&mut state, layer, face, true, &mut random);
             assert_eq!(left, state.crossings(&hierarchy), "case {seed}");
         }
         state.unfuse(&hierarchy);
@@ -140,9 +142,11 @@ fn a_tree_keeps_the_order_of_its_children_without_a_crossing() {
 #[test]
 fn known_crossing_numbers_are_reached() {
     let biclique: Vec<_> = (0..3).flat_map(|upper| (3..6).map(move |lower| (upper, lower))).collect();
-    let (graph, layers) = (testing::graph(6, &biclique), vec![0, 0, 0, 1, 1, 1].into());
+    let graph = Model::from(&testing::graph(6, &biclique));
+    let view = View::new(&graph, None);
+    let flat = unfold(&graph, view, &view.wanted_arcs(&graph), None);
     let (budget, mut random) = (Budget::new(Effort::Fast, 15), fastrand::Rng::with_seed(0));
-    assert_eq!(lay_out(&graph, View::new(&graph, None), &layers, &budget, Prices::USUAL, &mut random).1, 9);
+    assert_eq!(lay_out(&flat, view, &budget, Prices::USUAL, &mut random).1, 9);
     assert_eq!(crossings_and_bends(&testing::graph(2, &[(0, 1); 50])), (0, 0));
 
     let mut twisted = testing::graph(2, &[(0, 1), (0, 1)]);

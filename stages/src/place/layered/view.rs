@@ -2,9 +2,10 @@
 
 use orthopipe_schemas::{Coord, Direction, EdgeId, Graph, IdVec, NodeId, Point, Side, Size};
 
-use crate::model::Binding;
+use crate::model::{Binding, Model};
 
-/// An edge as the layers shall have it: the upper node, then the lower.
+/// An edge as the layers shall have it: the upper node, then the lower. Those are members of the region that holds the
+/// whole edge, so they may be frames round its ends. Both are the same where the edge puts no order on two members.
 pub(super) type Arcs = IdVec<EdgeId, [NodeId; 2]>;
 
 /// An end at a port with a side counts this much more for the flow than a free end counts for `Down`.
@@ -55,9 +56,13 @@ impl View {
     }
 
     /// Each edge from source to target. Where no flow is asked for, one whose ports point upwards is turned.
-    pub(super) fn wanted_arcs(self, graph: &Graph) -> Arcs {
+    pub(super) fn wanted_arcs(self, graph: &Model) -> Arcs {
         let arcs = graph.edges.ids().map(|edge| {
-            let [source, target] = graph.edges[edge].ends().map(|end| end.node);
+            let (ends, (crossed, _)) = (graph.edges[edge].ends(), graph.passage(edge));
+            let [source, target] = [0, 1].map(|end| crossed[end].last().copied().unwrap_or(ends[end].node));
+            if graph.inward(edge) != [false; 2] {
+                return [source; 2];
+            }
             let any_towards = |side: Side| headings(graph, edge).contains(&Some(side));
             let is_upwards = any_towards(self.flow.side().opposite()) && !any_towards(self.flow.side());
             if is_upwards && !self.is_asked_for { [target, source] } else { [source, target] }
