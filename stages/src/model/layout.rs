@@ -16,6 +16,12 @@ impl Layout {
         Rect::around(self.boxes.iter().copied().chain(corners)).unwrap_or_default()
     }
 
+    /// Moves every corner of a box or route.
+    pub(crate) fn transform(&mut self, moved: impl Fn(Point) -> Point) {
+        self.boxes.iter_mut().for_each(|rect| *rect = Rect::between(moved(rect.min()), moved(rect.max())));
+        self.routes.iter_mut().flatten().for_each(|corner| *corner = moved(*corner));
+    }
+
     pub(crate) fn bends(&self) -> Coord {
         self.routes.iter().map(|route| route.len().saturating_sub(2) as Coord).sum()
     }

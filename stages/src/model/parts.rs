@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{
     Coord, Drawing, EdgeId, GroupId, Id, IdVec, Label, LabelId, LabelOwner, Message, Node, NodeId, Paths, Placement,
-    Port, PortId, Rect, Subject,
+    Point, Port, PortId, Rect, Subject,
 };
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
@@ -56,6 +56,12 @@ pub(crate) struct Packing {
 impl Packing {
     /// For a layout that will be nudged, and then packed again.
     pub(crate) const PROVISIONAL: Packing = Packing { gap: 2 * GAP, aspect: 1.0, is_roomy: false };
+
+    /// The offset that moves each of `bounds` to its place in a whole that starts at the origin.
+    pub(crate) fn offsets(self, bounds: impl Iterator<Item = Rect>) -> Vec<Point> {
+        let room = |bounds: Rect| bounds.inflated(Coord::from(self.is_roomy) * bounds.width.min(bounds.height) / 2);
+        pack(&bounds.map(room).collect::<Vec<_>>(), self.gap, self.aspect)
+    }
 }
 
 /// A drawing, and the warnings about it.
@@ -146,8 +152,7 @@ impl Model {
         fn hand_back<I: Id, T>(whole: &mut IdVec<I, T>, ids: &[I], items: impl Iterator<Item = T>) {
             ids.iter().zip(items).for_each(|(&id, item)| whole[id] = item);
         }
-        let room = |bounds: Rect| bounds.inflated(Coord::from(packing.is_roomy) * bounds.width.min(bounds.height) / 2);
-        let bounds: Vec<Rect> = drawings.iter().map(|drawing| room(drawing.bounds().unwrap_or_default())).collect();
+        let offsets = packing.offsets(drawings.iter().map(|drawing| drawing.bounds().unwrap_or_default()));
         let mut whole = Drawing {
             boxes: IdVec::filled(Rect::default(), self.nodes.len()),
             routes: IdVec::filled(Vec::new(), self.edges.len()),
@@ -155,7 +160,7 @@ impl Model {
             labels: IdVec::filled(Rect::default(), self.labels.len()),
             ..Drawing::default()
         };
-        for ((part, drawing), offset) in parts.iter().zip(drawings).zip(pack(&bounds, packing.gap, packing.aspect)) {
+        for ((part, drawing), offset) in parts.iter().zip(drawings).zip(offsets) {
             let moved = |rect: Rect| rect.moved(offset);
             hand_back(&mut whole.boxes, &part.nodes, drawing.boxes.into_iter().map(moved));
             hand_back(&mut whole.ports, &part.ports, drawing.ports.into_iter().map(moved));

@@ -21,10 +21,10 @@ impl<'a> Owners<'a> {
         self.feet[track.index()].iter().copied().find(|foot| foot.node == node)
     }
 
-    /// Whether one line is a side of a box on which the other ends.
+    /// Whether one line is a side of a box on which the other ends. A track may go on inside a frame, so those do not count.
     pub(super) fn are_side_and_foot(&self, a: LineId, b: LineId) -> bool {
         [(a, b), (b, a)].into_iter().any(|(side, track)| {
-            matches!(self.rig.lines[side].role, Role::Side(node, _) if self.foot(track, node).is_some())
+            matches!(self.rig.lines[side].role, Role::Side(node, _) if !self.rig.graph.is_frame(node) && self.foot(track, node).is_some())
         })
     }
 

@@ -102,7 +102,6 @@ impl Stage for Place {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
             Placer::Layered => layered(),
             Placer::Auto if direction.is_some() || graph.has_own_directions() || graph.has_bound_ports() => layered(),
-            Placer::Auto | Placer::Planar if graph.is_nested() => layered::place(graph, None, task).0.into_output(None),
             Placer::Auto if planar::is_hopeless(graph) => {
                 let overlapping = force::place(graph, self.seed, self.effort).into();
                 Separate::default().run(&inputs.and(&overlapping))?

@@ -40,6 +40,11 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
             [Owner::Box(a), Owner::Box(b)] if a == b => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.fixed_to(a), || figure.fixed_to(b)) => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.held_by(a), || figure.held_by(b)) => &mut *conceded,
+            [Owner::Box(frame), Owner::Segment(inner)] | [Owner::Segment(inner), Owner::Box(frame)]
+                if figure.fixed_to(inner).any(|node| node == frame) =>
+            {
+                &mut *conceded
+            }
             _ => &mut *faults,
         };
         let text = format!("{{}} and {{}} are {} apart, less than {},", to_px(width), to_px(delta));

@@ -36,9 +36,9 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
         };
         let leans = [(); 2].map(|()| [Lean::Low, Lean::High][random.usize(..2)]);
         let compacted = |mut sketch: Sketch, axes: [Axis; 2]| {
-            axes.into_iter()
-                .zip(leans)
-                .try_for_each(|(axis, lean)| compact(facts, &tariff, &mut sketch, axis, lean))?;
+            axes.into_iter().zip(leans).try_for_each(|(axis, lean)| {
+                compact(facts, &tariff, &mut sketch, axis, lean, schedule.play_after(round))
+            })?;
             Board::new(facts, tariff, sketch)
         };
         let next = if !schedule.compacts_after(round) {

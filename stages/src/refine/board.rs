@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Axis, EdgeId, IdVec, NodeId};
 
 use super::canvas::Canvas;
-use super::cost::{Cost, Tariff};
+use super::cost::{Cost, PITCH, Tariff};
 use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Wire};
 use super::pressure::Pressure;
@@ -45,7 +45,8 @@ pub(super) struct Board<'a> {
     pub(super) canvas: Canvas,
     /// Where objects may go.
     room: Block,
-    /// What may not move, since it or an object attached to it reaches out of the room.
+    /// What only compactions move: frames, boxes without a neighbour, and what reaches out of the room or is attached
+    /// to something that does.
     pub(super) node_is_frozen: IdVec<NodeId, bool>,
     pub(super) edge_is_frozen: IdVec<EdgeId, bool>,
     pressure: Pressure,
@@ -76,7 +77,11 @@ impl<'a> Board<'a> {
             canvas: Canvas::new(size, sketch.blocks.len()),
             room: Block { low: Spot::default(), high: Spot::from_fn(|axis| size[axis] - 1) },
             pressure: Pressure::new(&tariff, &sketch, size),
-            node_is_frozen: IdVec::filled(false, sketch.blocks.len()),
+            node_is_frozen: facts
+                .links
+                .entries()
+                .map(|(node, links)| facts.is_frame(node) || links.iter().all(|link| link.1 == node))
+                .collect(),
             edge_is_frozen: IdVec::filled(false, sketch.wires.len()),
             block_is_down: IdVec::filled(false, sketch.blocks.len()),
             wire_is_down: IdVec::filled(false, sketch.wires.len()),
@@ -85,7 +90,11 @@ impl<'a> Board<'a> {
             steps: Vec::new(),
             sketch,
         };
-        for node in facts.sizes.ids() {
+        for frame in facts.sizes.ids().filter(|&node| facts.is_frame(node)) {
+            board.block_is_down[frame] = true;
+            board.canvas.paint_frame(board.sketch.blocks[frame], frame);
+        }
+        for node in facts.sizes.ids().filter(|&node| !facts.is_frame(node)) {
             board.canvas.is_free(board.sketch.blocks[node]).then(|| board.paint_block(node, true))?;
         }
         for edge in facts.ends.ids() {
@@ -100,7 +109,7 @@ impl<'a> Board<'a> {
         let mut strip = self.clone();
         (strip.room.low[axis], strip.room.high[axis]) = (low, high);
         for (edge, wire) in self.sketch.wires.entries() {
-            if !strip.has_room_for_wire(wire) || !self.ends(edge).iter().all(|&end| strip.has_room_for(end)) {
+            if !strip.has_room_for_wire(wire) || !self.ends(edge).iter().all(|&end| strip.room.holds(end)) {
                 strip.edge_is_frozen[edge] = true;
                 self.facts.ends[edge].iter().for_each(|&node| strip.node_is_frozen[node] = true);
             }
@@ -124,10 +133,13 @@ impl<'a> Board<'a> {
         self.facts.ends[edge].map(|node| self.sketch.blocks[node])
     }
 
-    pub(super) fn has_room_for(&self, block: Block) -> bool {
-        Axis::BOTH
-            .iter()
-            .all(|&axis| self.room.low[axis] <= block.low[axis] && block.high[axis] <= self.room.high[axis])
+    /// Whether `node` may be put at `block`: in the room, and in its frame.
+    pub(super) fn has_room_for(&self, node: NodeId, block: Block) -> bool {
+        let is_in_frame = |([north, east, south, west], frame): ([Tick; 4], NodeId)| {
+            let Block { low: Spot([left, top]), high: Spot([right, bottom]) } = self.sketch.blocks[frame];
+            Block { low: Spot([left + west, top + north]), high: Spot([right - east, bottom - south]) }.holds(block)
+        };
+        self.room.holds(block) && self.facts.confinement(node).is_none_or(is_in_frame)
     }
 
     pub(super) fn has_room_for_wire(&self, wire: &Wire) -> bool {
@@ -138,7 +150,13 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn block_cost(&self, node: NodeId, block: Block) -> Cost {
-        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block)
+        // A frame stands still during a round, so a pull to its middle stands in for the price of its size.
+        let off_middle = |frame: NodeId| {
+            Axis::BOTH.map(|axis| (block.middle_port(axis) - self.sketch.blocks[frame].middle_port(axis)).abs())
+        };
+        let pull =
+            self.facts.parents[node].map_or(0, |frame| Cost::from(off_middle(frame).iter().sum::<Tick>()) * PITCH / 2);
+        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull
     }
 
     /// Apart from its crossings.
@@ -161,7 +179,7 @@ impl<'a> Board<'a> {
             };
             return (!self.facts.links[source].iter().any(is_there)).then_some(0);
         }
-        self.canvas.crossings(wire, most)
+        self.canvas.crossings(wire, most, &self.facts.passages[edge])
     }
 
     fn paint_block(&mut self, node: NodeId, down: bool) {

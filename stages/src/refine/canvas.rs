@@ -1,6 +1,7 @@
 //! Who takes each lattice point.
 
 use orthopipe_schemas::{Axis, EdgeId, Id, NodeId};
+use smallvec::SmallVec;
 
 use super::lattice::{Block, Spot, Tick, Wire};
 
@@ -17,6 +18,7 @@ pub(super) enum Owner {
 }
 
 /// Each point has an owner along either axis. Blocks and bends take both; two wires that take one each cross.
+/// A frame takes only its border, as a closed wire would.
 #[derive(Clone)]
 pub(super) struct Canvas {
     points: Vec<[Mark; 2]>,
@@ -103,6 +105,15 @@ impl Canvas {
         }
     }
 
+    pub(super) fn paint_frame(&mut self, block: Block, frame: NodeId) {
+        for (axis, line) in
+            Axis::BOTH.into_iter().flat_map(|axis| [block.low, block.high].map(|corner| (axis, corner[axis.other()])))
+        {
+            let Stretch { first, stride, count } = self.stretch(axis, line, block.low[axis], block.high[axis]);
+            (0..count).for_each(|step| self.points[first + step * stride][axis as usize] = frame.index() as Mark + 1);
+        }
+    }
+
     /// Gives the points of `wire` to `edge` if `taken`, else frees them. Tells `crossed` each edge that it crosses.
     pub(super) fn paint_wire(&mut self, wire: &Wire, edge: EdgeId, taken: bool, mut crossed: impl FnMut(EdgeId)) {
         let own = (self.nodes + edge.index() + 1) as Mark;
@@ -112,7 +123,7 @@ impl Canvas {
                 let point = &mut points[first + step * stride];
                 point[axis as usize] = if taken { own } else { 0 };
                 let other = point[axis.other() as usize];
-                if other != 0 && other != own {
+                if usize::from(other) > self.nodes && other != own {
                     crossed(EdgeId::new(usize::from(other) - self.nodes - 1));
                 }
             }
@@ -120,29 +131,44 @@ impl Canvas {
         self.points = points;
     }
 
-    fn count_crossings(&self, axis: Axis, Stretch { first, stride, count }: Stretch, most: u32) -> Option<u32> {
+    fn count_crossings(
+        &self,
+        axis: Axis,
+        Stretch { first, stride, count }: Stretch,
+        most: u32,
+        mut may_cross: impl FnMut(NodeId) -> bool,
+    ) -> Option<u32> {
         let mut crossings = 0;
         for step in 0..count {
             let point = self.points[first + step * stride];
             if point != [0; 2] {
-                crossings += 1;
-                if point[axis as usize] != 0 || crossings > most {
-                    return None;
+                (point[axis as usize] == 0).then_some(())?;
+                match self.owner(point[axis.other() as usize]) {
+                    Owner::Node(frame) => may_cross(frame).then_some(())?,
+                    Owner::Edge(_) => crossings = (crossings < most).then_some(crossings + 1)?,
                 }
             }
         }
         Some(crossings)
     }
 
-    /// How many wires `wire` would cross; `None` if more than `most`, or if something is in its way.
-    pub(super) fn crossings(&self, wire: &Wire, most: u32) -> Option<u32> {
-        self.stretches(wire)
-            .try_fold(0, |sum, (axis, stretch)| Some(sum + self.count_crossings(axis, stretch, most - sum)?))
+    /// How many wires `wire` would cross; `None` if more than `most`, if something is in its way, or unless it crosses
+    /// exactly the frames of `passage`.
+    pub(super) fn crossings(&self, wire: &Wire, most: u32, passage: &[NodeId]) -> Option<u32> {
+        let (mut crossed, mut sum) = (SmallVec::<[NodeId; 4]>::new(), 0);
+        for (axis, stretch) in self.stretches(wire) {
+            sum += self.count_crossings(axis, stretch, most - sum, |frame| {
+                let is_due = passage.contains(&frame) && !crossed.contains(&frame);
+                crossed.push(frame);
+                is_due
+            })?;
+        }
+        (crossed.len() == passage.len()).then_some(sum)
     }
 
-    /// The same for a ray along `axis` on `line`, from beside `side` to `tip`.
+    /// The same for a ray along `axis` on `line`, from beside `side` to `tip`, which may cross any frame.
     pub(super) fn ray_crossings(&self, axis: Axis, line: Tick, side: Tick, tip: Tick, most: u32) -> Option<u32> {
         let (low, high) = if side < tip { (side + 1, tip) } else { (tip, side - 1) };
-        self.count_crossings(axis, self.stretch(axis, line, low, high), most)
+        self.count_crossings(axis, self.stretch(axis, line, low, high), most, |_| true)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Precondition: no two objects meet, but where wires cross. Postcondition: the same, and blocks have their size on the axis.
 
-use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId};
+use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId, Side};
 
 use super::cost::{Cost, Tariff};
 use super::facts::Facts;
@@ -17,6 +17,8 @@ struct Bar {
     span: (Tick, Tick),
     /// The far side of a block, on which its last port may lie.
     closes: bool,
+    /// A side of a frame, on which nothing may lie.
+    is_border: bool,
     /// The other end of a Z that starts here. The two may merge.
     follows: Option<usize>,
 }
@@ -34,9 +36,16 @@ pub(super) enum Lean {
     Centred,
 }
 
-/// Compacts along `axis`. `None` if the sketch breaks the precondition.
-pub(super) fn compact(facts: &Facts, tariff: &Tariff, sketch: &mut Sketch, axis: Axis, lean: Lean) -> Option<()> {
-    let (bars, first_bars) = bars(sketch, axis);
+/// Compacts along `axis`, and leaves `play` between members and their frames. `None` if the sketch breaks the precondition.
+pub(super) fn compact(
+    facts: &Facts,
+    tariff: &Tariff,
+    sketch: &mut Sketch,
+    axis: Axis,
+    lean: Lean,
+    play: Tick,
+) -> Option<()> {
+    let (bars, first_bars) = bars(facts, sketch, axis);
     let mut problem = Problem { inner: Program::new(vec![0; bars.len() + 2]), backwards: lean == Lean::High };
     let bounds = sketch.bounds();
     let [start, end] = [bars.len(), bars.len() + 1];
@@ -46,6 +55,11 @@ pub(super) fn compact(facts: &Facts, tariff: &Tariff, sketch: &mut Sketch, axis:
     for (node, block) in sketch.blocks.entries() {
         let [low, high] = side_bars(node);
         problem.require(low, high, facts.sizes[node][axis]);
+        if let Some((insets, frame)) = facts.confinement(node) {
+            let [before, after] = [false, true].map(|positive| insets[Side::facing(axis, positive) as usize] + play);
+            problem.require(side_bars(frame)[0], low, before);
+            problem.require(high, side_bars(frame)[1], after);
+        }
         // Sizes are bounded, since before the first compaction they are only ranks.
         let mut size =
             Spot::from_fn(|axis| block.size()[axis].clamp(facts.sizes[node][axis], facts.sizes[node][axis] + 16));
@@ -93,12 +107,12 @@ pub(super) fn compact(facts: &Facts, tariff: &Tariff, sketch: &mut Sketch, axis:
 }
 
 /// All bars, the blocks' first, and the first bar of each wire.
-fn bars(sketch: &Sketch, axis: Axis) -> (Vec<Bar>, IdVec<EdgeId, usize>) {
+fn bars(facts: &Facts, sketch: &Sketch, axis: Axis) -> (Vec<Bar>, IdVec<EdgeId, usize>) {
     let mut bars = Vec::new();
-    for block in &sketch.blocks {
-        let span = (block.low[axis.other()], block.high[axis.other()]);
-        bars.push(Bar { at: block.low[axis], span, closes: false, follows: None });
-        bars.push(Bar { at: block.high[axis], span, closes: true, follows: None });
+    for (node, block) in sketch.blocks.entries() {
+        let (span, is_border) = ((block.low[axis.other()], block.high[axis.other()]), facts.is_frame(node));
+        bars.push(Bar { at: block.low[axis], span, closes: false, is_border, follows: None });
+        bars.push(Bar { at: block.high[axis], span, closes: true, is_border, follows: None });
     }
     let mut first_bars = IdVec::default();
     for wire in &sketch.wires {
@@ -107,7 +121,7 @@ fn bars(sketch: &Sketch, axis: Axis) -> (Vec<Bar>, IdVec<EdgeId, usize>) {
         for run in wire.runs().filter(|run| run.axis != axis) {
             let rising = run.to > run.from;
             let follows = (was_rising.replace(rising) == Some(rising)).then(|| bars.len() - 1);
-            bars.push(Bar { at: run.line, span: run.span(), closes: false, follows });
+            bars.push(Bar { at: run.line, span: run.span(), closes: false, is_border: false, follows });
         }
     }
     (bars, first_bars)
@@ -120,14 +134,14 @@ fn keep_order(problem: &mut Problem, bars: &[Bar], (low, high): (Tick, Tick), [s
     let mut skyline = Skyline::new((high - low + 1) as usize);
     let mut is_covered = vec![false; bars.len()];
     for bar in order {
-        let Bar { span, closes, follows, .. } = bars[bar];
+        let Bar { span, closes, is_border, follows, .. } = bars[bar];
         let mut is_first = true;
         skyline.cover((span.0 - low) as usize..(span.1 - low + 1) as usize, bar as u32, |before| {
             let Some(before) = before.map(|before| before as usize) else { return };
             let is_own_side = closes && before + 1 == bar;
             let may_merge = follows == Some(before) || bars[before].follows == Some(bar);
             if !is_own_side {
-                problem.require(before, bar, Tick::from(!closes && !may_merge));
+                problem.require(before, bar, Tick::from(is_border || !closes && !may_merge));
             }
             (is_first, is_covered[before]) = (false, true);
         });

@@ -57,6 +57,9 @@ impl Tariff {
         // more on a short side: the second table is 19 * (3 / size)^0.7, from a size of 3 on.
         const BY_DEGREE: [Cost; 6] = [10, 10, 10, 6, 6, 1];
         const BY_SIZE: [Cost; 12] = [19, 19, 19, 19, 16, 13, 12, 11, 10, 9, 8, 8];
+        if facts.is_frame(node) {
+            return 0;
+        }
         let size = facts.sizes[node][axis] as usize;
         BY_DEGREE[facts.links[node].len().min(5)] * BY_SIZE[size.min(11)]
     }
@@ -113,6 +116,10 @@ impl Tariff {
     pub(super) fn growth(&self, facts: &Facts, node: NodeId, size: Spot) -> Cost {
         let asked = facts.sizes[node];
         let longer: Cost = Axis::BOTH.iter().map(|&axis| Cost::from(size[axis] - asked[axis])).sum();
+        if facts.is_frame(node) {
+            // A frame must not swell to shorten the wires that end on it.
+            return longer * PITCH * (1 + 2 * facts.links[node].len() as Cost);
+        }
         let cost = self.growth * (size.area() - asked.area() + longer * (longer + 4) / 2);
         let cost = cost * 4 / (facts.links[node].len() as Cost).clamp(3, 8);
         if facts.junctions[node] { 4 * cost } else { cost }

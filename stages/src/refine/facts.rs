@@ -1,9 +1,10 @@
 //! A connected graph, in the form that the search reads.
 
-use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, NodeId};
+use orthopipe_schemas::{Coord, EdgeId, IdVec, NodeId, Side};
 use smallvec::SmallVec;
 
 use super::lattice::{Spot, Tick};
+use crate::model::{Model, Region};
 
 /// A node with more edges needs all its sides, wherever its parent is.
 const MOST_SEQUELS: usize = 8;
@@ -16,6 +17,11 @@ pub(super) struct Facts {
     /// The least size of each node, in pitches.
     pub(super) sizes: IdVec<NodeId, Spot>,
     pub(super) junctions: IdVec<NodeId, bool>,
+    pub(super) parents: IdVec<NodeId, Region>,
+    /// For each frame, the least distance of members from each side, in pitches.
+    pub(super) insets: IdVec<NodeId, Option<[Tick; 4]>>,
+    /// The frames that each edge must cross.
+    pub(super) passages: IdVec<EdgeId, Vec<NodeId>>,
     pub(super) ends: IdVec<EdgeId, [NodeId; 2]>,
     /// Each node's edges, with the node at their other end. A loop is listed once.
     pub(super) links: IdVec<NodeId, Vec<(EdgeId, NodeId)>>,
@@ -29,7 +35,7 @@ pub(super) struct Facts {
 }
 
 impl Facts {
-    pub(super) fn new(graph: &Graph, pitch: Coord) -> Facts {
+    pub(super) fn new(graph: &Model, pitch: Coord) -> Facts {
         // Rounding up only from two thirds keeps the search from counting on ports that do not fit.
         let pitches = |length: Coord| ((length + pitch / 3) / pitch).max(1) as Tick;
         let ends: IdVec<EdgeId, _> = graph.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();
@@ -52,11 +58,27 @@ impl Facts {
             sequels: sequels(&ends, &links, &children),
             sizes: graph.nodes.iter().map(|node| Spot::from_fn(|axis| pitches(node.size[axis]))).collect(),
             junctions: graph.nodes.iter().map(|node| node.junction).collect(),
+            parents: graph.nodes.ids().map(|node| graph.parent(node)).collect(),
+            insets: graph
+                .nodes
+                .ids()
+                .map(|node| graph.is_frame(node).then(|| Side::ALL.map(|side| pitches(graph.inset(node, side, 0)))))
+                .collect(),
+            passages: graph.edges.ids().map(|edge| graph.passage(edge).0.concat()).collect(),
             children,
             ends,
             links,
             has_twin,
         }
+    }
+
+    pub(super) fn is_frame(&self, node: NodeId) -> bool {
+        self.insets[node].is_some()
+    }
+
+    /// The least distance of `node` from each side of its frame, and that frame.
+    pub(super) fn confinement(&self, node: NodeId) -> Option<([Tick; 4], NodeId)> {
+        self.parents[node].and_then(|frame| Some((self.insets[frame]?, frame)))
     }
 
     pub(super) fn is_leaf(&self, node: NodeId) -> bool {

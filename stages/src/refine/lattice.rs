@@ -60,6 +60,10 @@ impl Block {
         Spot::from_fn(|axis| self.high[axis] - self.low[axis])
     }
 
+    pub(super) fn holds(self, other: Block) -> bool {
+        Axis::BOTH.iter().all(|&axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
+    }
+
     pub(super) fn moved(self, offset: Spot) -> Block {
         Block::new(Spot::from_fn(|axis| self.low[axis] + offset[axis]), self.size())
     }

@@ -2,7 +2,7 @@
 //!
 //! Precondition: boxes and routes that meet only where routes cross, as the planar placer gives them. Postcondition: the same,
 //! at a lower cost, and without crossings if there were none. A placement that has a flow, bound ports or no
-//! routes passes through unchanged.
+//! routes passes through unchanged, and so does a component in which an edge leaves a frame inwards.
 
 mod anneal;
 mod board;
@@ -84,7 +84,7 @@ impl Stage for Refine {
         self.check_options()?;
         let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
         let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
-        if placement.flow.is_some() || model.has_bound_ports() || model.is_nested() {
+        if placement.flow.is_some() || model.has_bound_ports() {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
 
@@ -105,14 +105,18 @@ impl Refine {
 
     /// The refined layout; else the given one, with a warning if it is at fault.
     fn refine(&self, graph: &Model, layout: Layout, tariff: Tariff, all_nodes: usize) -> (Layout, Option<Message>) {
-        let is_searchable = !graph.edges.is_empty() && graph.nodes.len() + graph.edges.len() <= canvas::MOST_OBJECTS;
+        let is_plain =
+            |edge| graph.inward(edge) == [false; 2] && (!layout.routes[edge].is_empty() || !graph.is_nested());
+        let is_searchable = !graph.edges.is_empty()
+            && graph.edges.ids().all(is_plain)
+            && graph.nodes.len() + graph.edges.len() <= canvas::MOST_OBJECTS;
         let Some(schedule) = Schedule::new(self.effort, graph.nodes.len(), all_nodes).filter(|_| is_searchable) else {
             return (layout, None);
         };
         let pitch = self.pitch_for(graph);
         let facts = Facts::new(graph, pitch);
         let snap = |mut sketch: Sketch, lean: Lean| {
-            Axis::BOTH.into_iter().try_for_each(|axis| compact(&facts, &tariff, &mut sketch, axis, lean))?;
+            Axis::BOTH.into_iter().try_for_each(|axis| compact(&facts, &tariff, &mut sketch, axis, lean, 0))?;
             Some(sketch)
         };
         // Boxes are seldom square, so the drawing may fit better mirrored in its diagonal.

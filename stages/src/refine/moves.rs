@@ -63,7 +63,7 @@ impl<'a> Mover<'a> {
     }
 
     fn jump(&mut self, node: NodeId, block: Block) -> Option<()> {
-        self.board.has_room_for(block).then(|| self.plan(node, block))?;
+        self.board.has_room_for(node, block).then(|| self.plan(node, block))?;
         let old = self.board.sketch.blocks[node];
         self.carry_out(Spot::from_fn(|axis| block.low[axis] - old.low[axis]))
     }
@@ -81,7 +81,7 @@ impl<'a> Mover<'a> {
         let mut next = 0;
         while let Some(&node) = self.moving.get(next) {
             next += 1;
-            let block = self.targets[node].filter(|&block| self.board.has_room_for(block))?;
+            let block = self.targets[node].filter(|&block| self.board.has_room_for(node, block))?;
             let Mover { board, moving, targets, .. } = self;
             let mut take_along = |other: NodeId| {
                 if targets[other].is_none() {

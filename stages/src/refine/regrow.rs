@@ -47,7 +47,7 @@ impl Mover<'_> {
             let block =
                 if attempt == 0 { board.sketch.blocks[node] } else { near_neighbours(board, node, size, random)? };
             let changes_nothing = attempt == 0 && self.homeless[0] == node && self.moving.is_empty();
-            if changes_nothing || !board.has_room_for(block) {
+            if changes_nothing || !board.has_room_for(node, block) {
                 continue;
             }
             let neighbours = facts.links[node].iter().filter(|&&(_, other)| board.block_is_down[other]);

@@ -1,5 +1,6 @@
 //! How much to search: a rule of effort and size, never of the clock.
 
+use super::lattice::Tick;
 use crate::Effort;
 
 /// Up to this many nodes, the search gives each node its full share.
@@ -41,6 +42,11 @@ impl Schedule {
     /// Whether to compact after `round`. Its time grows faster than the size, so large components take fewer.
     pub(super) fn compacts_after(&self, round: usize) -> bool {
         self.strips == 1 || round % 3 == 2 && round + 1 < self.rounds
+    }
+
+    /// The pitches that a compaction after `round` leaves between members and their frames, for the next round to use.
+    pub(super) fn play_after(&self, round: usize) -> Tick {
+        if self.strips == 1 { self.rounds.saturating_sub(round + 3).min(5) as Tick } else { 0 }
     }
 
     /// The temperature of each round, in pitches. A short search starts cooler, as it could not mend much melting.

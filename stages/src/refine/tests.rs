@@ -111,7 +111,7 @@ fn every_pattern_is_a_valid_drawing() {
             (parent, node)
         });
         for edges in [chain(nodes - 1), chain(nodes), branches.collect()] {
-            let facts = Facts::new(&graph(nodes, &edges), 12 * PX);
+            let facts = Facts::new(&(&graph(nodes, &edges)).into(), 12 * PX);
             let sketches = pattern::patterns(&facts, 1.0);
             assert!(!sketches.is_empty(), "{edges:?}");
             for sketch in sketches {

@@ -25,7 +25,7 @@ mod turned;
 mod unfold;
 mod view;
 
-use orthopipe_schemas::{Coord, Direction, EdgeId, Rect, simplify, to_px};
+use orthopipe_schemas::{Coord, Direction, EdgeId, simplify, to_px};
 use rayon::prelude::*;
 
 use super::Task;
@@ -41,7 +41,11 @@ const REVERSALS_PER_CROSSING: Coord = 2;
 /// The layout and its flow. Without a `direction`, edges flow the way that suits the sides of their ports.
 pub(super) fn place(model: &Model, direction: Option<Direction>, task: Task) -> (Layout, Direction) {
     let view = View::new(model, direction);
-    let in_view = |model: &Model, view: View| outward(best_layout(model, view, task), view);
+    let in_view = |model: &Model, view: View| {
+        let mut layout = best_layout(model, view, task);
+        layout.transform(|point| view.outward(point));
+        layout
+    };
     (model.place_parts(Packing::PROVISIONAL, |part| turned::lay_out(part, view, in_view)), view.flow)
 }
 
@@ -49,12 +53,6 @@ pub(super) fn place(model: &Model, direction: Option<Direction>, task: Task) -> 
 fn layout_cost(layout: &Layout, prices: Prices) -> Coord {
     let size = layout.bounds().size();
     layout.bends() * prices.bend + layout.length() + (to_px(size.width) * to_px(size.height) * prices.area) as Coord
-}
-
-fn outward(mut layout: Layout, view: View) -> Layout {
-    layout.boxes.iter_mut().for_each(|rect| *rect = Rect::between(view.outward(rect.min()), view.outward(rect.max())));
-    layout.routes.iter_mut().flatten().for_each(|corner| *corner = view.outward(*corner));
-    layout
 }
 
 fn best_layout(graph: &Model, view: View, Task { seed, effort, prices }: Task) -> Layout {

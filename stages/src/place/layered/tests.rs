@@ -1,5 +1,5 @@
 use orthopipe_schemas::{
-    Anchor, Drawing, EdgeId, Graph, Id, IdVec, NodeId, Paths, Placement, Port, PortConstraint, PortId, Side, Size,
+    Anchor, Drawing, EdgeId, Graph, Id, IdVec, NodeId, Paths, Placement, Port, PortConstraint, PortId, Rect, Side, Size,
 };
 
 use super::*;

@@ -17,10 +17,23 @@ pub(super) struct Bundles {
     pub(super) sizes: IdVec<Vertex, Size>,
     pub(super) ends: IdVec<Bundle, [Vertex; 2]>,
     pub(super) edges: IdVec<Bundle, Vec<EdgeId>>,
+    /// The frames that edges cross, each before those inside it.
+    pub(super) fences: Vec<Fence>,
+    /// For each vertex, the position in `fences` of the innermost one round it. Empty without fences.
+    pub(super) regions: IdVec<Vertex, Option<usize>>,
+    /// Whether each vertex is the post of a fence. Likewise.
+    is_post: IdVec<Vertex, bool>,
+}
+
+/// A frame as a loop at a *post* in one of its corners. The loop turns right three times, and edges may cross it.
+#[derive(Clone, Copy)]
+pub(super) struct Fence<Id = Vertex> {
+    pub(super) post: Id,
+    /// A leaf that hangs on the post, inside.
+    pub(super) cargo: Id,
 }
 
 impl Bundles {
-    /// Precondition: the graph is connected.
     pub(super) fn new(graph: &Graph) -> Bundles {
         let vertices = breadth_first_numbers(graph);
         let mut sizes = IdVec::filled(Size::default(), graph.nodes.len());
@@ -35,7 +48,30 @@ impl Bundles {
         sorted.sort_by_key(|&edge| pair(edge));
         let edges: IdVec<Bundle, _> = sorted.chunk_by(|&a, &b| pair(a) == pair(b)).map(<[_]>::to_vec).collect();
         let ends = edges.iter().map(|edges| pair(edges[0])).collect();
-        Bundles { vertices, sizes, ends, edges }
+        let (fences, regions, is_post) = Default::default();
+        Bundles { vertices, sizes, ends, edges, fences, regions, is_post }
+    }
+
+    /// The graph has the loop and the leaf of each fence.
+    pub(super) fn fenced(graph: &Graph, fences: &[Fence<NodeId>], regions: &IdVec<NodeId, Option<usize>>) -> Bundles {
+        let mut bundles = Bundles::new(graph);
+        (bundles.regions, bundles.is_post) = (IdVec::filled(None, regions.len()), IdVec::filled(false, regions.len()));
+        regions.entries().for_each(|(node, &region)| bundles.regions[bundles.vertices[node]] = region);
+        for fence in fences {
+            let [post, cargo] = [fence.post, fence.cargo].map(|node| bundles.vertices[node]);
+            bundles.fences.push(Fence { post, cargo });
+            bundles.is_post[post] = true;
+        }
+        bundles
+    }
+
+    pub(super) fn is_post(&self, vertex: Vertex) -> bool {
+        self.is_post.get(vertex) == Some(&true)
+    }
+
+    /// Whether `bundle` is the loop of a fence.
+    pub(super) fn is_fence(&self, bundle: Bundle) -> bool {
+        self.ends[bundle].iter().all(|&end| self.is_post(end))
     }
 
     /// The bundles as links of the same numbers.
@@ -67,8 +103,11 @@ fn breadth_first_numbers(graph: &Graph) -> IdVec<NodeId, Vertex> {
     let incidence = Incidence::new(graph.nodes.len(), &ends);
     let mut order: IdVec<Vertex, Vertex> = IdVec::default();
     let mut numbers = IdVec::filled(None, graph.nodes.len());
-    numbers[Vertex(0)] = Some(order.push(Vertex(0)));
+    let mut roots = numbers.ids();
     for done in numbers.ids() {
+        if let Some(root) = (order.get(done).is_none()).then(|| roots.find(|&root| numbers[root].is_none())).flatten() {
+            numbers[root] = Some(order.push(root));
+        }
         for head in incidence.at(order[done]).iter().map(|dart| dart.head(&ends)) {
             numbers[head].get_or_insert_with(|| order.push(head));
         }

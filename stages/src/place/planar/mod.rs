@@ -12,6 +12,7 @@ mod crossings;
 mod embed;
 mod form;
 mod map;
+mod nested;
 mod planarity;
 mod search;
 #[cfg(test)]
@@ -27,7 +28,9 @@ use crate::model::{GAP, Layout, Model, Packing};
 const MARGIN: Coord = GAP / 2;
 
 pub(super) fn place(model: &Model, task: Task) -> Layout {
-    model.place_parts(Packing::PROVISIONAL, |part| search::draw(part, task))
+    model.place_parts(Packing::PROVISIONAL, |part| {
+        if part.is_nested() { nested::draw(part, task) } else { search::draw(part, &Bundles::new(part), task) }
+    })
 }
 
 /// Whether the graph needs so many crossings that planarising it would take too long. Near-linear.

@@ -3,12 +3,12 @@
 use orthopipe_schemas::{Coord, Graph};
 use rayon::prelude::*;
 
-use super::budget::DrawingBudget;
+use super::budget::{CrossingBudget, DrawingBudget};
 use super::bundles::Bundles;
 use super::compact::Geometry;
 use super::cost::layout_cost;
-use super::crossings::Solutions;
-use super::embed::{Network, embed};
+use super::crossings::{Fenced, Solutions, planarise};
+use super::embed::{Embedding, Network, embed, embed_fenced};
 use super::form::{Form, form, relieve};
 use super::random;
 use crate::model::{Layout, Prices};
@@ -27,31 +27,49 @@ struct Candidate {
     geometry: Geometry,
 }
 
-pub(super) fn draw(graph: &Graph, Task { seed, effort, prices }: Task) -> Layout {
-    let bundles = Bundles::new(graph);
-    let solutions = Solutions::search(&bundles, seed, effort);
-    let budget = DrawingBudget::new(effort, graph.nodes.len() + solutions.crossing_count());
-    let cost = |geometry: &Geometry| layout_cost(&geometry.layout(graph, &bundles), graph, prices);
+/// Precondition: the graph is connected, be it only through the crossings with its fences.
+pub(super) fn draw(graph: &Graph, bundles: &Bundles, task: Task) -> Layout {
+    if bundles.fences.is_empty() {
+        let solutions = Solutions::search(bundles, task.seed, task.effort);
+        let embed = |index, daring, random: &mut _| embed(bundles, solutions.crossings(bundles, index), daring, random);
+        return best_drawing(graph, bundles, task, solutions.crossing_count(), embed);
+    }
+    let budget = CrossingBudget::new(task.effort, bundles.ends.len());
+    let runs = (0..budget.runs).into_par_iter().map(|run| planarise(bundles, random(task.seed, run), budget));
+    let mut runs: Vec<Fenced> = runs.collect();
+    let least = runs.iter().map(|run| run.cost).min();
+    runs.retain(|run| Some(run.cost) == least);
+    let embed = |index: usize, daring, random: &mut _| embed_fenced(bundles, &runs[index % runs.len()], daring, random);
+    best_drawing(graph, bundles, task, runs[0].crossings.count as usize, embed)
+}
+
+/// `embed` is given the number of a candidate, and how daring it may be.
+fn best_drawing(
+    graph: &Graph,
+    bundles: &Bundles,
+    Task { seed, effort, prices }: Task,
+    crossings: usize,
+    embed: impl Fn(usize, f64, &mut fastrand::Rng) -> Embedding + Sync,
+) -> Layout {
+    let budget = DrawingBudget::new(effort, graph.nodes.len() + crossings);
+    let cost = |geometry: &Geometry| layout_cost(&geometry.layout(graph, bundles), graph, prices);
     let rank =
         |candidate: &Candidate| candidate.network.vertex_count() as Coord * prices.crossing + cost(&candidate.geometry);
 
-    let propose = |index| Candidate::new(&bundles, &solutions, index, random(seed, index as u64));
+    let propose = |index: usize| {
+        let mut random = random(seed, index as u64);
+        let embedding = embed(index, if index < FINALISTS { 0.0 } else { DARING }, &mut random);
+        let form = form(bundles, &embedding, &mut random);
+        Candidate { geometry: rough_drawing(bundles, &embedding.network, &form), network: embedding.network, form }
+    };
     let mut candidates: Vec<Candidate> = (0..budget.candidates).into_par_iter().map(propose).collect();
     candidates.sort_by_cached_key(rank);
     candidates.truncate(FINALISTS);
-    candidates.par_iter_mut().for_each(|candidate| candidate.finish(&bundles, budget, prices, cost));
-    candidates.into_iter().min_by_key(rank).expect("there is a candidate").geometry.layout(graph, &bundles)
+    candidates.par_iter_mut().for_each(|candidate| candidate.finish(bundles, budget, prices, cost));
+    candidates.into_iter().min_by_key(rank).expect("there is a candidate").geometry.layout(graph, bundles)
 }
 
 impl Candidate {
-    fn new(bundles: &Bundles, solutions: &Solutions, index: usize, mut random: fastrand::Rng) -> Candidate {
-        let daring = if index < FINALISTS { 0.0 } else { DARING };
-        let embedding = embed(bundles, solutions.crossings(bundles, index), daring, &mut random);
-        let form = form(bundles, &embedding, &mut random);
-        let geometry = rough_drawing(bundles, &embedding.network, &form);
-        Candidate { network: embedding.network, form, geometry }
-    }
-
     fn finish(&mut self, bundles: &Bundles, budget: DrawingBudget, prices: Prices, cost: impl Fn(&Geometry) -> Coord) {
         let (mut least, mut worse) = (cost(&self.geometry), None);
         for _ in 0..budget.reliefs {

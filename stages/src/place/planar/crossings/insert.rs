@@ -12,7 +12,7 @@ use crate::support::checkpoint;
 const FAR: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct Region {
+struct Cell {
     /// Its range in `Inserter::borders`.
     start: u32,
     end: u32,
@@ -41,10 +41,12 @@ pub(super) struct Inserter {
     pub(super) random: fastrand::Rng,
     /// The number of darts looked at so far. It measures work alike on every machine.
     pub(super) steps: u64,
+    /// A vertex, and the greatest distance from it at which a node may go.
+    pub(super) confinement: Option<(Vertex, u32)>,
     round: u32,
     /// The face of each dart, and the round in which that was true.
     faces: Vec<(Face, u32)>,
-    regions: Vec<Region>,
+    cells: Vec<Cell>,
     distances: Vec<u32>,
     borders: Vec<Border>,
     reached: Vec<Face>,
@@ -58,9 +60,10 @@ impl Inserter {
         Inserter {
             random,
             steps: 0,
+            confinement: None,
             round: 0,
             faces: Vec::new(),
-            regions: Vec::new(),
+            cells: Vec::new(),
             distances: Vec::new(),
             borders: Vec::new(),
             reached: Vec::new(),
@@ -112,7 +115,7 @@ impl Inserter {
         self.round += 1;
         self.faces.resize(tangle.map.dart_count(), (Face(0), 0));
         self.exits.resize(tangle.map.dart_count(), 0);
-        self.regions.clear();
+        self.cells.clear();
         self.distances.clear();
         self.borders.clear();
         self.reached.clear();
@@ -120,14 +123,16 @@ impl Inserter {
 
     fn find_spots(&mut self, tangle: &Tangle, node: Vertex, wires: &[Wire], bound: u64) -> bool {
         self.spots.clear();
+        if let Some((home, radius)) = self.confinement {
+            self.search(tangle, home, None, radius);
+            self.take_reached_as_spots();
+        }
         for (index, &wire) in wires.iter().enumerate() {
             let (neighbour, weight) = (tangle.wires[wire].other(node), u64::from(tangle.wires[wire].weight));
             let spent = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
             self.search(tangle, neighbour, None, ((bound - spent) / weight).min(u64::from(FAR / 2)) as u32);
-            if index == 0 {
-                self.reached.sort_unstable();
-                self.reached.dedup();
-                self.spots.extend(self.reached.iter().map(|&face| Spot { face, cost: 0, reach: 0 }));
+            if index == 0 && self.confinement.is_none() {
+                self.take_reached_as_spots();
             }
             self.spots.retain_mut(|spot| {
                 let distance = self.distances[spot.face.index()];
@@ -142,6 +147,12 @@ impl Inserter {
         true
     }
 
+    fn take_reached_as_spots(&mut self) {
+        self.reached.sort_unstable();
+        self.reached.dedup();
+        self.spots.extend(self.reached.iter().map(|&face| Spot { face, cost: 0, reach: 0 }));
+    }
+
     #[inline]
     fn face(&mut self, tangle: &Tangle, dart: Dart) -> Face {
         match self.faces[dart.index()] {
@@ -151,14 +162,14 @@ impl Inserter {
     }
 
     fn discover(&mut self, tangle: &Tangle, start: Dart) -> Face {
-        let (face, first) = (Face::new(self.regions.len()), self.borders.len());
+        let (face, first) = (Face::new(self.cells.len()), self.borders.len());
         for dart in tangle.map.border(start) {
             self.faces[dart.index()] = (face, self.round);
             self.borders.push(Border { dart, beyond: face, weight: 0 });
         }
         self.steps += 2 * (self.borders.len() - first) as u64;
         let (start, end) = (first as u32, self.borders.len() as u32);
-        self.regions.push(Region { start, end, knows_neighbours: false, exit: None });
+        self.cells.push(Cell { start, end, knows_neighbours: false, exit: None });
         self.distances.push(FAR);
         face
     }
@@ -172,20 +183,20 @@ impl Inserter {
             self.reached.push(face);
         }
         for &face in &self.reached {
-            (self.distances[face.index()], self.regions[face.index()].exit) = (0, None);
+            (self.distances[face.index()], self.cells[face.index()].exit) = (0, None);
         }
         let mut coins = if face.is_some() { self.random.u64(..) } else { 0 };
         let mut done = 0;
         // Nearly all weights are equal, so a queue that takes a face again when it improves beats a heap.
         while let Some(&face) = self.reached.get(done) {
             done += 1;
-            let (distance, Region { start, end, knows_neighbours, .. }) =
-                (self.distances[face.index()], self.regions[face.index()]);
+            let (distance, Cell { start, end, knows_neighbours, .. }) =
+                (self.distances[face.index()], self.cells[face.index()]);
             if distance >= radius {
                 continue;
             }
             if !knows_neighbours {
-                self.regions[face.index()].knows_neighbours = true;
+                self.cells[face.index()].knows_neighbours = true;
                 for at in start as usize..end as usize {
                     let dart = self.borders[at].dart;
                     self.borders[at] =
@@ -197,12 +208,12 @@ impl Inserter {
                 let (new, old) = (distance + weight, self.distances[beyond.index()]);
                 if new < old && new <= radius {
                     self.distances[beyond.index()] = new;
-                    self.regions[beyond.index()].exit = Some(dart.twin());
+                    self.cells[beyond.index()].exit = Some(dart.twin());
                     self.reached.push(beyond);
                 } else if coins != 0 && new == old && weight > 0 {
                     coins = coins.rotate_left(1);
                     if coins & 1 == 1 {
-                        self.regions[beyond.index()].exit = Some(dart.twin());
+                        self.cells[beyond.index()].exit = Some(dart.twin());
                     }
                 }
             }
@@ -221,7 +232,7 @@ impl Inserter {
         };
         for &corner in &corners {
             let mut face = self.faces[corner.index()].0;
-            while let Some(exit) = self.regions[face.index()].exit.take() {
+            while let Some(exit) = self.cells[face.index()].exit.take() {
                 self.exits[exit.index()] = self.round;
                 face = self.faces[exit.twin().index()].0;
             }

@@ -4,6 +4,7 @@
 //! a planar graph gets no crossing.
 
 mod anneal;
+mod fenced;
 mod insert;
 mod kernel;
 mod multilevel;
@@ -14,6 +15,7 @@ mod tangle;
 use orthopipe_schemas::IdVec;
 use rayon::prelude::*;
 
+pub(super) use self::fenced::{Fenced, planarise};
 use self::insert::Inserter;
 use self::kernel::Kernel;
 use self::multilevel::Hierarchy;

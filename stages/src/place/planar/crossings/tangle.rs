@@ -93,7 +93,7 @@ impl Tangle {
         self.map.first(Vertex::new(self.nodes + index)).expect("a crossing has four darts")
     }
 
-    fn cost_at(&self, dart: Dart) -> u64 {
+    pub(super) fn cost_at(&self, dart: Dart) -> u64 {
         u64::from(self.weight(dart)) * u64::from(self.weight(self.map.next(dart)))
     }
 
@@ -167,6 +167,14 @@ impl Tangle {
             wires.push(self.wire(dart));
             cost += self.erase(dart);
         }
+        cost
+    }
+
+    /// Hands the links of all wires of `node` over to `heir`, and returns what their crossings cost before.
+    pub(super) fn disown(&mut self, node: Vertex, heir: Wire) -> u64 {
+        let ahead: Vec<Dart> = self.map.around(node).flat_map(|dart| self.crossings_ahead(dart)).collect();
+        let cost = ahead.iter().map(|&dart| self.cost_at(dart)).sum();
+        self.map.around(node).chain(ahead).for_each(|dart| self.owners[dart.link()] = heir);
         cost
     }
 

@@ -11,7 +11,7 @@ use orthopipe_schemas::{Id, IdVec};
 pub(super) use self::network::Network;
 use super::blocks::{Incidence, Subgraph, blocks};
 use super::bundles::Bundles;
-use super::crossings::Crossings;
+use super::crossings::{Crossings, Fenced};
 use super::map::{Dart, Face, Faces, Map, Vertex};
 use super::planarity;
 
@@ -23,7 +23,9 @@ pub(super) struct Embedding {
     pub(super) network: Network,
     /// The darts of the core are attached, the others not.
     pub(super) map: Map,
-    /// Missing if the core is empty.
+    /// A dart of the outer face. Missing if the core is empty.
+    pub(super) outer: Option<Dart>,
+    /// Missing then too, and where there are fences.
     pub(super) main: Option<MainBlock>,
 }
 
@@ -32,13 +34,6 @@ pub(super) struct MainBlock {
     pub(super) subgraph: Subgraph,
     pub(super) map: Map,
     pub(super) outer: Dart,
-}
-
-impl Embedding {
-    /// A dart of the outer face.
-    pub(super) fn outer(&self) -> Option<Dart> {
-        self.main.as_ref().map(|main| main.subgraph.whole(main.outer))
-    }
 }
 
 /// `daring`, from 0 to 1, is how far the outer face may be from the heaviest.
@@ -56,6 +51,30 @@ pub(super) fn embed(bundles: &Bundles, mut crossings: Crossings, daring: f64, ra
         }
         crossings.retain(is_proper);
     }
+}
+
+/// The map that the crossings were found in. Its outer face is a long one outside all fences.
+pub(super) fn embed_fenced(bundles: &Bundles, fenced: &Fenced, daring: f64, random: &mut fastrand::Rng) -> Embedding {
+    let network = Network::new(bundles, &fenced.crossings);
+    let mut map = Map::new(network.vertex_count(), network.ends.len());
+    for (vertex, darts) in map.vertices().zip(&fenced.rotations) {
+        darts.iter().filter(|dart| network.in_core[dart.link()]).for_each(|&dart| map.append(dart, vertex));
+    }
+    let faces = Faces::new(&map);
+    let lengths = faces.sums(&map, |_| 1);
+    let is_outside = |&dart: &Dart| {
+        let bundle = network.bundle(dart);
+        bundles.is_fence(bundle) && !dart.is_forward() && bundles.regions[bundles.ends[bundle][0]].is_none()
+    };
+    let mut outside: Vec<Face> = map.darts().filter(is_outside).map(|dart| faces.of[dart]).collect();
+    outside.sort_unstable();
+    outside.dedup();
+    let outer = outside.into_iter().max_by_key(|&face| appeal(lengths[face], daring, random));
+    Embedding { outer: outer.map(|face| faces.start[face]), network, map, main: None }
+}
+
+fn appeal(weight: i64, daring: f64, random: &mut fastrand::Rng) -> i64 {
+    (1024.0 * weight as f64 * (1.0 - daring * random.f64())) as i64
 }
 
 fn embed_blocks(bundles: &Bundles, network: Network, daring: f64, random: &mut fastrand::Rng) -> Embedding {
@@ -94,7 +113,7 @@ fn embed_blocks(bundles: &Bundles, network: Network, daring: f64, random: &mut f
         }
         main.get_or_insert(MainBlock { subgraph: part, map: local, outer: start });
     }
-    Embedding { network, map, main }
+    Embedding { network, map, outer: main.as_ref().map(|main| main.subgraph.whole(main.outer)), main }
 }
 
 /// The blocks of the core with the vertices that they hang on, the largest first and each before those that
@@ -132,7 +151,7 @@ fn embed_block(
     let mut map = planarity::embed(block.vertices.len(), &block.ends, random).expect("crossings are vertices");
     let faces = Faces::new(&map);
     let sums = faces.sums(&map, |dart| weights[map.origin(dart)]);
-    let mut appeal = |face: Face| (1024.0 * sums[face] as f64 * (1.0 - daring * random.f64())) as i64;
+    let mut appeal = |face: Face| appeal(sums[face], daring, random);
     let outer = match hinge {
         Some(hinge) => map.around(hinge).max_by_key(|&dart| appeal(faces.of[dart])),
         None => faces.start.ids().max_by_key(|&face| appeal(face)).map(|face| faces.start[face]),

@@ -33,7 +33,7 @@ impl Network {
             }
         }
 
-        let mut in_core: IdVec<Link, bool> = ends.iter().map(|[a, b]| a != b).collect();
+        let mut in_core: IdVec<Link, bool> = ends.iter().map(|&[a, b]| a != b || bundles.is_post(a)).collect();
         let loops: Vec<Dart> = ends.ids().filter(|&link| !in_core[link]).map(Link::dart).collect();
         let incidence = Incidence::new(vertices, &ends);
         let mut loads: IdVec<Vertex, i64> = IdVec::filled(0, vertices);
@@ -42,8 +42,14 @@ impl Network {
         let mut leaves: Vec<Vertex> = loads.ids().filter(|&vertex| degrees[vertex] == 1).collect();
         let mut branches = Vec::new();
         let mut root = Vertex(0);
-        while let Some(&leaf) = leaves.get(branches.len()) {
+        let mut done = 0;
+        while let Some(&leaf) = leaves.get(done) {
+            done += 1;
             let Some(&dart) = incidence.at(leaf).iter().find(|dart| in_core[dart.link()]) else { break };
+            // A tree may later go to any corner of its root, which at a fence could be on the wrong side.
+            if !bundles.is_node(dart.head(&ends)) || bundles.is_post(dart.head(&ends)) {
+                continue;
+            }
             root = dart.head(&ends);
             in_core[dart.link()] = false;
             branches.push(dart.twin());

@@ -69,7 +69,7 @@ pub(super) fn minimise_bends(
     outer: Dart,
     random: &mut fastrand::Rng,
 ) {
-    let Embedding { network, map, main } = embedding;
+    let Embedding { network, map, main, .. } = embedding;
     let chains = chains(map);
     if chains.is_empty() {
         Chain(map.border(outer).collect()).spread(form, -4);
@@ -83,6 +83,7 @@ pub(super) fn minimise_bends(
     let branching = || map.vertices().filter(|&vertex| map.first(vertex).is_some_and(|dart| !is_inner(map, dart)));
     for vertex in branching() {
         match bundles.sizes.get(vertex) {
+            Some(_) if bundles.is_post(vertex) => costs.add_post(vertex),
             Some(&size) => costs.add_node(vertex, size, &faces, &lengths, random),
             None => costs.add_crossing(vertex),
         }
@@ -95,7 +96,7 @@ pub(super) fn minimise_bends(
         }
     }
 
-    let values = costs.program.optimum().expect("angles of zero keep every demand");
+    let values = costs.program.optimum().expect("edges can bend to keep every demand");
     for corner in branching().flat_map(|vertex| map.around(vertex)) {
         form.angles[corner] = costs.angle(corner, map.next(corner), costs.winding.wrap(corner)).value(&values) as u8;
     }
@@ -134,6 +135,18 @@ impl Costs<'_> {
         self.map.around(crossing).zip(0..).for_each(|(dart, turn)| self.headings[dart] = (variable, turn));
     }
 
+    /// The post is a corner of its fence. The cargo leaves it beside the fence's first dart.
+    fn add_post(&mut self, post: Vertex) {
+        let variable = self.program.add_variable(0);
+        let is_first = |&dart: &Dart| dart.is_forward() && self.bundles.is_fence(self.network.bundle(dart));
+        let first = self.map.around(post).find(is_first).expect("a post has a fence");
+        let mut wrapped = 0;
+        for (dart, heading) in self.map.clockwise_from(first).zip([0, 0, 1]) {
+            self.headings[dart] = (variable, heading - wrapped);
+            wrapped += self.winding.wrap(dart);
+        }
+    }
+
     fn add_node(
         &mut self,
         node: Vertex,
@@ -167,6 +180,10 @@ impl Costs<'_> {
 
     /// A long chain turns before a short one, and each further turn costs more.
     fn add_chain(&mut self, chain: &Chain, random: &mut fastrand::Rng) {
+        if self.bundles.is_fence(self.network.bundle(chain.0[0])) {
+            let rightwards = if chain.0[0].is_forward() { self.turns(chain) } else { self.turns(chain).negated() };
+            return self.program.require(rightwards.minus, rightwards.plus, -rightwards.constant);
+        }
         let nodes = chain.0.len() as i64 - 1;
         let at_nodes = (0..nodes.min(4)).map(|made| (made, TURN * (made + 1) / (nodes + 1)));
         let doubled = (nodes > 0).then_some((nodes, SHARED_SIDE_IN_CHAIN));

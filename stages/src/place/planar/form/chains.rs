@@ -3,12 +3,12 @@
 use super::Form;
 use crate::place::planar::map::{Dart, Map};
 
-/// The darts from a vertex of higher degree to the next one, or round a core that is one cycle.
+/// The darts from a vertex of another degree to the next one, or round a core that is one cycle.
 pub(super) struct Chain(pub(super) Vec<Dart>);
 
 /// Whether `dart` leaves a vertex of degree two.
 pub(super) fn is_inner(map: &Map, dart: Dart) -> bool {
-    map.opposite(dart) == dart
+    map.opposite(dart) == dart && map.next(dart) != dart
 }
 
 /// Each chain of the map in one direction. A core that is one cycle has none.

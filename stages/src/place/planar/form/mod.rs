@@ -35,7 +35,7 @@ pub(super) struct Form {
 
 /// The form with the fewest bends, where edges that share a side of a box count as part of a bend.
 pub(super) fn form(bundles: &Bundles, embedding: &Embedding, random: &mut fastrand::Rng) -> Form {
-    let (Embedding { network, map, .. }, outer) = (embedding, embedding.outer());
+    let (Embedding { network, map, .. }, outer) = (embedding, embedding.outer);
     let mut form = Form {
         map: map.clone(),
         angles: IdVec::filled(1, map.dart_count()),

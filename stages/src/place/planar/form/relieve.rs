@@ -22,7 +22,7 @@ pub(in crate::place::planar) fn relieve(
     port: impl Fn(Dart) -> Coord,
 ) -> bool {
     let mut strays: Vec<(Dart, Turn)> = Vec::new();
-    for (node, size) in bundles.sizes.entries() {
+    for (node, size) in bundles.sizes.entries().filter(|&(node, _)| !bundles.is_post(node)) {
         let darts: Vec<Dart> = form.clockwise(node).collect();
         for side in darts.chunk_by(|&dart, _| form.angles[dart] == 0).filter(|side| side.len() > 1) {
             let ports: Vec<Outlet> =
