@@ -6,7 +6,7 @@ ORTHOPIPE := $(CARGO_TARGET_DIR)/release/orthopipe
 TOOLS := $(abspath $(CARGO_TARGET_DIR))/tools
 WITH_TOOLS := NODE_PATH="$(TOOLS)/node_modules" PYTHONPATH="$(TOOLS)/python"
 
-.PHONY: build demo test lint bench install setup
+.PHONY: build demo gallery test lint bench install setup
 
 build: setup
 	cargo build $(CARGO_FLAGS)
@@ -16,6 +16,9 @@ demo: build
 		--out-dir demo --to svg
 	"$(ORTHOPIPE)" report examples/network.graphml -o demo/report.html
 	@echo "Open demo/network.svg, or demo/report.html to step through the stages."
+
+gallery: build
+	examples/gallery/build.sh "$(ORTHOPIPE)"
 
 test: setup
 	.ci/setup test "$(TOOLS)"

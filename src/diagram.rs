@@ -1,26 +1,32 @@
 //! A finished drawing, with all that it came from.
 
-use orthopipe_schemas::{Annotations, Artifact, Bundle, Drawing, Graph};
-use orthopipe_stages::quality::{Metrics, metrics};
+use orthopipe_schemas::{Annotations, Artifact, Bundle, Drawing, Graph, Nesting};
+use orthopipe_stages::quality::{Fault, Metrics};
 
-use crate::Error;
-use crate::write::{OutputFormat, WriteOptions, write};
+use crate::write::OutputFormat;
+use crate::{Error, Notice, Workpiece};
+
+const COMPLETE: &str = "a diagram is made only of a complete bundle";
 
 /// A drawing that has passed the check, with the graph that it shows.
 #[derive(Clone, Debug)]
 pub struct Diagram {
-    pub(crate) bundle: Bundle,
+    pub(crate) workpiece: Workpiece,
     pub(crate) warnings: Vec<String>,
-    pub(crate) look: WriteOptions,
 }
 
 impl Diagram {
     /// The content of a file in `format`.
     pub fn render(&self, format: OutputFormat) -> Result<Vec<u8>, Error> {
-        Ok(write(format, self.graph(), self.annotations(), self.drawing(), &self.look)?)
+        self.workpiece.render(format)
     }
 
-    /// The boxes and routes.
+    /// What the file in `format` does not show as the input asks.
+    pub fn render_warnings(&self, format: OutputFormat) -> Vec<String> {
+        self.workpiece.render_warnings(format)
+    }
+
+    /// The boxes and routes. The box of a group's node is its frame.
     pub fn drawing(&self) -> &Drawing {
         self.artifact()
     }
@@ -35,14 +41,19 @@ impl Diagram {
         self.artifact()
     }
 
+    /// Which node is the frame of each group, if groups are drawn.
+    pub fn nesting(&self) -> Option<&Nesting> {
+        self.bundle().get()
+    }
+
     /// The drawing together with the artifacts that it came from.
     pub fn bundle(&self) -> &Bundle {
-        &self.bundle
+        self.workpiece.bundle()
     }
 
     /// Crossings, bends, area and the rest.
     pub fn metrics(&self) -> Metrics {
-        metrics(self.graph(), self.drawing())
+        self.workpiece.metrics().expect(COMPLETE)
     }
 
     /// What the stages ignored or could not keep to.
@@ -50,7 +61,23 @@ impl Diagram {
         &self.warnings
     }
 
+    /// The warnings, each with its stage and the elements that it speaks of.
+    pub fn notices(&self) -> &[Notice] {
+        self.workpiece.notices()
+    }
+
+    /// What was asked for and could not be granted, as the check finds it.
+    pub fn concessions(&self) -> Vec<Fault> {
+        self.workpiece.review().expect(COMPLETE).concessions
+    }
+
     fn artifact<A: Artifact>(&self) -> &A {
-        self.bundle.get().expect("`Pipeline::draw` makes a diagram only of a complete bundle")
+        self.bundle().get().expect(COMPLETE)
+    }
+}
+
+impl From<Diagram> for Workpiece {
+    fn from(diagram: Diagram) -> Workpiece {
+        diagram.workpiece
     }
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use orthopipe_schemas::{DecodeError, Kind};
 
-use crate::pipeline::registry::makers_of;
 use crate::read::ReadError;
 use crate::write::WriteError;
 
@@ -39,7 +38,7 @@ pub enum Error {
     #[error("{0}")]
     Setting(String),
     /// A stage lacks an artifact.
-    #[error("{stage} expects the {kind} artifact, but {}; {} makes it", lack(*outdated), makers_of(*kind))]
+    #[error("{stage} expects the {kind} artifact, but {}; {makers} makes it", lack(*outdated))]
     #[non_exhaustive]
     Missing {
         /// The stage.
@@ -48,6 +47,8 @@ pub enum Error {
         kind: Kind,
         /// Whether there is one, but from before something that it builds on changed.
         outdated: bool,
+        /// The commands that make it, as a phrase.
+        makers: String,
     },
     /// A stage found no result.
     #[error("{stage}: {problem}")]

@@ -24,6 +24,27 @@ pub struct Input {
     positions: Option<Box<Input>>,
 }
 
+/// What `import` leaves out for the sake of a stage that does not know it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Omission {
+    #[default]
+    Nothing,
+    Groups,
+    /// The groups and all other details.
+    Details,
+}
+
+impl Omission {
+    fn warning(self) -> Option<String> {
+        let what = match self {
+            Omission::Nothing => return None,
+            Omission::Groups => "groups are not drawn",
+            Omission::Details => "groups, shapes and other details are not drawn",
+        };
+        Some(format!("{what}, because a stage of your own or an outside command does not provide for them"))
+    }
+}
+
 impl Input {
     /// The content of a file. `name` stands in messages, and its extension is a hint at the format.
     pub fn new(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Input {
@@ -89,33 +110,43 @@ impl Input {
         Bundle::decode(&self.bytes).map_err(|cause| Error::Bundle { file: self.name.clone(), cause })
     }
 
-    pub(crate) fn import(&self, options: &ReadOptions) -> Result<Output, Error> {
+    pub(crate) fn import(&self, options: &ReadOptions, omission: Omission) -> Result<Output, Error> {
         if Bundle::recognises(&self.bytes) {
             return match self.positions {
                 Some(_) => Err(Error::stage("import", "a bundle cannot take positions from another file")),
                 None => Ok(starting_point(&self.decode()?)),
             };
         }
-        let mut imported = read(&self.bytes, &self.name, options)?;
+        let mut options = options.clone();
+        options.flatten |= omission != Omission::Nothing;
+        let mut imported = read(&self.bytes, &self.name, &options)?;
         if let Some(positions) = &self.positions {
-            imported.take_positions(&read(&positions.bytes, &positions.name, &ReadOptions::default())?)?;
+            let alike = ReadOptions { flatten: options.flatten, ..ReadOptions::default() };
+            imported.take_positions(&read(&positions.bytes, &positions.name, &alike)?)?;
         }
         let mut output = Output::of(imported.graph).and(imported.annotations);
-        output.artifacts.extend(imported.details);
+        output.artifacts.extend(imported.details.into_iter().filter(|_| omission != Omission::Details));
         output.artifacts.extend(imported.placement.map(Payload::from));
         output.artifacts.extend(imported.paths.map(Payload::from));
-        Ok(output.warning(imported.warnings.into_iter().map(|text| Message::new(text, []))))
+        Ok(output.warning(imported.warnings.into_iter().chain(omission.warning()).map(|text| Message::new(text, []))))
     }
 }
 
-/// What a graph file would hold of `bundle`: the graph, and the latest positions and routes.
+/// What a graph file would hold of `bundle`: the graph with its details, and the latest positions and routes.
 fn starting_point(bundle: &Bundle) -> Output {
     let drawing = bundle.get::<Drawing>();
-    let kinds = [Kind::Annotations, Kind::Placement, Kind::Paths];
-    let kept = bundle.only(if drawing.is_some() { &kinds[..1] } else { &kinds });
-    let output = kept.envelopes().iter().fold(Output::default(), |output, kept| output.and(kept.payload().clone()));
+    let is_kept =
+        |kind: Kind| kind.describes_input() || drawing.is_none() && matches!(kind, Kind::Placement | Kind::Paths);
+    let kept = bundle.all_current().filter(|kept| is_kept(kept.kind()));
+    let output = kept.fold(Output::default(), |output, kept| output.and(kept.payload().clone()));
+    let output = output.warning(dropped_details(bundle));
     let Some(Drawing { boxes, routes, .. }) = drawing.cloned() else { return output };
     output.and(Placement { boxes, flow: None }).and(Paths { routes })
+}
+
+/// A warning for each detail that `bundle` has just lost.
+pub(crate) fn dropped_details(bundle: &Bundle) -> impl Iterator<Item = Message> {
+    bundle.dropped().iter().map(|dropped| Message::new(dropped.to_string(), []))
 }
 
 /// The bundle of `artifacts` that no stage made.

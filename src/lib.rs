@@ -27,6 +27,7 @@ mod input;
 mod pipeline;
 pub mod read;
 mod text;
+mod workpiece;
 pub mod write;
 
 pub use diagram::Diagram;
@@ -34,7 +35,8 @@ pub use error::Error;
 pub use input::Input;
 pub use orthopipe_schemas as schemas;
 pub use orthopipe_stages as stages;
-pub use pipeline::{Pipeline, Preset};
+pub use pipeline::{Pipeline, Preset, Progress};
+pub use workpiece::{Notice, Workpiece};
 pub use write::OutputFormat;
 
 #[cfg(doctest)]

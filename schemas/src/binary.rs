@@ -11,6 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::envelope::{FORMAT_VERSION, Header};
+use crate::versions::relinked;
 use crate::{DecodeError, Envelope, Hash, Payload};
 
 pub(crate) const MAGIC: &[u8] = b"\x89ORTHOPIPE\r\n";
@@ -30,15 +31,20 @@ pub(crate) fn deserialize<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
 }
 
 pub(crate) fn encode(envelopes: &[Envelope]) -> Vec<u8> {
+    join(envelopes.iter().map(|envelope| {
+        let header = serde_json::to_vec(&envelope.header::<()>(None)).expect("a header is plain data");
+        [header, envelope.payload.to_bytes()]
+    }))
+}
+
+/// The bundle of these headers and payloads.
+pub(crate) fn join(artifacts: impl ExactSizeIterator<Item = [Vec<u8>; 2]>) -> Vec<u8> {
     let mut bytes = MAGIC.to_vec();
     bytes.extend(FORMAT_VERSION.to_le_bytes());
-    bytes.extend((envelopes.len() as u32).to_le_bytes());
-    for envelope in envelopes {
-        let header = serde_json::to_vec(&envelope.header::<()>(None)).expect("a header is plain data");
-        for chunk in [header, envelope.payload.to_bytes()] {
-            bytes.extend((chunk.len() as u64).to_le_bytes());
-            bytes.extend(chunk);
-        }
+    bytes.extend((artifacts.len() as u32).to_le_bytes());
+    for chunk in artifacts.flatten() {
+        bytes.extend((chunk.len() as u64).to_le_bytes());
+        bytes.extend(chunk);
     }
     let checksum = blake3::hash(&bytes);
     bytes.extend(checksum.as_bytes());
@@ -60,18 +66,21 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Vec<Envelope>, DecodeError> {
     if !rest.0.is_empty() {
         return Err(DecodeError::Damaged("more bytes follow its end".into()));
     }
-    Ok(envelopes)
+    Ok(relinked(envelopes))
 }
 
-fn envelope(rest: &mut Cursor<'_>) -> Result<Envelope, DecodeError> {
+/// The next artifact, and the hash that it was stored under.
+fn envelope(rest: &mut Cursor<'_>) -> Result<(Envelope, Hash), DecodeError> {
     let header: Header<()> =
         serde_json::from_slice(rest.chunk()?).map_err(|_| DecodeError::Damaged("a header is unreadable".into()))?;
-    let kind = header.readable_kind()?;
+    let (kind, earlier) = header.readable_kind()?;
     let bytes = rest.chunk()?;
     let damaged = |how: &str| DecodeError::Damaged(format!("the {kind} artifact {how}"));
     let hash = header.hash.filter(|&hash| hash == Hash::of(bytes)).ok_or_else(|| damaged("does not match its hash"))?;
-    let payload = Payload::from_bytes(kind, bytes).ok_or_else(|| damaged("is unreadable"))?;
-    Ok(Envelope { payload: Arc::new(payload), hash, provenance: header.provenance, outdated: header.outdated })
+    let payload = earlier.map_or_else(|| Payload::from_bytes(kind, bytes), |earlier| (earlier.from_bytes)(bytes));
+    let payload = Arc::new(payload.ok_or_else(|| damaged("is unreadable"))?);
+    let current = if earlier.is_some() { Hash::of(&payload.to_bytes()) } else { hash };
+    Ok((Envelope { payload, hash: current, provenance: header.provenance, outdated: header.outdated }, hash))
 }
 
 struct Cursor<'a>(&'a [u8]);

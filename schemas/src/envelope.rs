@@ -7,6 +7,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::versions::Earlier;
 use crate::{Invalid, Kind, Payload};
 
 /// The version of the bundle format, binary and JSON, that this release writes.
@@ -135,13 +136,11 @@ pub(crate) struct Header<Body> {
 }
 
 impl<Body> Header<Body> {
-    /// The kind, if this release can read it in this version.
-    pub(crate) fn readable_kind(&self) -> Result<Kind, DecodeError> {
+    /// The kind, if this release can read it in this version, and that version if it is an earlier one.
+    pub(crate) fn readable_kind(&self) -> Result<(Kind, Option<&'static Earlier>), DecodeError> {
         let kind = Kind::named(&self.kind).ok_or_else(|| DecodeError::UnknownKind(self.kind.clone()))?;
-        match self.version {
-            Some(found) if found != kind.version() => Err(DecodeError::Version { kind, found }),
-            _ => Ok(kind),
-        }
+        let earlier = |found| Earlier::find(kind, found).ok_or(DecodeError::Version { kind, found });
+        Ok((kind, self.version.filter(|&found| found != kind.version()).map(earlier).transpose()?))
     }
 }
 

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::envelope::{FORMAT_VERSION, Header};
-use crate::{DecodeError, Envelope, Kind, Payload};
+use crate::versions::relinked;
+use crate::{DecodeError, Envelope, Hash, Kind, Payload};
 
 const LINE_WIDTH: usize = 120;
 
@@ -80,17 +81,25 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Vec<Envelope>, DecodeError> {
         return Err(DecodeError::Format(format));
     }
     let view: View<Value> = serde_json::from_slice(bytes).map_err(json_error)?;
-    view.artifacts.into_iter().enumerate().map(|(position, header)| envelope(position, header)).collect()
+    let stored = view.artifacts.into_iter().enumerate().map(|(position, header)| envelope(position, header));
+    stored.collect::<Result<_, _>>().map(relinked)
 }
 
-fn envelope(position: usize, header: Header<Value>) -> Result<Envelope, DecodeError> {
-    let kind = header.readable_kind()?;
-    let payload = Payload::from_json(kind, header.payload.unwrap_or_default()).map_err(|error| {
+/// The artifact, and the hash that it has in the version that it was stored in.
+fn envelope(position: usize, header: Header<Value>) -> Result<(Envelope, Hash), DecodeError> {
+    let (kind, earlier) = header.readable_kind()?;
+    let value = header.payload.unwrap_or_default();
+    let read = match earlier {
+        Some(earlier) => (earlier.from_json)(value).map(|(payload, hash)| (payload, Some(hash))),
+        None => Payload::from_json(kind, value).map(|payload| (payload, None)),
+    };
+    let (payload, earlier_hash) = read.map_err(|error| {
         let path = error.path().to_string();
         let place = format!(".artifacts[{position}].payload.{path}");
         DecodeError::Json(format!("the {kind} artifact, at {}: {}", place.trim_end_matches('.'), error.inner()))
     })?;
     let mut envelope = Envelope { outdated: header.outdated, ..Envelope::new(payload, header.provenance) };
-    envelope.provenance.edited |= header.hash != Some(envelope.hash);
-    Ok(envelope)
+    let hash = earlier_hash.unwrap_or(envelope.hash);
+    envelope.provenance.edited |= header.hash != Some(hash);
+    Ok((envelope, hash))
 }

@@ -12,6 +12,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Failure;
 use super::streams::say;
+use crate::Progress;
 use crate::pipeline::step::guarded;
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(500);
@@ -45,9 +46,9 @@ impl<'a> Log<'a> {
     }
 
     /// Shows the stage that `file` is at.
-    pub(super) fn watcher(&self, file: &str) -> impl Fn(&str) + Sync + use<'a> {
+    pub(super) fn watcher(&self, file: &str) -> impl Fn(Progress<'_>) + Sync + use<'a> {
         let (bar, file) = (self.bar, file.to_owned());
-        move |stage| bar.set_message(format!("{file}: {stage}"))
+        move |progress| bar.set_message(format!("{file}: {}", progress.stage))
     }
 
     /// Does `work`, which may write to the terminal, without the bar in its way.

@@ -4,14 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use clap::Args;
-use orthopipe_schemas::{Annotations, Bundle, Drawing, Envelope, Graph, Paths, Placement, Point, Ports, Rect, to_px};
-use orthopipe_stages::quality::metrics;
+use orthopipe_schemas::{
+    Annotations, Bundle, Drawing, Envelope, Graph, Kind, Nesting, Paths, Placement, Point, Ports, Rect, to_px,
+};
 
 use super::Failure;
 use super::inspect::plain;
 use super::measure::bundle_or_drawing;
 use super::streams::{self, print};
 use super::table::{aligned, metric_values, rounded};
+use crate::pipeline::check::measure;
 
 const MOST_LISTED: usize = 20;
 
@@ -28,7 +30,7 @@ pub(super) struct Diff {
     /// Another
     b: PathBuf,
 
-    /// Lists every node and edge that changed, not only the first
+    /// Lists every group, node and edge that changed, not only the first
     #[arg(long)]
     all: bool,
 }
@@ -39,9 +41,12 @@ impl Diff {
         let Some(mut text) = first_difference(a.envelopes(), b.envelopes()) else {
             return print("no difference: the artifacts are identical\n");
         };
-        let nodes = changes("node", nodes(&a), nodes(&b), node_change);
+        let groups = changes("group", boxes(&a, true), boxes(&b, true), box_change);
+        let nodes = changes("node", boxes(&a, false), boxes(&b, false), box_change);
         let edges = changes("edge", edges(&a), edges(&b), |before, after| edge_change(before, after));
-        for (heading, lines) in [("nodes", nodes), ("edges", edges)] {
+        text += &detail_changes(&a, &b);
+        let groups = (a.get::<Nesting>().is_some() || b.get::<Nesting>().is_some()).then_some(("groups", groups));
+        for (heading, lines) in groups.into_iter().chain([("nodes", nodes), ("edges", edges)]) {
             let shown = if self.all { lines.len() } else { MOST_LISTED };
             text += &format!("\n{heading} changed: {}\n", lines.len());
             text.extend(lines.iter().take(shown).map(|line| format!("  {line}\n")));
@@ -91,18 +96,46 @@ fn changes<T>(
     lines
 }
 
-/// Each node's id, text and latest box.
-fn nodes(bundle: &Bundle) -> Vec<(&str, (&str, Option<Rect>))> {
-    let drawn = bundle.get::<Drawing>().map(|drawing| &drawing.boxes);
-    let boxes = drawn.or(bundle.get::<Placement>().map(|placement| &placement.boxes));
-    let nodes = bundle.get::<Annotations>().into_iter().flat_map(|names| names.nodes.entries());
-    nodes.map(|(node, notes)| (&*notes.id, (&*notes.text, boxes.map(|boxes| boxes[node])))).collect()
+/// The line that names the details in which the bundles differ, if there are any.
+fn detail_changes(a: &Bundle, b: &Bundle) -> String {
+    let differs = |kind: &&Kind| {
+        kind.is_detail() && a.current(**kind).map(Envelope::hash) != b.current(**kind).map(Envelope::hash)
+    };
+    let names: Vec<_> = Kind::ALL.iter().filter(differs).map(|kind| kind.name()).collect();
+    if names.is_empty() { String::new() } else { format!("\ndetails changed: {}\n", names.join(", ")) }
 }
 
-fn node_change(before: &(&str, Option<Rect>), after: &(&str, Option<Rect>)) -> Option<String> {
+/// What is compared of a node or a group.
+struct Boxed<'a> {
+    text: &'a str,
+    /// The id of the group that holds it.
+    group: Option<&'a str>,
+    /// Its latest box.
+    area: Option<Rect>,
+}
+
+/// The frames of the groups, or else the other nodes, by id.
+fn boxes(bundle: &Bundle, of_groups: bool) -> Vec<(&str, Boxed<'_>)> {
+    let Some((graph, names)) = bundle.get::<Graph>().zip(bundle.get::<Annotations>()) else { return Vec::new() };
+    let drawn = bundle.get::<Drawing>().map(|drawing| &drawing.boxes);
+    let boxes = drawn.or(bundle.get::<Placement>().map(|placement| &placement.boxes));
+    let framed = bundle.get::<Nesting>().map(|nesting| nesting.groups_by_frame(graph.nodes.len()));
+    let listed = names.nodes.entries().filter_map(|(node, notes)| {
+        let own = framed.as_ref().and_then(|framed| framed[node]).map(|group| &names.groups[group]);
+        let group = graph.nodes[node].group.map(|group| &*names.groups[group].id);
+        let (id, text) = own.map_or((&notes.id, &notes.text), |own| (&own.id, &own.text));
+        (own.is_some() == of_groups).then(|| (&**id, Boxed { text, group, area: boxes.map(|boxes| boxes[node]) }))
+    });
+    listed.collect()
+}
+
+fn box_change(before: &Boxed<'_>, after: &Boxed<'_>) -> Option<String> {
     let pixels = |length| rounded(to_px(length));
-    let mut said = Vec::from_iter((before.0 != after.0).then(|| format!("now reads {:?}", after.0)));
-    if let Some((old, new)) = before.1.zip(after.1) {
+    let mut said = Vec::from_iter((before.text != after.text).then(|| format!("now reads {:?}", after.text)));
+    if before.group != after.group {
+        said.push(after.group.map_or("is now in no group".into(), |group| format!("is now in group {group:?}")));
+    }
+    if let Some((old, new)) = before.area.zip(after.area) {
         let (shift, size) =
             (new.min() - old.min(), |rect: Rect| format!("{} by {}", pixels(rect.width), pixels(rect.height)));
         said.extend((old.min() != new.min()).then(|| format!("moved by ({}, {})", pixels(shift.x), pixels(shift.y))));
@@ -131,7 +164,7 @@ fn edge_change(before: &[Point], after: &[Point]) -> Option<String> {
 }
 
 fn metric_changes(a: &Bundle, b: &Bundle) -> Option<String> {
-    let values = |bundle: &Bundle| Some(metric_values(&metrics(bundle.get()?, bundle.get()?)));
+    let values = |bundle: &Bundle| Some(metric_values(&measure(bundle, "diff").ok()?));
     let rows = values(a)?.into_iter().zip(values(b)?).map(|((name, old), (_, new))| {
         let change = match () {
             () if rounded(old) == rounded(new) => String::new(),

@@ -8,6 +8,7 @@ use orthopipe_schemas::Kind;
 use super::settings::{Choice, Scheduling};
 use super::stage::{encode, refuse_terminal};
 use super::streams::Sink;
+use super::suggestions::several_inputs;
 use super::targets::{Picture, Positions, format_of, refuse_clashes, stem};
 use super::{Failure, batch};
 use crate::Pipeline;
@@ -46,6 +47,7 @@ impl Draw {
         let scheduling = &self.scheduling;
         let mut pipeline = self.choice.pipeline(matches)?;
         scheduling.apply(&mut [&mut pipeline])?;
+        pipeline.check_options()?;
         let format = self.format(&pipeline)?;
         let positions = Positions::new(self.choice.positions.as_deref())?;
         let files = self.files(format, &positions)?;
@@ -53,20 +55,25 @@ impl Draw {
         let checked = scheduling.until().is_none() || ends_in_drawing(pipeline);
 
         scheduling.caching.with_scheduler(|scheduler| {
-            let (_, ended) = batch::for_each(&files, |(path, sink), log| {
+            let (ignored, ended) = batch::for_each(&files, |(path, sink), log| {
                 let input = &positions.read_with(path)?;
-                let request = Request { input, pipeline, variant: "", checked, formats, forced: &scheduling.force };
+                let request = Request { checked, formats, forced: &scheduling.force, ..Request::new(input, pipeline) };
                 let trace =
                     execute(scheduler.dry_run(scheduling.dry_run), &[request], &log.watcher(&input.name)).remove(0);
                 scheduling.explain(&trace, is_batch.then_some(&input.name), log);
                 trace.warnings().for_each(|warning| log.warn(&input.name, &warning));
                 scheduling.keep(&trace, path, Path::new(&if is_batch { stem(path) } else { String::new() }))?;
+                let ignores_positions = self.choice.ignores_positions(&trace);
                 let last = trace.result().map_err(Failure::at(&input.name))?;
-                let Some(last) = last.filter(|_| !scheduling.dry_run) else { return Ok(()) };
+                let Some(last) = last.filter(|_| !scheduling.dry_run) else { return Ok(ignores_positions) };
                 let write =
                     |bytes: &[u8]| sink.path().map_or_else(|| log.aside(|| sink.write(bytes)), |_| sink.write(bytes));
-                last.file.as_deref().map_or_else(|| write(&encode(&last.bundle, sink, false)), write)
+                last.file.as_deref().map_or_else(|| write(&encode(&last.bundle, sink, false)), write)?;
+                Ok(ignores_positions)
             });
+            if ignored.contains(&true) {
+                self.choice.warn_of_positions();
+            }
             ended
         })
     }
@@ -92,7 +99,7 @@ impl Draw {
                 let sink = |input| Sink::new(Some(&folder.join(format!("{}.{extension}", stem(input)))));
                 inputs().map(|input| (input, sink(input))).collect()
             }
-            None if self.inputs.len() > 1 => return Err(Failure::Usage("several inputs need --out-dir DIR".into())),
+            None if self.inputs.len() > 1 => return Err(Failure::Usage(several_inputs(&self.inputs))),
             None => inputs().map(|input| (input, self.picture.sink())).collect(),
         };
         match (&files[..], format) {
@@ -109,5 +116,5 @@ impl Draw {
 
 fn ends_in_drawing(pipeline: &Pipeline) -> bool {
     let last = pipeline.steps.last().and_then(|step| step.declaration);
-    last.is_some_and(|stage| stage.writes.contains(&Kind::Drawing))
+    last.is_some_and(|stage| (stage.writes)(Kind::Drawing))
 }

@@ -1,7 +1,5 @@
 //! How a command ends when it cannot do its job.
 
-use std::process::ExitCode;
-
 use super::streams::say;
 use crate::Error;
 use crate::write::WriteError;
@@ -34,15 +32,16 @@ impl Failure {
         }
     }
 
-    pub(super) fn report(self) -> ExitCode {
+    /// Tells the user, and gives the exit status.
+    pub(super) fn report(self) -> u8 {
         if let Some(message) = self.message() {
             say(&format!("error: {message}\n"));
         }
-        ExitCode::from(match self {
+        match self {
             Failure::ClosedPipe => 0,
             Failure::Failed(_) | Failure::Reported => 1,
             Failure::Usage(_) => 2,
-        })
+        }
     }
 }
 

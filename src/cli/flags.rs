@@ -5,40 +5,57 @@ use clap::{Arg, ArgMatches, Command};
 use serde_json::Value;
 
 use crate::pipeline::options::{OptionSpec, Takes, description};
-use crate::pipeline::registry::{Declaration, STAGES};
+use crate::pipeline::prices;
+use crate::pipeline::registry::{Declaration, IMPORT, RENDER, STAGES};
 use crate::pipeline::step::Step;
 
 /// Sets the ids of generated flags apart from those of a command's own.
 const ID_PREFIX: &str = "option:";
 
+pub(super) const LAYOUT: &str = "Layout (an option is set in every stage that has it)";
+
 /// Adds the flags of one stage.
 pub(super) fn add(command: Command, stage: &Declaration) -> Command {
     let defaults = Step::new(*stage).map(|step| step.options).unwrap_or_default();
     let flags = stage.options().into_iter().map(|spec| {
-        let note = match defaults.get(&spec.name) {
+        let mut note = match defaults.get(&spec.name) {
             None | Some(Value::Null | Value::Bool(false)) => String::new(),
             Some(Value::String(word)) => format!(" [default: {word}]"),
             Some(value) => format!(" [default: {value}]"),
         };
+        if let Some(unit) = prices::unit(stage, &spec.name) {
+            note += &format!(" (on `draw`, a factor of {unit})");
+        }
         flag(&spec, spec.takes(), &note)
     });
     command.args(flags)
 }
 
 /// Adds the flags of all stages, except those whose name the command needs for itself.
-pub(super) fn add_all(command: Command) -> Command {
+pub(super) fn add_all(command: Command, default_note: impl Fn(&str) -> String) -> Command {
     let specs: Vec<_> =
-        STAGES.iter().flat_map(|stage| stage.options().into_iter().map(|spec| (stage.name, spec))).collect();
-    specs.iter().fold(command, |command, (_, spec)| {
+        STAGES.iter().flat_map(|stage| stage.options().into_iter().map(move |spec| (stage, spec))).collect();
+    specs.iter().fold(command, |command, (first, spec)| {
         if command.get_arguments().any(|argument| argument.get_long() == Some(&spec.name)) {
             return command;
         }
         let namesakes = || specs.iter().filter(|(_, other)| other.name == spec.name);
-        let stages: Vec<_> = namesakes().map(|&(stage, _)| stage).collect();
         let takes = spec.takes();
         let takes = if namesakes().all(|(_, other)| other.takes() == takes) { takes } else { Takes::Text };
-        let flag = flag(spec, takes, &format!(" [{}]", stages.join(", ")));
-        command.arg(flag.help_heading("Options of the stages (each is set in every stage that has it)"))
+        let mut note = String::new();
+        for (stage, _) in namesakes().filter(|(stage, _)| prices::unit(stage, &spec.name).is_some()) {
+            note += &format!(", in every stage; `--set {}.{}=N` is in pixels", stage.name, spec.name);
+        }
+        note += &default_note(&spec.name);
+        let heading = match first.name {
+            name if name == IMPORT.name => "Reading",
+            name if name == RENDER.name => "The picture",
+            _ => {
+                note += &format!(" [{}]", Vec::from_iter(namesakes().map(|(stage, _)| stage.name)).join(", "));
+                LAYOUT
+            }
+        };
+        command.arg(flag(spec, takes, &note).help_heading(heading))
     })
 }
 

@@ -82,7 +82,9 @@ fn summary(payload: &Payload) -> String {
     match payload {
         Payload::Graph(graph) => {
             let (nodes, edges, ports) = (graph.nodes.len(), graph.edges.len(), graph.ports.len());
-            format!("{nodes} nodes, {edges} edges, {ports} ports, {} labels", graph.labels.len())
+            let groups =
+                if graph.groups.is_empty() { String::new() } else { format!(", {} groups", graph.groups.len()) };
+            format!("{nodes} nodes, {edges} edges, {ports} ports, {} labels{groups}", graph.labels.len())
         }
         Payload::Annotations(notes) => {
             format!("{} nodes with text", notes.nodes.iter().filter(|node| !node.text.is_empty()).count())
@@ -104,6 +106,30 @@ fn summary(payload: &Payload) -> String {
             let (boxes, routes, bends) = (drawing.boxes.len(), drawing.routes.len(), bends(&drawing.routes));
             format!("{boxes} boxes and {routes} routes with {bends} bends in {}", extent(drawing.bounds()))
         }
-        _ => String::new(),
+        Payload::Nesting(nesting) => {
+            let titled = nesting.frames.iter().filter(|frame| frame.title.is_some()).count();
+            let directed = nesting.frames.iter().filter(|frame| frame.direction.is_some()).count();
+            format!("{} nodes are frames, {titled} with a title, {directed} with a direction", nesting.frames.len())
+        }
+        other => stated(other),
     }
+}
+
+/// The fields of a detail that say anything, such as `keeps_boxes, port_pairs (2)`.
+fn stated(detail: &Payload) -> String {
+    fn says_anything(value: &Value) -> bool {
+        match value {
+            Value::Null | Value::Bool(false) => false,
+            Value::Array(items) => items.iter().any(says_anything),
+            Value::Object(fields) => fields.values().any(says_anything),
+            _ => true,
+        }
+    }
+    let Ok(Value::Object(fields)) = serde_json::to_value(detail) else { return String::new() };
+    let said = fields.iter().filter(|(_, value)| says_anything(value)).map(|(name, value)| match value {
+        Value::Array(items) => format!("{name} ({})", items.len()),
+        Value::Object(entries) => format!("{name} ({})", entries.values().filter(|value| says_anything(value)).count()),
+        _ => name.clone(),
+    });
+    said.collect::<Vec<_>>().join(", ")
 }

@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::Args;
-use orthopipe_schemas::{Annotations, Artifact, Bundle, Drawing, Graph, MAX_COORD, Placement, from_px, to_px};
-use orthopipe_stages::quality;
+use orthopipe_schemas::{
+    Annotations, Artifact, Bundle, Drawing, Envelope, Graph, MAX_COORD, Placement, Provenance, Spacing, from_px, to_px,
+};
 use serde_json::{Value, json};
 
 use super::streams::{self, print};
 use super::table::{aligned, metric_values, rounded};
 use super::{Failure, batch};
 use crate::input::bundle_of;
-use crate::pipeline::step::missing;
-use crate::read::{ReadOptions, read, read_drawing};
+use crate::pipeline::check::{CHECK, measure, review};
+use crate::pipeline::inputs::missing;
+use crate::read::{Imported, ReadOptions, read, read_drawing_artifacts};
 use crate::{Error, Input};
 
 /// Checks drawings against the guarantees, and names each offender
@@ -73,15 +75,7 @@ impl Check {
         }
         let (verdicts, ended) = batch::for_each(&self.inputs, |path, log| {
             let input = streams::read(path)?;
-            let (graph, names, mut drawing) = drawn(&input, "check")?;
-            drawing.spacing.delta = self.delta.map_or(drawing.spacing.delta, from_px);
-            drawing.spacing.constrained &= self.delta.is_none();
-            let named = |fault: quality::Fault| fault.message.named(Some(&names));
-            let mut faults: Vec<_> = quality::check(&graph, &drawing).into_iter().map(named).collect();
-            if let Some(asked) = &asked {
-                let places = asked.placement.as_ref().filter(|_| self.fixed);
-                faults.extend(departures((&asked.graph, &asked.annotations, places), (&graph, &names, &drawing)));
-            }
+            let faults = self.faults(&drawn(&input)?, asked.as_ref()).map_err(Failure::at(&input.name))?;
             faults.iter().for_each(|fault| log.line(format_args!("{}: {fault}", input.name)));
             match faults.len() {
                 0 => Ok(format!("{}: ok\n", input.name)),
@@ -91,6 +85,27 @@ impl Check {
         });
         let printed = print(verdicts.concat());
         ended.and(printed)
+    }
+
+    fn faults(&self, bundle: &Bundle, asked: Option<&Imported>) -> Result<Vec<String>, Error> {
+        fn part<A: Artifact>(bundle: &Bundle) -> Result<&A, Error> {
+            bundle.get().ok_or_else(|| missing(bundle, A::KIND, CHECK))
+        }
+        let (graph, names, drawing) = (part(bundle)?, part(bundle)?, part::<Drawing>(bundle)?);
+        let found = match self.delta {
+            None => review(bundle, CHECK)?,
+            Some(delta) => {
+                let spacing = Spacing { delta: from_px(delta), constrained: false };
+                let respaced = Envelope::new(Drawing { spacing, ..drawing.clone() }.into(), Provenance::default());
+                review(&bundle.with(vec![respaced]).map_err(|invalid| Error::stage(CHECK, invalid))?, CHECK)?
+            }
+        };
+        let mut faults: Vec<_> = found.faults.iter().map(|fault| fault.message.named(Some(names))).collect();
+        if let Some(asked) = asked {
+            let places = asked.placement.as_ref().filter(|_| self.fixed);
+            faults.extend(departures((&asked.graph, &asked.annotations, places), (graph, names, drawing)));
+        }
+        Ok(faults)
     }
 }
 
@@ -134,8 +149,8 @@ impl Measure {
     pub(super) fn run(self) -> Result<(), Failure> {
         let (measured, ended) = batch::for_each(&self.inputs, |path, _| {
             let input = streams::read(path)?;
-            let (graph, _, drawing) = drawn(&input, "metrics")?;
-            Ok((input.name, quality::metrics(&graph, &drawing)))
+            let metrics = measure(&drawn(&input)?, "metrics").map_err(Failure::at(&input.name))?;
+            Ok((input.name, metrics))
         });
         let text = match &measured[..] {
             _ if self.json => {
@@ -166,28 +181,19 @@ impl Measure {
     }
 }
 
-fn drawn(input: &Input, command: &str) -> Result<(Graph, Annotations, Drawing), Failure> {
-    fn part<A: Artifact + Clone>(bundle: &Bundle, command: &str) -> Result<A, Error> {
-        bundle.get().cloned().ok_or_else(|| missing(bundle, A::KIND, command))
-    }
-    let parts = || {
-        if !Bundle::recognises(&input.bytes) {
-            return Ok(read_drawing(&input.bytes, &input.name)?);
-        }
-        let bundle = input.decode()?;
-        Ok((part(&bundle, command)?, part(&bundle, command)?, part(&bundle, command)?))
-    };
-    parts().map_err(Failure::at(&input.name))
-}
-
 /// The bundle in `input`, or one made of the drawing in ELK JSON that it holds.
-pub(super) fn bundle_or_drawing(input: &Input) -> Result<Bundle, Failure> {
+fn drawn(input: &Input) -> Result<Bundle, Failure> {
     if Bundle::recognises(&input.bytes) {
         return streams::bundle(input);
     }
-    let (graph, annotations, drawing) = read_drawing(&input.bytes, &input.name).map_err(|error| {
-        let hint = "expected a bundle of artifacts or a drawing in ELK JSON; `orthopipe draw` draws a graph file";
-        Failure::Failed(format!("{error}\n{hint}"))
-    })?;
-    Ok(bundle_of(&input.name, [graph.into(), annotations.into(), drawing.into()])?)
+    Ok(bundle_of(&input.name, read_drawing_artifacts(&input.bytes, &input.name).map_err(Error::from)?)?)
+}
+
+/// Likewise, with a hint for those who have passed a graph file.
+pub(super) fn bundle_or_drawing(input: &Input) -> Result<Bundle, Failure> {
+    const HINT: &str = "expected a bundle of artifacts or a drawing in ELK JSON; `orthopipe draw` draws a graph file";
+    drawn(input).map_err(|failure| match failure {
+        Failure::Failed(problem) if !Bundle::recognises(&input.bytes) => Failure::Failed(format!("{problem}\n{HINT}")),
+        other => other,
+    })
 }

@@ -7,6 +7,7 @@ mod draw;
 mod explain;
 mod failure;
 mod flags;
+mod help;
 mod inspect;
 mod measure;
 mod reference;
@@ -15,12 +16,15 @@ mod run;
 mod settings;
 mod stage;
 mod streams;
+mod suggestions;
 mod table;
 mod targets;
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
 use crate::pipeline::registry::{Declaration, STAGES};
@@ -63,11 +67,40 @@ enum Tool {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    dispatch(&command().get_matches()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    ExitCode::from(run(&Vec::from_iter(std::env::args_os())))
 }
 
-/// Generated flags are deferred to the subcommand that is used: a cached run is too short to build them all.
-fn command() -> Command {
+/// Runs the command that `arguments` name, the first being the program, and gives its exit status. Once a process.
+pub fn run(arguments: &[OsString]) -> u8 {
+    match parse(arguments) {
+        Ok(matches) => dispatch(&matches).map_or_else(Failure::report, |()| 0),
+        Err(error) => {
+            // If that fails, nobody is reading.
+            let _ = error.print();
+            if error.use_stderr() { 2 } else { 0 }
+        }
+    }
+}
+
+fn parse(arguments: &[OsString]) -> Result<ArgMatches, clap::Error> {
+    let command = || command_with(|command| flags::add_all(command, |_| String::new()));
+    command().try_get_matches_from(arguments).or_else(|error| match error.kind() {
+        ErrorKind::DisplayHelp if arguments.iter().any(|word| word == "-h") => {
+            help::brief_command().try_get_matches_from(arguments)
+        }
+        ErrorKind::DisplayHelp => help::command().try_get_matches_from(arguments),
+        _ => Err(suggestions::improved(error, |flag| {
+            let mut root = command();
+            root.build();
+            let used = arguments.iter().skip(1).find_map(|word| root.find_subcommand(word));
+            used.is_some_and(|used| used.get_arguments().any(|own| own.get_long() == flag.strip_prefix("--")))
+        })),
+    })
+}
+
+/// `add_flags` gives `draw` and `report` the flags of all stages. Generated flags are deferred to the subcommand that
+/// is used: a cached run is too short to build them all.
+fn command_with(add_flags: fn(Command) -> Command) -> Command {
     Global::augment_args(Tool::augment_subcommands(Command::new("orthopipe")))
         .about("Draws graphs orthogonally, in stages that are cached and can be inspected")
         .version(env!("CARGO_PKG_VERSION"))
@@ -75,8 +108,8 @@ fn command() -> Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .args_override_self(true)
-        .mut_subcommand("draw", |draw| draw.defer(flags::add_all).display_order(0))
-        .mut_subcommand("report", |report| report.defer(flags::add_all))
+        .mut_subcommand("draw", |draw| draw.defer(add_flags).display_order(0))
+        .mut_subcommand("report", |report| report.defer(add_flags))
         .subcommands(STAGES.iter().zip(100..).map(|(stage, rank)| stage::command(stage).display_order(rank)))
 }
 
@@ -109,7 +142,7 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Failure> {
 mod tests {
     #[test]
     fn no_flags_clash() {
-        let mut command = super::command();
+        let mut command = super::help::command();
         command.build();
         for subcommand in command.get_subcommands() {
             let mut flags: Vec<_> = subcommand.get_arguments().filter_map(|argument| argument.get_long()).collect();

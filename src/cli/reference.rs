@@ -6,9 +6,10 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 use orthopipe_schemas::{Bundle, Kind};
 
+use super::help::command;
 use super::settings::preset_parser;
 use super::streams::{print, write_file};
-use super::{Failure, command, run};
+use super::{Failure, run};
 use crate::Preset;
 
 /// Prints a preset as a pipeline file, to start your own from

@@ -14,7 +14,7 @@ use super::{Failure, batch, inspect};
 use crate::pipeline::execute::{Request, Trace, execute};
 use crate::pipeline::registry::{Declaration, IMPORT};
 use crate::pipeline::step::{Context, Step};
-use crate::write::{OutputFormat, ReportStep, report};
+use crate::write::{ReportStep, report};
 use crate::{Error, Input};
 
 /// Writes one offline HTML page that steps through the stages, with their metrics and times
@@ -44,6 +44,7 @@ pub(super) struct Report {
 impl Report {
     pub(super) fn run(self, matches: &ArgMatches) -> Result<(), Failure> {
         let pipeline = &self.choice.pipeline(matches)?;
+        pipeline.check_options()?;
         let (sink, positions) = (Sink::new(self.output.as_deref()), Positions::new(self.choice.positions.as_deref())?);
         protect(positions.files().into_iter().chain([self.input.as_path()]), &sink)?;
         let input = &positions.read_with(&self.input)?;
@@ -56,9 +57,12 @@ impl Report {
         let (pages, ended) = self.caching.with_scheduler(|scheduler| {
             Ok(batch::for_each(&[input], |_, log| {
                 // Unchecked, since a faulty drawing is the one most worth looking into.
-                let request = Request { input, pipeline, variant: "", checked: false, formats: &[], forced: &[] };
+                let request = Request::new(input, pipeline);
                 let trace = execute(scheduler, &[request], &log.watcher(&input.name)).remove(0);
                 trace.warnings().for_each(|warning| log.warn(&input.name, &warning));
+                if self.choice.ignores_positions(&trace) {
+                    log.aside(|| self.choice.warn_of_positions());
+                }
                 trace.result().map_err(Failure::at(&input.name))?;
                 page(&steps_of_trace(&trace))
             }))
@@ -81,7 +85,10 @@ fn steps_of_trace<'a>(trace: &'a Trace<'_>) -> Vec<ReportStep<'a>> {
 }
 
 fn steps_of_bundle<'a>(bundle: &'a Bundle, input: &Input) -> Vec<ReportStep<'a>> {
-    let same_run = |a: &Envelope, b: &Envelope| a.provenance().stage == b.provenance().stage && a.kind() < b.kind();
+    let same_run = |a: &Envelope, b: &Envelope| {
+        let (first, second) = (a.provenance(), b.provenance());
+        (&first.stage, &first.inputs) == (&second.stage, &second.inputs) && a.kind() != b.kind()
+    };
     let mut before = Bundle::default();
     let steps = bundle.envelopes().chunk_by(same_run).map(|made| {
         let provenance = made[0].provenance();
@@ -102,5 +109,5 @@ fn time_again(provenance: &Provenance, before: &Bundle, input: &Input) -> Option
         step.set(option, value).ok()?;
     }
     let started = Instant::now();
-    step.run(before, Context { input, format: OutputFormat::default() }).ok().map(|_| started.elapsed())
+    step.run(before, Context::of(input)).ok().map(|_| started.elapsed())
 }

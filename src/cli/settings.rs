@@ -6,16 +6,21 @@ use std::{env, iter};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args};
 use orthopipe_cache::{Scheduler, Store};
+use orthopipe_schemas::Rules;
+use orthopipe_stages::Placer;
+use serde::Deserialize;
 use serde_json::Value;
 
 use super::streams::warn;
-use super::{Failure, flags};
+use super::{Failure, flags, help};
+use crate::pipeline::execute::Trace;
 use crate::pipeline::options::{OptionSpec, Takes};
 use crate::{Pipeline, Preset};
 
 /// The flags that choose the stages and their options.
 #[derive(Args)]
 #[group(skip)]
+#[command(next_help_heading = flags::LAYOUT)]
 pub(super) struct Choice {
     /// The pipeline to run
     #[arg(long, default_value_t, value_parser = preset_parser())]
@@ -37,10 +42,24 @@ impl Choice {
                 warn(format_args!("`{option}` is ignored: no stage of the preset {} has that option", self.preset));
             }
         }
-        if self.positions.is_some() && !pipeline.reads_positions() {
-            warn(format_args!("the preset {} ignores --positions; hybrid1, hybrid2 and route use them", self.preset));
-        }
         Ok(pipeline)
+    }
+
+    /// Whether `--positions` had no effect on the run that left `trace`.
+    pub(super) fn ignores_positions(&self, trace: &Trace<'_>) -> bool {
+        let mut steps = trace.0.iter().filter_map(|passage| passage.step);
+        let placer = steps.find_map(|step| Placer::deserialize(step.options.get("with")?).ok());
+        let rules = trace.states().next().and_then(|imported| imported.bundle.get::<Rules>());
+        let is_placed_anew = match placer {
+            None | Some(Placer::Given | Placer::GivenOrLayered) => false,
+            Some(Placer::Auto) => !rules.is_some_and(|rules| rules.keeps_boxes),
+            Some(_) => true,
+        };
+        self.positions.is_some() && is_placed_anew
+    }
+
+    pub(super) fn warn_of_positions(&self) {
+        warn(format_args!("the preset {} ignores --positions; hybrid1, hybrid2 and route use them", self.preset));
     }
 }
 
@@ -110,6 +129,7 @@ fn size(text: &str) -> Result<u64, &'static str> {
 /// The flags that say whether to use a store, and which.
 #[derive(Args)]
 #[group(skip)]
+#[command(next_help_heading = help::STORE)]
 pub(super) struct Caching {
     #[command(flatten)]
     place: StorePlace,
@@ -140,6 +160,7 @@ impl Caching {
 /// The flags that say which stages run, and what is told and kept of them.
 #[derive(Args)]
 #[group(skip)]
+#[command(next_help_heading = help::RUNNING)]
 pub(super) struct Scheduling {
     /// Says of each stage whether it ran or was cached, why, and how long it took
     #[arg(long)]

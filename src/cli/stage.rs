@@ -4,16 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use orthopipe_schemas::{Bundle, Envelope, Kind};
-use orthopipe_stages::quality;
 
 use super::streams::{self, Sink, hush_downstream, warn};
 use super::targets::{Picture, Positions, protect};
 use super::{Failure, flags, measure};
 use crate::Input;
+use crate::pipeline::check::{CHECK, review};
 use crate::pipeline::options::description;
 use crate::pipeline::registry::{Declaration, IMPORT, RENDER};
 use crate::pipeline::step::{Context, Step};
-use crate::write::OutputFormat;
 
 #[derive(Args)]
 struct Source {
@@ -70,6 +69,7 @@ pub(super) fn run(stage: Declaration, matches: &ArgMatches) -> Result<(), Failur
     for (option, value) in flags::given(matches) {
         step.set(option, &value)?;
     }
+    step.check_options()?;
     let path = Source::from_arg_matches(matches)?.input;
     if stage.name == RENDER.name {
         return render(&step, &path, &Picture::from_arg_matches(matches)?);
@@ -90,7 +90,7 @@ pub(super) fn run(stage: Declaration, matches: &ArgMatches) -> Result<(), Failur
         }
     })?;
     let bundle = if is_import { Bundle::default() } else { streams::bundle(input)? };
-    let state = step.run(&bundle, Context { input, format: OutputFormat::default() });
+    let state = step.run(&bundle, Context::of(input));
     let state = state.map_err(Failure::at(&input.name))?;
     state.named_warnings().for_each(|warning| warn(format_args!("{}: {warning}", input.name)));
     sink.write(&encode(&state.bundle, &sink, target.json))
@@ -105,15 +105,14 @@ fn render(step: &Step, path: &Path, picture: &Picture) -> Result<(), Failure> {
     let input = &streams::read(path)?;
     let bundle = measure::bundle_or_drawing(input)?;
     warn_of_surprises(input, &bundle);
-    let state = step.run(&bundle, Context { input, format }).map_err(Failure::at(&input.name))?;
+    let state = step.run(&bundle, Context { format, ..Context::of(input) }).map_err(Failure::at(&input.name))?;
     state.named_warnings().for_each(|warning| warn(format_args!("{}: {warning}", input.name)));
     sink.write(&state.file.unwrap_or_default())
 }
 
 /// Any drawing is rendered, to be looked at; but the user should know if it is faulty or ignores an edit.
 fn warn_of_surprises(input: &Input, bundle: &Bundle) {
-    let Some((graph, drawing)) = bundle.get().zip(bundle.get()) else { return };
-    let faults = quality::check(graph, drawing);
+    let Ok(faults) = review(bundle, CHECK).map(|review| review.faults) else { return };
     if let Some(first) = faults.first() {
         let (count, first) = (faults.len(), first.message.named(bundle.get()));
         warn(format_args!("{}: the drawing has faults ({count}; see `orthopipe check`): {first}", input.name));

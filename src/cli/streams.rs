@@ -8,6 +8,7 @@ use orthopipe_cache::write_atomically;
 use orthopipe_schemas::{Bundle, DecodeError};
 
 use super::Failure;
+use crate::input::dropped_details;
 use crate::{Error, Input};
 
 const STANDARD_INPUT: &str = "standard input";
@@ -64,12 +65,14 @@ pub(super) fn hush_downstream(failure: &Failure) {
 
 /// The bundle in `input`, with a hint where it is something else.
 pub(super) fn bundle(input: &Input) -> Result<Bundle, Failure> {
-    input.decode().map_err(|error| match error {
+    let bundle = input.decode().map_err(|error| match error {
         Error::Bundle { file, cause: DecodeError::NotABundle } => Failure::Failed(format!(
             "{file}: expected a bundle of artifacts; `orthopipe import` makes one of a graph file"
         )),
         error => error.into(),
-    })
+    })?;
+    dropped_details(&bundle).for_each(|warning| warn(format_args!("{}: {warning}", input.name)));
+    Ok(bundle)
 }
 
 pub(super) fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {

@@ -4,14 +4,16 @@ use std::any::TypeId;
 use std::hash::{DefaultHasher, Hash as _, Hasher};
 
 use orthopipe_cache::{Manifest, Product, Task};
-use orthopipe_schemas::{Bundle, Hash, Kind, Message, Payload};
+use orthopipe_schemas::{Hash, Kind, Message, Payload};
 use orthopipe_stages::{Output, quality};
 use serde::{Deserialize, Serialize};
 
-use super::step::{Context, State, Step, Work, guarded, missing, require};
+use super::Progress;
+use super::check::{CHECK, require_sound};
+use super::execute::Watcher;
+use super::inputs::select;
+use super::step::{Context, State, Step, Work, guarded};
 use crate::Error;
-
-pub(crate) const CHECK: &str = "check";
 
 /// A step of a pipeline for one input, or the check of its drawing.
 pub(crate) struct Job<'a> {
@@ -20,8 +22,9 @@ pub(crate) struct Job<'a> {
     pub(crate) context: Context<'a>,
     pub(crate) label: String,
     pub(crate) forced: bool,
-    /// Is told the name of each stage that starts to run.
-    pub(crate) watcher: &'a (dyn Fn(&str) + Sync),
+    /// The number of jobs before it in its chain, and of all.
+    pub(crate) position: (usize, usize),
+    pub(crate) watcher: Watcher<'a>,
 }
 
 /// What is stored beside the bytes of the artifacts.
@@ -70,8 +73,8 @@ impl Task for Job<'_> {
         manifest.add("the stage", self.name());
         manifest.add("the code", code_identity(matches!(self.work(), Some(Work::Layout(_)))));
         let Some(step) = self.step else {
-            for kind in [Kind::Graph, Kind::Drawing] {
-                manifest.add(format_args!("input {kind}"), require(&before.bundle, kind, CHECK)?.hash());
+            for input in select(&before.bundle, quality::READS, CHECK)? {
+                manifest.add(format_args!("input {}", input.kind()), input.hash());
             }
             return Ok(Some(manifest));
         };
@@ -83,9 +86,12 @@ impl Task for Job<'_> {
         provenance.inputs.iter().for_each(|(name, hash)| manifest.add(format_args!("input {name}"), hash));
         match &step.work {
             // Names hint at formats and stand in warnings.
-            Work::Import(_) => self.context.input.files().for_each(|(role, file)| {
-                manifest.add(format_args!("the name of the {role}"), &file.name);
-            }),
+            Work::Import(_) => {
+                for (role, file) in self.context.input.files() {
+                    manifest.add(format_args!("the name of the {role}"), &file.name);
+                }
+                manifest.add("what is left out", format_args!("{:?}", self.context.omission));
+            }
             Work::Layout(_) => {}
             Work::Outside(command) => command.describe(&mut manifest).map_err(|why| Error::stage(&step.name, why))?,
             // PNG and PDF also depend on the fonts that are installed.
@@ -96,10 +102,11 @@ impl Task for Job<'_> {
     }
 
     fn run(&self, before: &State) -> Result<State, Error> {
-        (self.watcher)(self.name());
+        let (done, total) = self.position;
+        (self.watcher)(Progress { stage: self.name(), done, total });
         match self.step {
             Some(step) => step.run(&before.bundle, self.context),
-            None => guarded(CHECK, || check(&before.bundle)),
+            None => guarded(CHECK, || require_sound(&before.bundle)).map(|()| State::of(before.bundle.clone())),
         }
     }
 
@@ -127,13 +134,6 @@ impl Task for Job<'_> {
             }
         }
     }
-}
-
-fn check(bundle: &Bundle) -> Result<State, Error> {
-    let graph = bundle.get().ok_or_else(|| missing(bundle, Kind::Graph, CHECK))?;
-    let drawing = bundle.get().ok_or_else(|| missing(bundle, Kind::Drawing, CHECK))?;
-    let faults: Vec<_> = quality::check(graph, drawing).iter().map(|fault| fault.message.named(bundle.get())).collect();
-    if faults.is_empty() { Ok(State::of(bundle.clone())) } else { Err(Error::Faulty(faults)) }
 }
 
 /// The build scripts hash the sources. A type's id adds the compiler, the features and the dependencies' versions.

@@ -1,29 +1,33 @@
 //! Wires stages into pipelines and runs them through the scheduler.
 
+pub(crate) mod check;
 pub(crate) mod entry;
 pub(crate) mod execute;
-pub(crate) mod job;
+mod fallback;
+pub(crate) mod inputs;
+mod job;
 pub(crate) mod options;
 mod outside;
 mod presets;
+pub(crate) mod prices;
 pub(crate) mod registry;
+mod running;
 pub(crate) mod step;
 
 use std::path::PathBuf;
 
-use orthopipe_cache::{Scheduler, Store};
-use orthopipe_schemas::Kind;
 use orthopipe_stages::Stage;
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::Error;
 use crate::error::unknown;
 use crate::write::WriteOptions;
-use crate::{Diagram, Error, Input};
-use execute::{Request, execute};
 pub use presets::Preset;
-use registry::{IMPORT, RENDER, STAGES};
-use step::{Step, Work, require};
+use registry::{Declaration, IMPORT, RENDER, STAGES};
+use running::Listener;
+pub use running::Progress;
+use step::{Step, Work};
 
 /// A list of stages with their options, from `import` to `render`.
 ///
@@ -41,6 +45,7 @@ pub struct Pipeline {
     pub(crate) steps: Vec<Step>,
     pub(crate) render: Step,
     cache: Option<PathBuf>,
+    listener: Option<Listener>,
 }
 
 impl Default for Pipeline {
@@ -53,6 +58,7 @@ impl Pipeline {
     /// Sets an option, such as `"delta"`, in every stage that has it, or, such as `"place.seed"`, in one.
     ///
     /// The names and values are those of the command line. It is an error if no stage has the option.
+    /// `"crossing-weight"` and `"bend-weight"` multiply each stage's own price; `"connect.bend-weight"` is in pixels.
     pub fn set(mut self, option: &str, value: impl Serialize) -> Result<Pipeline, Error> {
         let value = serde_json::to_value(value).map_err(|error| Error::Setting(error.to_string()))?;
         match self.set_where_present(option, &value)? {
@@ -111,15 +117,32 @@ impl Pipeline {
         Pipeline { cache: Some(folder.into()), ..self }
     }
 
-    /// Runs the stages on `input` and checks the drawing. The work runs in the current rayon thread pool.
-    pub fn draw(&self, input: &Input) -> Result<Diagram, Error> {
-        let store = self.cache.as_ref().map(|folder| Store::new(folder, Store::DEFAULT_LIMIT));
-        let request = Request { input, pipeline: self, variant: "", checked: true, formats: &[], forced: &[] };
-        let trace = execute(Scheduler::new(store.as_ref()), &[request], &|_| ()).remove(0);
-        let bundle = trace.result()?.map(|state| state.bundle.clone()).unwrap_or_default();
-        require(&bundle, Kind::Annotations, RENDER.name)?;
-        let warnings = trace.warnings().chain(store.iter().flat_map(Store::take_warnings)).collect();
-        Ok(Diagram { bundle, warnings, look: self.look() })
+    /// The pipeline of the stages called `names`, each with the defaults that it has as a command.
+    pub fn of_stages<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<Pipeline, Error> {
+        let steps = names.into_iter().map(|name| Step::new(Declaration::named(name)?));
+        Pipeline::of_steps(steps.collect::<Result<_, _>>()?)
+    }
+
+    /// The names of the stages, from `import` to the last before `render`.
+    pub fn stages(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
+        self.steps.iter().map(|step| step.name.as_str())
+    }
+
+    /// Leaves out the stages behind the one called `name`.
+    pub fn until(mut self, name: &str) -> Result<Pipeline, Error> {
+        self.steps.truncate(self.position(name)? + 1);
+        Ok(self)
+    }
+
+    /// Leaves out the layout stages up to the one called `name`, and that one, so as to [resume](Pipeline::resume).
+    pub fn after(mut self, name: &str) -> Result<Pipeline, Error> {
+        self.steps.drain(1..=self.position(name)?);
+        Ok(self)
+    }
+
+    /// Fails if an option of any stage is out of range.
+    pub(crate) fn check_options(&self) -> Result<(), Error> {
+        self.steps.iter().chain([&self.render]).try_for_each(Step::check_options)
     }
 
     /// The pipeline of `steps`, to which `import` and `render` are added where they are not listed.
@@ -131,23 +154,16 @@ impl Pipeline {
         if steps[1..].iter().any(|step| matches!(step.work, Work::Import(_) | Work::Render(_))) {
             return Err(Error::Setting("`import` can only be the first stage, and `render` only the last".into()));
         }
-        Ok(Pipeline { steps, render, cache: None })
+        Ok(Pipeline { steps, render, cache: None, listener: None })
     }
 
     pub(crate) fn look(&self) -> WriteOptions {
         if let Work::Render(options) = &self.render.work { options.clone() } else { WriteOptions::default() }
     }
 
-    /// Whether the first stage behind `import` can see the input's positions.
-    #[cfg(feature = "cli")]
-    pub(crate) fn reads_positions(&self) -> bool {
-        let Some(Work::Layout(first)) = self.steps.get(1).map(|step| &step.work) else { return true };
-        first.reads().required.iter().chain(first.reads().optional).any(|&kind| kind == Kind::Placement)
-    }
-
     /// The position in `steps` of the last stage called `name`.
     pub(crate) fn position(&self, name: &str) -> Result<usize, Error> {
-        let names = || self.steps.iter().map(|step| step.name.as_str());
+        let names = || self.stages();
         names().rposition(|other| other == name).ok_or_else(|| {
             Error::Setting(match STAGES.iter().any(|stage| stage.name == name) {
                 true => format!("`{name}` is not among the stages here: {}", names().collect::<Vec<_>>().join(", ")),
@@ -171,7 +187,8 @@ impl Pipeline {
         let is_meant = |name: &str| stage.is_none_or(|stage| stage == name);
         let mut is_set = false;
         for step in self.steps.iter_mut().chain([&mut self.render]).filter(|step| is_meant(&step.name)) {
-            is_set |= step.set(option, value)?;
+            let shared = step.declaration.filter(|_| stage.is_none()).map(|own| prices::shared(&own, option, value));
+            is_set |= step.set(option, shared.as_ref().unwrap_or(value))?;
         }
         if is_set {
             return Ok(true);

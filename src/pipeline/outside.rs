@@ -7,11 +7,13 @@ use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
 use orthopipe_cache::Manifest;
-use orthopipe_schemas::{Bundle, Hash, Kind, Message};
+use orthopipe_schemas::{Bundle, Envelope, Hash, Kind, Message};
 use orthopipe_stages::Output;
 use serde_json::json;
 
+use super::inputs::require;
 use super::step::{Step, Work};
+use crate::Error;
 
 #[derive(Clone, Debug)]
 pub(crate) struct OutsideCommand {
@@ -33,9 +35,13 @@ impl OutsideCommand {
         Step { name: name.into(), options, work: Work::Outside(self), declaration: None }
     }
 
-    pub(crate) fn reads(&self) -> Option<Vec<Kind>> {
-        let reads = self.reads.as_ref()?;
-        Some(Kind::ALL.iter().copied().filter(|kind| *kind == Kind::Graph || reads.contains(kind)).collect())
+    /// What it is given of `bundle`. A detail that it asks for need not be there.
+    pub(crate) fn inputs<'a>(&self, bundle: &'a Bundle, stage: &str) -> Result<Vec<&'a Envelope>, Error> {
+        let Some(reads) = &self.reads else { return Ok(bundle.all_current().collect()) };
+        for &kind in [Kind::Graph].iter().chain(reads).filter(|kind| !kind.is_detail()) {
+            require(bundle, kind, stage)?;
+        }
+        Ok(bundle.all_current().filter(|given| given.kind() == Kind::Graph || reads.contains(&given.kind())).collect())
     }
 
     /// Adds the identity of its code: the program's size and time, and the content of the files that it names.

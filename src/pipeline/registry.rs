@@ -19,7 +19,7 @@ use crate::write::WriteOptions;
 
 pub(crate) const IMPORT: Declaration = Declaration {
     name: "import",
-    writes: &[Kind::Graph, Kind::Annotations],
+    writes: Kind::describes_input,
     type_id: TypeId::of::<ReadOptions>,
     schema: schema::<ReadOptions>,
     configure: |options| configure(options, Work::Import),
@@ -27,7 +27,7 @@ pub(crate) const IMPORT: Declaration = Declaration {
 
 pub(crate) const RENDER: Declaration = Declaration {
     name: "render",
-    writes: &[],
+    writes: |_| false,
     type_id: TypeId::of::<WriteOptions>,
     schema: schema::<WriteOptions>,
     configure: |options| configure(options, Work::Render),
@@ -52,7 +52,8 @@ pub(crate) const STAGES: &[Declaration] = &[
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Declaration {
     pub(crate) name: &'static str,
-    pub(crate) writes: &'static [Kind],
+    /// Whether it is there to make a kind.
+    pub(crate) writes: fn(Kind) -> bool,
     pub(crate) type_id: fn() -> TypeId,
     pub(crate) schema: fn() -> Schema,
     /// From some options, or none for the defaults, to all of them and the work that they describe.
@@ -63,7 +64,7 @@ impl Declaration {
     pub(crate) const fn of<S: Stage>() -> Declaration {
         Declaration {
             name: S::NAME,
-            writes: S::WRITES,
+            writes: |kind| S::WRITES.contains(&kind),
             type_id: TypeId::of::<S>,
             schema: schema::<S>,
             configure: |options| configure(options, |stage: S| Work::Layout(Arc::new(stage))),
@@ -87,9 +88,9 @@ impl Declaration {
 
 /// The subcommands whose main product is of `kind`, as a phrase.
 pub(crate) fn makers_of(kind: Kind) -> String {
-    let writers = || STAGES.iter().filter(|stage| stage.writes.contains(&kind));
+    let writers = || STAGES.iter().filter(|stage| (stage.writes)(kind));
     let makers: Vec<_> = match kind {
-        Kind::Paths => writers().filter(|stage| stage.writes.len() == 1).collect(),
+        Kind::Paths => writers().filter(|stage| !(stage.writes)(Kind::Placement)).collect(),
         _ => writers().take(1).collect(),
     };
     makers.iter().map(|stage| format!("`orthopipe {}`", stage.name)).collect::<Vec<_>>().join(" or ")

@@ -9,20 +9,27 @@ use orthopipe_schemas::{Bundle, Envelope, Kind, Message, Payload, Provenance};
 use orthopipe_stages::{Inputs, Output, Reads, Stage, StageError};
 use serde_json::Value;
 
+use super::inputs::{missing, pictured, select};
 use super::options::{OptionSpec, canonical};
 use super::outside::OutsideCommand;
 use super::registry::Declaration;
+use crate::input::{Omission, dropped_details};
 use crate::read::ReadOptions;
 use crate::write::{self, OutputFormat, WriteOptions, write_stage};
 use crate::{Error, Input};
 
 /// The part of a [`Stage`] that does not need its type.
-pub(crate) trait Layout: Send + Sync {
+pub(crate) trait AnyStage: Send + Sync {
     fn reads(&self) -> Reads;
+    fn check_options(&self) -> Result<(), StageError>;
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError>;
 }
 
-impl<S: Stage> Layout for S {
+impl<S: Stage> AnyStage for S {
+    fn check_options(&self) -> Result<(), StageError> {
+        Stage::check_options(self)
+    }
+
     fn reads(&self) -> Reads {
         Stage::reads(self)
     }
@@ -35,7 +42,7 @@ impl<S: Stage> Layout for S {
 #[derive(Clone)]
 pub(crate) enum Work {
     Import(ReadOptions),
-    Layout(Arc<dyn Layout>),
+    Layout(Arc<dyn AnyStage>),
     Outside(OutsideCommand),
     Render(WriteOptions),
 }
@@ -66,8 +73,14 @@ impl State {
         State { bundle, ..State::default() }
     }
 
+    /// Those of the step, and those of fitting its output into the bundle, which are not stored.
+    pub(crate) fn all_warnings(&self) -> impl Iterator<Item = Message> {
+        self.warnings.iter().cloned().chain(dropped_details(&self.bundle).filter(|_| !self.made.is_empty()))
+    }
+
+    #[cfg(feature = "cli")]
     pub(crate) fn named_warnings(&self) -> impl Iterator<Item = String> {
-        self.warnings.iter().map(|warning| warning.named(self.bundle.get()))
+        self.all_warnings().map(|warning| warning.named(self.bundle.get()))
     }
 }
 
@@ -76,8 +89,16 @@ impl State {
 pub(crate) struct Context<'a> {
     /// What `import` reads.
     pub(crate) input: &'a Input,
+    /// What `import` leaves out.
+    pub(crate) omission: Omission,
     /// What `render` writes.
     pub(crate) format: OutputFormat,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn of(input: &'a Input) -> Context<'a> {
+        Context { input, omission: Omission::default(), format: OutputFormat::default() }
+    }
 }
 
 impl Step {
@@ -114,29 +135,36 @@ impl Step {
         Ok(true)
     }
 
+    /// Whether its code is not ours.
+    pub(crate) fn is_foreign(&self) -> bool {
+        self.declaration.is_none_or(|declaration| !declaration.is_ours())
+    }
+
+    /// Whether it names `kind` among those that it reads.
+    pub(crate) fn asks_for(&self, kind: Kind) -> bool {
+        match &self.work {
+            Work::Layout(stage) => stage.reads().required.contains(&kind) || stage.reads().optional.contains(&kind),
+            Work::Outside(command) => command.reads.as_ref().is_some_and(|reads| reads.contains(&kind)),
+            Work::Import(_) | Work::Render(_) => false,
+        }
+    }
+
+    /// Fails if an option is out of range.
+    pub(crate) fn check_options(&self) -> Result<(), Error> {
+        guarded(&self.name, || match &self.work {
+            Work::Layout(stage) => stage.check_options().map_err(|error| self.named_error(error, &Bundle::default())),
+            Work::Render(options) => Ok(options.check()?),
+            Work::Import(_) | Work::Outside(_) => Ok(()),
+        })
+    }
+
     /// The artifacts of `bundle` that the step sees.
     pub(crate) fn inputs<'a>(&self, bundle: &'a Bundle) -> Result<Vec<&'a Envelope>, Error> {
-        let current = || Kind::in_pipeline_order().into_iter().filter_map(|kind| bundle.current(kind));
-        let all_current = || current().collect();
-        let require = |kinds: &[Kind]| -> Result<Vec<_>, _> {
-            kinds.iter().map(|&kind| require(bundle, kind, &self.name)).collect()
-        };
         match &self.work {
             Work::Import(_) => Ok(Vec::new()),
-            Work::Layout(stage) => {
-                let Reads { required, optional } = stage.reads();
-                let optional = optional.iter().filter_map(|&kind| match kind {
-                    Kind::Paths => bundle.current(kind).or_else(|| bundle.mendable_paths()),
-                    _ => bundle.current(kind),
-                });
-                Ok(require(required)?.into_iter().chain(optional).collect())
-            }
-            Work::Outside(command) => command.reads().map_or_else(|| Ok(all_current()), |kinds| require(&kinds)),
-            Work::Render(_) if bundle.current(Kind::Drawing).is_some() => {
-                require(&[Kind::Graph, Kind::Annotations])?;
-                Ok(current().filter(|shown| shown.kind().describes_input() || shown.kind() == Kind::Drawing).collect())
-            }
-            Work::Render(_) => require(&[Kind::Graph, Kind::Annotations]).map(|_| all_current()),
+            Work::Layout(stage) => select(bundle, stage.reads(), &self.name),
+            Work::Outside(command) => command.inputs(bundle, &self.name),
+            Work::Render(_) => pictured(bundle),
         }
     }
 
@@ -155,7 +183,7 @@ impl Step {
         let payloads: Vec<&Payload> = self.inputs(bundle)?.into_iter().map(Envelope::payload).collect();
         guarded(&self.name, || {
             let output = match &self.work {
-                Work::Import(options) => context.input.import(options)?,
+                Work::Import(options) => context.input.import(options, context.omission)?,
                 Work::Layout(stage) => {
                     stage.run(&payloads.into_iter().collect()).map_err(|error| self.named_error(error, bundle))?
                 }
@@ -202,15 +230,6 @@ impl fmt::Debug for Step {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} {:?}", self.name, self.options)
     }
-}
-
-/// The current artifact of `kind`, without which `stage` cannot run.
-pub(crate) fn require<'a>(bundle: &'a Bundle, kind: Kind, stage: &str) -> Result<&'a Envelope, Error> {
-    bundle.current(kind).ok_or_else(|| missing(bundle, kind, stage))
-}
-
-pub(crate) fn missing(bundle: &Bundle, kind: Kind, stage: &str) -> Error {
-    Error::Missing { stage: stage.into(), kind, outdated: bundle.latest(kind).is_some() }
 }
 
 /// Turns a panic into an error, so that one graph cannot take the others of a batch with it.

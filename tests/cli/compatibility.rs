@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use crate::sandbox::{Sandbox, has, in_project};
 
-/// The shape of each version of each kind. Add a line for a new version; never change one.
-const SHAPES: &[(&str, u32, &str)] = &[
+/// The fingerprint of each released version of each kind. Add a line for a new version; never change one.
+const FINGERPRINTS: &[(&str, u32, &str)] = &[
     ("graph", 1, "59a5225a21fe8401"),
     ("annotations", 1, "50ee448417aeac02"),
     ("placement", 1, "098f78f3909de1ab"),
@@ -19,28 +19,33 @@ const SHAPES: &[(&str, u32, &str)] = &[
     ("drawing", 1, "31be6341cfb0121f"),
 ];
 
+/// Likewise for the kinds that no release has yet. They may change, and move up with a fixture when they are released.
+const UNRELEASED: &[(&str, u32, &str)] = &[];
+
 /// `schema` without its prose. The order of fields and variants stays, since the binary form depends on it.
-fn shape(schema: &Value) -> Value {
+fn structure(schema: &Value) -> Value {
     match schema {
         Value::Object(map) => {
             let kept = map.iter().filter(|(key, value)| !(*key == "description" && value.is_string()));
-            kept.map(|(key, value)| (key.clone(), shape(value))).collect()
+            kept.map(|(key, value)| (key.clone(), structure(value))).collect()
         }
-        Value::Array(items) => items.iter().map(shape).collect(),
+        Value::Array(items) => items.iter().map(structure).collect(),
         other => other.clone(),
     }
 }
 
 #[test]
 fn a_type_changes_only_with_its_version() {
-    let shapes = Kind::ALL.iter().map(|kind| {
+    let fingerprints = Kind::ALL.iter().map(|kind| {
         (
             kind.name(),
             kind.version(),
-            format!("{:.16}", Hash::of(shape(kind.schema().as_value()).to_string().as_bytes())),
+            format!("{:.16}", Hash::of(structure(kind.schema().as_value()).to_string().as_bytes())),
         )
     });
-    let unknown: Vec<_> = shapes.filter(|(name, version, hash)| !SHAPES.contains(&(name, *version, hash))).collect();
+    let unknown: Vec<_> = fingerprints
+        .filter(|(name, version, hash)| ![FINGERPRINTS, UNRELEASED].concat().contains(&(name, *version, hash)))
+        .collect();
     assert!(unknown.is_empty(), "raise the version of these, keep the old one readable, and list them: {unknown:?}");
 }
 
@@ -99,5 +104,5 @@ fn bundles_of_version_1_open_as_they_were_written() {
             format!("cp '{}' old; orthopipe nudge old | orthopipe check >&2; orthopipe render old", binary.display());
         has(&Sandbox::new().ok(&script).stdout, &["<svg", ">alpha<"]);
     }
-    assert!(SHAPES.iter().all(|(name, version, _)| *version > 1 || kinds.contains(name)));
+    assert!(FINGERPRINTS.iter().all(|(name, version, _)| *version > 1 || kinds.contains(name)));
 }

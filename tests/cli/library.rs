@@ -2,9 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use orthopipe::schemas::{Edge, Graph, Kind, Message, Node, NodeId, PX, Placement, Size, Subject};
+use orthopipe::schemas::{Edge, EdgeId, Envelope, Graph, Kind, Message, Node, NodeId, PX, Placement, Size, Subject};
+use orthopipe::stages::quality::FaultKind;
 use orthopipe::stages::{Inputs, Output, Reads, Stage, StageError};
-use orthopipe::{Error, Input, OutputFormat, Pipeline, Preset};
+use orthopipe::{Error, Input, OutputFormat, Pipeline, Preset, Workpiece};
 
 use crate::sandbox::{DRAW, Sandbox, has};
 
@@ -27,6 +28,7 @@ impl Stage for Meddle {
         match self.how.as_str() {
             "panic" => panic!("on purpose"),
             "peek" => inputs.get::<Graph>().map(|_| Output::default()),
+            "remark" => Ok(Output::default().warning([Message::new("{} is short", [Subject::Edge(EdgeId(0))])])),
             "forget" => Ok(Output::of(Placement::default())),
             _ => {
                 RUNS.fetch_add(1, Ordering::Relaxed);
@@ -77,4 +79,43 @@ fn a_stage_that_misbehaves_gives_an_error() {
 fn a_graph_with_a_dangling_edge_is_refused() {
     let graph = Graph { edges: vec![Edge::new(NodeId(0), NodeId(1))].into(), ..Graph::default() };
     has(&Input::from_graph(graph).unwrap_err().to_string(), &["edges[0]: there is no node 0"]);
+}
+
+#[test]
+fn a_pipeline_in_pieces_gives_the_same_drawing() {
+    let (pipeline, input) = (Pipeline::from(Preset::Force), Input::new("ring.csv", "a,b\nb,c\nc,a\n"));
+    let placed = pipeline.clone().until("separate").unwrap().run(&input).unwrap();
+    assert!(matches!(placed.metrics(), Err(Error::Missing { kind: Kind::Drawing, .. })));
+    let routed = Pipeline::of_stages(["ports", "routing-graph", "route"]).unwrap().resume(placed.bundle()).unwrap();
+    let finished = pipeline.clone().after("route").unwrap().resume(routed.bundle()).unwrap();
+    assert_eq!(finished.checked().unwrap().bundle(), pipeline.draw(&input).unwrap().bundle());
+}
+
+#[test]
+fn progress_names_each_stage_that_runs() {
+    let (sender, seen) = std::sync::mpsc::channel();
+    let sandbox = Sandbox::new();
+    let pipeline = Pipeline::default().cache(sandbox.path("store"));
+    let pipeline =
+        pipeline.on_progress(move |at| sender.send(format!("{} {}/{}", at.stage, at.done, at.total)).unwrap());
+    pipeline.draw(&pair()).unwrap();
+    let stages = ["import 0/7", "place 1/7", "refine 2/7", "connect 3/7", "order 4/7", "nudge 5/7", "check 6/7"];
+    assert_eq!(Vec::from_iter(seen.try_iter()), stages);
+    pipeline.set("delta", 20).unwrap().draw(&pair()).unwrap();
+    assert_eq!(Vec::from_iter(seen.try_iter()), stages[5..]);
+}
+
+#[test]
+fn warnings_and_faults_come_as_data() {
+    let diagram = meddling().set("how", "remark").unwrap().draw(&pair()).unwrap();
+    let [notice] = diagram.notices() else { panic!("there is one warning") };
+    assert_eq!((&*notice.stage, &notice.subjects[..]), ("meddle", &[Subject::Edge(EdgeId(0))][..]));
+
+    let mut drawing = diagram.drawing().clone();
+    drawing.boxes[NodeId(1)] = drawing.boxes[NodeId(0)];
+    let spoilt = diagram.bundle().with(vec![Envelope::new(drawing.into(), Default::default())]).unwrap();
+    let faults = Workpiece::from(spoilt.clone()).review().unwrap().faults;
+    let overlap = faults.iter().find(|fault| fault.kind == FaultKind::BoxesMeet).unwrap();
+    assert_eq!(overlap.message.subjects, [NodeId(0), NodeId(1)].map(Subject::Node));
+    assert!(matches!(Workpiece::from(spoilt).checked(), Err(Error::Faulty(_))));
 }

@@ -3,11 +3,13 @@
 
 mod artifacts;
 mod compatibility;
+mod details;
 mod docs;
 mod draw;
 mod inspection;
 mod library;
 mod manners;
+mod options;
 mod pipeline_file;
 mod properties;
 mod sandbox;

@@ -69,6 +69,11 @@ impl Run {
         let out_dir = self.out_dir.as_deref().unwrap_or(folder);
         let inputs = if self.input.is_empty() { find(folder, &file.inputs) } else { find(Path::new(""), &self.input) };
         let variants = self.variants(&file, folder)?;
+        // The options that the stages refuse come from the file.
+        variants
+            .iter()
+            .try_for_each(|variant| variant.pipeline.check_options())
+            .map_err(|error| in_file(error.to_string()))?;
         let inputs = inputs.map_err(in_file)?;
 
         let metrics_path = file.metrics.as_ref().map(|path| out_dir.join(path));
@@ -84,7 +89,6 @@ impl Run {
             let scheduler = scheduler.dry_run(self.scheduling.dry_run);
             Ok(batch::for_each(&inputs, |path, log| Ok(session.run(path, scheduler, log))))
         })?;
-        // The options that the stages refuse come from the file.
         let ended =
             ended.map_err(|failure| if let Failure::Usage(problem) = failure { in_file(problem) } else { failure });
         if self.scheduling.dry_run || self.locked && ended.is_err() {

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use orthopipe_schemas::Graph;
-use orthopipe_stages::quality::{Metrics, metrics};
+use orthopipe_schemas::{Graph, Nesting};
+use orthopipe_stages::quality::Metrics;
 
 use super::variants::Variant;
 use crate::cli::table::{metric_values, rounded};
+use crate::pipeline::check::measure;
 use crate::pipeline::execute::Trace;
 
 /// What came of one variant of one input.
@@ -24,13 +25,15 @@ pub(super) struct Row {
 impl Row {
     pub(super) fn new(name: &str, variant: &Variant, trace: &Trace<'_>) -> Row {
         let mut figures = Vec::new();
-        if let Some(graph) = trace.states().next().and_then(|state| state.bundle.get::<Graph>()) {
+        let imported = trace.states().next().map(|state| &state.bundle);
+        if let Some(graph) = imported.and_then(|bundle| bundle.get::<Graph>()) {
+            let frames = imported.and_then(|bundle| bundle.get::<Nesting>()).map_or(0, |nesting| nesting.frames.len());
             figures.extend(
-                [("nodes", graph.nodes.len()), ("edges", graph.edges.len())]
+                [("nodes", graph.nodes.len() - frames), ("edges", graph.edges.len())]
                     .map(|(name, count)| (name.into(), count.to_string())),
             );
-            let drawing = trace.result().ok().flatten().and_then(|state| state.bundle.get().zip(state.bundle.get()));
-            let values = drawing.into_iter().flat_map(|(graph, drawing)| metric_values(&metrics(graph, drawing)));
+            let metrics = trace.result().ok().flatten().and_then(|state| measure(&state.bundle, "metrics").ok());
+            let values = metrics.iter().flat_map(metric_values);
             figures.extend(values.map(|(name, value)| (name, rounded(value))));
         }
         let finished = trace.0.iter().filter(|passage| passage.report.outcome.state().is_some());

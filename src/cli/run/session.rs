@@ -20,7 +20,7 @@ use crate::write::OutputFormat;
 /// What is the same for all inputs.
 pub(super) struct Session<'a> {
     /// The variants that take their positions from one place, and so can share stages.
-    groups: Vec<(Positions, Vec<&'a Variant>)>,
+    by_positions: Vec<(Positions, Vec<&'a Variant>)>,
     /// The pattern of each output, with its format unless it is the bundle.
     outputs: Vec<(&'a str, Option<OutputFormat>)>,
     folder: &'a Path,
@@ -38,21 +38,21 @@ impl<'a> Session<'a> {
         lock: Option<&'a Lock>,
     ) -> Result<Session<'a>, Failure> {
         let sources: BTreeSet<_> = variants.iter().map(|variant| variant.positions.as_deref()).collect();
-        let groups = sources.into_iter().map(|source| {
+        let by_positions = sources.into_iter().map(|source| {
             let members = variants.iter().filter(|variant| variant.positions.as_deref() == source);
             Ok((Positions::new(source)?, members.collect()))
         });
-        let groups = groups.collect::<Result<_, Failure>>()?;
+        let by_positions = by_positions.collect::<Result<_, Failure>>()?;
         let outputs = patterns.iter().map(|pattern| Ok((pattern.as_str(), output_format(pattern)?)));
         let mut outputs: Vec<_> = outputs.collect::<Result<_, String>>().map_err(Failure::Failed)?;
         if scheduling.until().is_some() {
             outputs.clear();
         }
-        Ok(Session { groups, outputs, folder, out_dir, scheduling, lock })
+        Ok(Session { by_positions, outputs, folder, out_dir, scheduling, lock })
     }
 
     fn variants(&self) -> impl Iterator<Item = &'a Variant> {
-        self.groups.iter().flat_map(|(_, members)| members).copied()
+        self.by_positions.iter().flat_map(|(_, members)| members).copied()
     }
 
     fn output_path(&self, pattern: &str, input: &Path, variant: &Variant) -> PathBuf {
@@ -73,7 +73,7 @@ impl<'a> Session<'a> {
             let kept = self.scheduling.keep.iter().map(|folder| folder.join(variant.name()).join(stem(input)));
             written.extend(paths.chain(kept).map(|path| (path, format!("{} [{}]", input.display(), variant.name()))));
         }
-        let positions = self.groups.iter().flat_map(|(positions, _)| positions.files());
+        let positions = self.by_positions.iter().flat_map(|(positions, _)| positions.files());
         let read = inputs.iter().map(PathBuf::as_path).chain(positions).chain([file]);
         refuse_clashes(read, written.iter().map(|(path, source)| (path.as_path(), source.clone())))
     }
@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
         let formats: Vec<_> = self.outputs.iter().filter_map(|&(_, format)| format).collect();
         let (file, checked) = (path.display().to_string(), self.scheduling.until().is_none());
         let (mut said, mut done) = (BTreeSet::new(), Vec::new());
-        for (positions, variants) in &self.groups {
+        for (positions, variants) in &self.by_positions {
             let names: Vec<_> = variants.iter().map(|variant| variant.name()).collect();
             let input = positions.read_with(path);
             let requests = input.iter().flat_map(|input| {
