@@ -32,6 +32,8 @@ pub struct Styling {
     pub directed: Option<bool>,
     /// The edges for which the input says so one by one.
     pub directed_edges: BTreeMap<EdgeId, bool>,
+    /// The frames among whose `edges` an ELK JSON input lists edges. It lists the others at its root.
+    pub edge_parents: BTreeMap<EdgeId, NodeId>,
 }
 
 /// A picture that is embedded in the output.

@@ -200,6 +200,8 @@ fn styling(own: &Styling, graph: &Graph) -> Checked {
     nodes.try_for_each(|&node| exists("node", node, &graph.nodes))?;
     own.label_texts.keys().try_for_each(|&label| exists("label", label, &graph.labels))?;
     own.arrowheads.keys().chain(own.directed_edges.keys()).try_for_each(|&edge| exists("edge", edge, &graph.edges))?;
+    (own.edge_parents.iter())
+        .try_for_each(|(&edge, &node)| exists("edge", edge, &graph.edges).and(exists("node", node, &graph.nodes)))?;
     let is_short = own.arrowheads.values().flatten().all(|head| head.parts.len() <= Arrowhead::MOST_PARTS);
     ensure!(is_short, "arrowheads: one has more than {} parts", Arrowhead::MOST_PARTS)?;
     let texts = own.title.iter().chain(own.node_texts.values()).chain(own.cell_texts.values().flatten());

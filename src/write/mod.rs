@@ -3,31 +3,35 @@
 //! A drawing and its annotations first become a scene, in which every colour, arrowhead, dot and line of text is
 //! decided. Each format only spells that scene out, so that all formats agree.
 
+mod content;
 mod dot;
 mod drawio;
 mod elk;
 mod format;
 mod graphml;
+mod html;
 mod number;
 mod options;
+mod preview;
 #[cfg(feature = "raster")]
 mod raster;
 mod report;
 mod scene;
-mod sketch;
 mod svg;
 mod tglf;
 mod tikz;
+mod tree;
 mod warnings;
 mod xml;
 
-use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload};
+use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload, Rect};
 
+use content::Content;
 pub use format::{OutputFormat, UnknownOutputFormat};
 pub use options::{Theme, WriteOptions};
 pub use report::{ReportStep, report};
 use scene::Scene;
-use sketch::Sketch;
+pub(crate) use scene::safe_link;
 
 /// Why nothing was written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -75,6 +79,8 @@ pub enum WriteError {
 }
 
 /// The file that shows `drawing` in `format`.
+///
+/// Nodes are plain boxes and text is plain; [`write_stage`] takes the artifacts that say more.
 pub fn write(
     format: OutputFormat,
     graph: &Graph,
@@ -82,7 +88,7 @@ pub fn write(
     drawing: &Drawing,
     options: &WriteOptions,
 ) -> Result<Vec<u8>, WriteError> {
-    spell(format, &Scene::new(graph, annotations, drawing, options)?)
+    spell(format, &Content::of_drawing(graph, annotations, drawing)?.scene(options)?)
 }
 
 /// The file that shows the last of `artifacts`, of whatever kind, given those that were made before it.
@@ -93,13 +99,18 @@ pub fn write_stage(
     artifacts: &[&Payload],
     options: &WriteOptions,
 ) -> Result<Vec<u8>, WriteError> {
-    spell(format, &Sketch::new(artifacts)?.scene(options)?)
+    spell(format, &Content::of_stage(artifacts)?.scene(options)?)
 }
 
 /// What the file that [`write_stage`] makes of the same arguments does not show as the input asks.
 pub fn warnings(format: OutputFormat, artifacts: &[&Payload], options: &WriteOptions) -> Vec<String> {
-    let Ok(sketch) = Sketch::new(artifacts) else { return Vec::new() };
-    warnings::of(format, &sketch, options)
+    let Ok(content) = Content::of_stage(artifacts) else { return Vec::new() };
+    content.scene(options).map(|scene| warnings::of(format, &scene)).unwrap_or_default()
+}
+
+/// The part of the plane that the picture of the same arguments shows, with its margin.
+pub(crate) fn picture_area(artifacts: &[&Payload], options: &WriteOptions) -> Result<Rect, WriteError> {
+    Ok(Content::of_stage(artifacts)?.scene(options)?.page)
 }
 
 fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
@@ -108,7 +119,7 @@ fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError>
         OutputFormat::Elk => elk::document(scene)?,
         OutputFormat::Drawio => drawio::Drawio::new(scene).to_string(),
         OutputFormat::Graphml => graphml::Graphml::new(scene).to_string(),
-        OutputFormat::Dot => dot::Dot(scene).to_string(),
+        OutputFormat::Dot => dot::Dot::new(scene).to_string(),
         OutputFormat::Tglf => tglf::Tglf(scene).to_string(),
         OutputFormat::Tikz => tikz::Tikz(scene).to_string(),
         #[cfg(feature = "raster")]

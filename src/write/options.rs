@@ -18,7 +18,7 @@ pub struct WriteOptions {
     pub hops: bool,
     /// Leaves the background unpainted.
     pub transparent: bool,
-    /// The empty border around the picture, in pixels.
+    /// The empty border around the picture, in pixels. The default gives way to the input's padding.
     pub margin: f64,
     /// The dots of a PNG for each pixel of the drawing.
     pub scale: f64,

@@ -14,7 +14,8 @@ impl Display for Tglf<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Scene { graph, drawing, .. } = self.0;
         let ids = self.ids();
-        for (node, area) in drawing.boxes.entries() {
+        let is_written = written_nodes(self.0);
+        for (node, area) in drawing.boxes.entries().filter(|&(node, _)| is_written[node]) {
             let centre = area.centre();
             writeln!(out, "{} {} {} {} {}", ids[node], Px(centre.x), Px(centre.y), Px(area.width), Px(area.height))?;
         }
@@ -26,6 +27,13 @@ impl Display for Tglf<'_> {
         }
         writeln!(out, "#")
     }
+}
+
+/// Whether each node is written. The format has no groups, so a frame is only if an edge needs it.
+pub(super) fn written_nodes(scene: &Scene<'_>) -> IdVec<NodeId, bool> {
+    let mut is_written: IdVec<NodeId, bool> = scene.nodes.iter().map(|node| !node.is_frame).collect();
+    scene.graph.edges.iter().flat_map(|edge| edge.ends()).for_each(|end| is_written[end.node] = true);
+    is_written
 }
 
 impl Tglf<'_> {

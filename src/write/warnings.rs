@@ -1,59 +1,120 @@
 //! What a file does not show as the input asks.
 
-use orthopipe_schemas::{Annotations, Style};
+use orthopipe_schemas::{Arrowhead, Dialect, Form, LabelOwner, NodeId, RichText, Style};
 
 use super::scene::{Scene, safe_link};
-use super::sketch::Sketch;
-use super::{OutputFormat, WriteOptions, tikz};
+use super::{OutputFormat, drawio, tglf, tikz};
 
-pub(super) fn of(format: OutputFormat, sketch: &Sketch<'_>, options: &WriteOptions) -> Vec<String> {
-    match format {
-        OutputFormat::Elk | OutputFormat::Tglf => Vec::new(),
-        OutputFormat::Svg | OutputFormat::Drawio | OutputFormat::Graphml | OutputFormat::Dot => {
-            unsafe_links(&sketch.notes).into_iter().collect()
-        }
-        OutputFormat::Png | OutputFormat::Pdf | OutputFormat::Tikz => {
-            sketch.scene(options).map(|scene| of_print(format, &scene)).unwrap_or_default()
-        }
-    }
-}
+/// An element, by what it is and by its id.
+type Named<'a> = (&'static str, &'a str);
 
-/// For the formats that bring their own fonts.
-fn of_print(format: OutputFormat, scene: &Scene<'_>) -> Vec<String> {
-    let mut warnings = Vec::new();
-    match format {
-        OutputFormat::Tikz => warnings.extend(tikz::beyond_pdflatex(scene.characters()).first().map(|character| {
-            format!(
-                "pdflatex shows {character:?} and the like as boxes; use lualatex or xelatex and a font that has them"
-            )
-        })),
-        #[cfg(feature = "raster")]
-        OutputFormat::Png | OutputFormat::Pdf => {
-            let (_, missing) = super::raster::fonts_for(scene.characters());
-            warnings.extend(missing.first().map(|character| {
-                format!("no font here has {character:?} and the like, which show as boxes; install one or write SVG")
-            }));
-            let [width, height] = [scene.frame.width, scene.frame.height].map(orthopipe_schemas::to_px);
-            let scale = super::raster::png_scale(width, height, scene.options.scale);
-            if format == OutputFormat::Png && scale < scene.options.scale {
-                warnings.push(format!("the PNG would be too large to open, so its scale is {scale:.3}"));
-            }
+pub(super) fn of(format: OutputFormat, scene: &Scene<'_>) -> Vec<String> {
+    let warnings = match format {
+        OutputFormat::Elk => Vec::new(),
+        OutputFormat::Tglf => {
+            let dropped =
+                scene.graph.nodes.ids().zip(tglf::written_nodes(scene)).filter(|&(_, is_written)| !is_written);
+            vec![
+                some(dropped.map(|(node, _)| named(scene, node)))
+                    .map(|who| format!("TGLF has no groups: left out {who}")),
+            ]
         }
-        _ => {}
-    }
-    warnings
-}
-
-fn unsafe_links(notes: &Annotations) -> Option<String> {
-    let nodes = notes.nodes.iter().map(|node| ("node", &node.id, &node.style));
-    let edges = notes.edges.iter().map(|edge| ("edge", &edge.id, &edge.style));
-    let is_dropped =
-        |style: &Style| style.url.as_deref().is_some_and(|url| !url.is_empty() && safe_link(url).is_none());
-    let mut dropped = nodes.chain(edges).filter(|(_, _, style)| is_dropped(style));
-    let (kind, id, _) = dropped.next()?;
-    let others = match dropped.count() {
-        0 => String::new(),
-        count => format!(" and {count} more"),
+        OutputFormat::Svg | OutputFormat::Dot => vec![illegible(scene), unsafe_links(scene)],
+        OutputFormat::Drawio => {
+            let inexact = lost_arrowheads(scene, "draw.io", |head| drawio::exact_marker(head).is_some());
+            vec![illegible(scene), unsafe_links(scene), inexact]
+        }
+        OutputFormat::Graphml => {
+            let inexact = lost_arrowheads(scene, "yEd", |head| head.yed_name().is_some());
+            vec![illegible(scene), unsafe_links(scene), inexact, lost_in_yed(scene), lost_images(scene, "GraphML")]
+        }
+        OutputFormat::Tikz => {
+            let boxes = tikz::beyond_pdflatex(scene.characters()).first().map(|character| {
+                format!(
+                    "pdflatex shows {character:?} and the like as boxes; use lualatex or xelatex and a font that has them"
+                )
+            });
+            let images = lost_images(scene, "TikZ without the feature `raster`").filter(|_| !cfg!(feature = "raster"));
+            vec![illegible(scene), boxes, images]
+        }
+        OutputFormat::Png | OutputFormat::Pdf => vec![
+            illegible(scene),
+            #[cfg(feature = "raster")]
+            super::raster::missing_glyphs(scene),
+            #[cfg(feature = "raster")]
+            super::raster::reduced_scale(scene).filter(|_| format == OutputFormat::Png),
+        ],
     };
-    Some(format!("left out the link of {kind} {id:?}{others}: only http, https, mailto and relative links are kept"))
+    warnings.into_iter().flatten().collect()
+}
+
+/// The first of `elements`, and the number of the others.
+fn some<'a>(mut elements: impl Iterator<Item = Named<'a>>) -> Option<String> {
+    let (kind, id) = elements.next()?;
+    Some(match elements.count() {
+        0 => format!("{kind} {id:?}"),
+        count => format!("{kind} {id:?} and {count} more"),
+    })
+}
+
+fn named<'a>(scene: &Scene<'a>, node: NodeId) -> Named<'a> {
+    (if scene.tree.is_frame(node) { "group" } else { "node" }, &scene.notes.nodes[node].id)
+}
+
+fn owner_named<'a>(scene: &Scene<'a>, owner: LabelOwner) -> Named<'a> {
+    match owner {
+        LabelOwner::Node(node) => named(scene, node),
+        LabelOwner::Edge(edge) => ("edge", &scene.notes.edges[edge].id),
+        LabelOwner::Port(port) => ("port", &scene.notes.ports[port].id),
+    }
+}
+
+fn illegible(scene: &Scene<'_>) -> Option<String> {
+    let nodes = scene.nodes.entries().filter(|(_, node)| node.captions().any(|caption| caption.is_illegible));
+    let labels = scene.graph.labels.iter().zip(&scene.labels);
+    let labels = labels.filter(|(_, caption)| caption.as_ref().is_some_and(|caption| caption.is_illegible));
+    let owners = labels.map(|(label, _)| owner_named(scene, label.owner));
+    let who = some(nodes.map(|(node, _)| named(scene, node)).chain(owners))?;
+    Some(format!("the text of {who} is shrunk too far to read, to fit the size that the input gives it"))
+}
+
+fn unsafe_links(scene: &Scene<'_>) -> Option<String> {
+    let Scene { graph, notes, styling, .. } = scene;
+    let is_unsafe =
+        |url: &Option<String>| url.as_deref().is_some_and(|url| !url.is_empty() && safe_link(url).is_none());
+    let in_text = |text: &RichText| text.runs().any(|run| is_unsafe(&run.format.link));
+    let in_style = |style: &Style| is_unsafe(&style.url);
+    let nodes = notes.nodes.entries().filter(|(node, notes)| {
+        let mut texts =
+            styling.node_texts.get(node).into_iter().chain(styling.cell_texts.get(node).into_iter().flatten());
+        in_style(&notes.style) || texts.any(in_text)
+    });
+    let edges = notes.edges.iter().filter(|edge| in_style(&edge.style)).map(|edge| ("edge", edge.id.as_str()));
+    let labels = notes.labels.entries();
+    let labels =
+        labels.filter(|(label, notes)| in_style(&notes.style) || styling.label_texts.get(label).is_some_and(in_text));
+    let labels = labels.map(|(label, _)| owner_named(scene, graph.labels[label].owner));
+    let title = styling.title.iter().filter(|title| in_text(title)).map(|_| ("the title", notes.title.as_str()));
+    let who = some(nodes.map(|(node, _)| named(scene, node)).chain(edges).chain(labels).chain(title))?;
+    Some(format!("left out the link of {who}: only http, https, mailto and relative links are kept"))
+}
+
+fn lost_arrowheads(scene: &Scene<'_>, program: &str, has: impl Fn(&Arrowhead) -> bool) -> Option<String> {
+    let edges = scene.edges.iter().zip(&scene.notes.edges);
+    let lost = edges.filter(|(edge, _)| edge.arrows.iter().flatten().any(|arrow| !has(&arrow.head)));
+    let who = some(lost.map(|(_, notes)| ("edge", notes.id.as_str())))?;
+    Some(format!("{program} lacks the arrowhead of {who}, and gets the nearest that it has"))
+}
+
+fn lost_in_yed(scene: &Scene<'_>) -> Option<String> {
+    let lost = scene.nodes.entries().filter(|(_, node)| {
+        node.shape.peripheries > 1 || (node.shape.form != Form::Dot && node.shape.name_in(Dialect::Yed).is_none())
+    });
+    let who = some(lost.map(|(node, _)| named(scene, node)))?;
+    Some(format!("yEd lacks the shape of {who}, and gets the nearest that it has"))
+}
+
+fn lost_images(scene: &Scene<'_>, format: &str) -> Option<String> {
+    let lost = scene.nodes.entries().filter(|(_, node)| node.picture.is_some());
+    Some(format!("{format} leaves out the image of {}", some(lost.map(|(node, _)| named(scene, node)))?))
 }

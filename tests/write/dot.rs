@@ -8,10 +8,10 @@ use serde_json::json;
 use crate::samples::{MARKUP, Sample, options, rect};
 use crate::tools::{Bench, assert_near};
 
-const NEATO: &[&str] = &["neato", "-V"];
+pub(crate) const NEATO: &[&str] = &["neato", "-V"];
 
 /// The lines of text that `neato -n2` draws, sorted. It must have nothing to complain of.
-fn rendered_texts(bench: &Bench) -> Vec<String> {
+pub(crate) fn rendered_texts(bench: &Bench) -> Vec<String> {
     let (svg, complaints) = bench.run(&["neato", "-n2", "-Tsvg", "out.dot"]);
     assert_eq!(complaints, "");
     let svg = Document::parse(&svg[svg.find("<svg").unwrap()..]).unwrap();

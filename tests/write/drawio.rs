@@ -8,10 +8,10 @@ use crate::tools::{Bench, CHROMIUM, assert_near};
 
 const FIND_MXGRAPH: &[&str] = &["node", "-p", "require.resolve('mxgraph/javascript/mxClient.min.js')"];
 
-fn in_mxgraph(sample: &Sample, script: &str) -> Option<Value> {
+pub(crate) fn in_mxgraph(diagram: &str, script: &str) -> Option<Value> {
     let bench = Bench::with(&[CHROMIUM, FIND_MXGRAPH])?;
     std::fs::copy(bench.run(FIND_MXGRAPH).0.trim(), bench.path("mxClient.js")).unwrap();
-    bench.save("diagram.js", format!("const diagram = {};", json!(sample.text(OutputFormat::Drawio))));
+    bench.save("diagram.js", format!("const diagram = {};", json!(diagram)));
     let page = "<meta charset=utf-8><div id=canvas></div><script>mxLoadResources = mxLoadStylesheets = false</script>
                 <script src=mxClient.js></script><script src=diagram.js></script>";
     let opening = "
@@ -32,7 +32,7 @@ fn edges_keep_their_bends_and_follow_a_box_that_moves() {
         const places = [label.x, label.y, dot.getCenterX(), dot.getCenterY()];
         graph.moveCells([graph.model.getCell('node-log')], 0, 30);
         return {before, places, after: route('edge-copy').at(-1)};";
-    let Some(seen) = in_mxgraph(&Sample::showcase(), script) else { return };
+    let Some(seen) = in_mxgraph(&Sample::showcase().text(OutputFormat::Drawio), script) else { return };
     assert_near(&seen["before"][0], &[88.0, 20.0, 180.0, 20.0], 0.1);
     assert_near(&seen["before"][1], &[88.0, 20.0, 124.0, 20.0, 124.0, 100.0, 180.0, 100.0], 0.1);
     assert_near(&seen["before"][2], &[20.0, 80.0, 20.0, 60.0, 220.0, 60.0, 220.0, 80.0], 0.1);
@@ -45,7 +45,7 @@ fn markup_stays_text_and_loops_keep_their_shape() {
     let script = "return [[...canvas.querySelectorAll('text')].map(text => text.textContent), route('edge-_1_1')];";
     let sample = Sample::of_texts(&MARKUP);
     assert!(!sample.text(OutputFormat::Drawio).contains("javascript"));
-    let Some(seen) = in_mxgraph(&sample, script) else { return };
+    let Some(seen) = in_mxgraph(&sample.text(OutputFormat::Drawio), script) else { return };
     assert_eq!(seen[0], json!([MARKUP, MARKUP].concat()));
     assert_near(&seen[1], &[400.0, 250.0, 420.0, 250.0, 420.0, 270.0, 400.0, 270.0], 0.1);
 }

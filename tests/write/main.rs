@@ -4,10 +4,12 @@ mod dot;
 mod drawio;
 mod elk;
 mod graphml;
+mod groups;
 #[cfg(feature = "raster")]
 mod raster;
 mod report;
 mod samples;
+mod staged;
 mod stages;
 mod svg;
 mod tglf;

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::samples::{MARKUP, Sample, options};
 use crate::tools::{Bench, CHROMIUM, XMLLINT};
 
-fn parts<'a>(svg: &'a Document<'a>, id: &str, tag: &str) -> Vec<Node<'a, 'a>> {
+pub(crate) fn parts<'a>(svg: &'a Document<'a>, id: &str, tag: &str) -> Vec<Node<'a, 'a>> {
     let group = svg.descendants().find(|node| node.attribute("id") == Some(id)).unwrap();
     group.descendants().filter(|node| node.has_tag_name(tag)).collect()
 }

@@ -1,52 +1,81 @@
-//! Paints in xdot what DOT has no attribute for: ports, dots, fields and further labels.
+//! Paints in xdot what DOT has no attribute for: ports, dots, cells, further labels, foreign shapes and arrowheads.
 
 use orthopipe_schemas::{Point, Rect};
 
-use super::{FONT, line_style, on_page};
+use super::edge::native_length;
+use super::label::family;
+use super::{is_in_background, line_style, on_page};
+use crate::text::run_width;
 use crate::write::number::Px;
-use crate::write::scene::{Colour, Mark, Pen, Step};
+use crate::write::scene::{Caption, Colour, Mark, Panel, Pen, Scene, splines};
 
-/// The operations that paint `marks` on the page `frame`.
-pub(super) fn xdot<'a>(marks: impl Iterator<Item = Mark<'a>>, frame: Rect) -> String {
-    let place = |point: Point| {
-        let [x, y] = on_page(point, frame);
-        format!("{x} {y}")
-    };
-    let list = |points: &[Point]| {
-        format!("{} {}", points.len(), points.iter().map(|&point| place(point)).collect::<Vec<_>>().join(" "))
-    };
+/// The graph's `_background`; empty if it needs none.
+pub(super) fn of(scene: &Scene<'_>) -> String {
+    let mut marks: Vec<Mark<'_>> = Vec::new();
+    for node in scene.nodes.iter().filter(|node| !node.is_frame && is_in_background(node)) {
+        marks.extend(if node.cells.is_empty() { node.shape_marks() } else { node.marks() });
+    }
+    for edge in scene.edges.iter().filter(|edge| edge.pen.is_visible()) {
+        let foreign = edge.arrows.iter().flatten().filter(|arrow| native_length(arrow).is_none());
+        marks
+            .extend(foreign.flat_map(|arrow| arrow.marks(edge.pen)).chain(edge.dots().map(|dot| Mark::Panel("", dot))));
+    }
+    marks.extend(scene.ports.iter().flatten().map(|&port| Mark::Panel("", port)));
+    let (node_labels, edge_labels) = scene.labels_by_owner();
+    let further = node_labels.iter().flatten().chain(edge_labels.iter().flat_map(|labels| labels.iter().skip(1)));
+    marks.extend(further.flat_map(|caption| caption.marks()));
+    let frames =
+        scene.tree.outside_in().map(|node| &scene.nodes[node]).filter(|node| node.is_frame && !marks.is_empty());
+    let fills: Vec<_> = frames.map(|frame| Mark::Panel("", Panel { pen: Pen::NONE, ..frame.panel })).collect();
+    xdot(fills.into_iter().chain(marks), scene.page)
+}
+
+/// The operations that paint `marks` on `page`.
+fn xdot<'a>(marks: impl Iterator<Item = Mark<'a>>, page: Rect) -> String {
     let mut operations = Vec::new();
     for mark in marks {
-        match mark {
-            Mark::Panel(_, panel) if panel.is_dot() => {
-                let radius = Px(panel.radius);
-                operations.extend([fill(panel.fill), format!("E {} {radius} {radius}", place(panel.area.centre()))]);
-            }
-            Mark::Panel(_, panel) if panel.fill.is_visible() => {
-                let (min, max) = (panel.area.min(), panel.area.max());
-                let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)];
-                operations.extend([fill(panel.fill), format!("P {}", list(&corners))]);
-            }
-            Mark::Line(_, steps, pen) => {
-                operations.push(stroke(pen));
-                for pair in steps.windows(2) {
-                    if let [Step::Move(from), Step::Line(to)] = *pair {
-                        operations.push(format!("L {}", list(&[from, to])));
-                    }
-                }
-            }
+        let (steps, fill, pen) = match mark {
+            Mark::Panel(_, panel) => (panel.outline(), panel.fill, panel.pen),
+            Mark::Path(_, steps, fill, pen) => (steps, fill, pen),
             Mark::Text(caption) => {
-                operations.push(format!("F {} {} c {}", Px(caption.font_size), counted(FONT), colour(caption.colour)));
-                for (line, at) in caption.baselines().filter(|(line, _)| !line.is_empty()) {
-                    // The parser would take a backslash before a quote for an escape, and spoil the count.
-                    let line = line.replace("\\\"", "\\\u{200b}\"");
-                    operations.push(format!("T {} 0 {} {} ", place(at), Px(caption.area.width), counted(&line)));
-                }
+                operations.extend(text(caption, page));
+                continue;
             }
-            Mark::Panel(..) | Mark::Arrowhead(..) => {}
+            Mark::Picture(_) => continue,
+        };
+        let pen = if pen.is_visible() { pen } else { Pen::NONE };
+        let (width, pattern) = (counted(&format!("setlinewidth({})", Px(pen.width))), counted(line_style(pen.line)));
+        operations.push(format!("c {} C {} S {width} S {pattern}", colour(pen.colour), colour(fill)));
+        for spline in splines(&steps) {
+            let points: String = spline.iter().map(|&point| format!(" {}", place(point, page))).collect();
+            operations.push(format!("{} {}{points}", if fill.is_visible() { 'b' } else { 'B' }, spline.len()));
         }
     }
     operations.join(" ")
+}
+
+fn text(caption: &Caption, page: Rect) -> Vec<String> {
+    let mut operations = Vec::new();
+    for placed in caption.lines() {
+        let mut x = placed.start(caption.font_size);
+        for run in &placed.line.runs {
+            let (format, width) = (&run.format, run_width(&run.text, &run.format, caption.font_size));
+            let face =
+                [family(format), if format.bold { " Bold" } else { "" }, if format.italic { " Oblique" } else { "" }];
+            let (size, ink) = (Px(caption.size_of(run)), colour(caption.colour_of(run)));
+            let at = place(Point::new(x + width / 2, placed.anchor.y + caption.drop_of(run)), page);
+            // The parser would take a backslash before a quote for an escape, and spoil the count.
+            let text = counted(&run.text.replace("\\\"", "\\\u{200b}\""));
+            operations.push(format!("F {size} {} c {ink} T {at} 0 {} {text} ", counted(&face.concat()), Px(width)));
+            x += width;
+        }
+    }
+    operations
+}
+
+fn place(point: Point, page: Rect) -> String {
+    let [x, y] = on_page(point, page);
+    format!("{x} {y}")
 }
 
 fn counted(text: &str) -> String {
@@ -55,12 +84,4 @@ fn counted(text: &str) -> String {
 
 fn colour(colour: Colour) -> String {
     counted(&colour.hex_with_alpha())
-}
-
-fn fill(paint: Colour) -> String {
-    format!("c {} C {}", colour(Colour::NONE), colour(paint))
-}
-
-fn stroke(pen: Pen) -> String {
-    format!("c {} S {}", colour(pen.colour), counted(line_style(pen.line)))
 }

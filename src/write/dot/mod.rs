@@ -1,124 +1,183 @@
 //! DOT with positions, which `neato -n2` renders without moving anything. A pixel becomes a point.
 
 mod background;
+mod edge;
+mod label;
 mod quoting;
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{EdgeId, LineStyle, NodeId, Point, Rect, Style, to_px};
+use orthopipe_schemas::{Align, Dialect, Form, IdVec, LineStyle, NodeId, PX, Point, Rect, Shape, Side, Style, to_px};
 
 use super::number::Px;
-use super::scene::{Caption, Colour, Mark, Pen, Scene, Step, safe_link};
-use quoting::{Label, Quoted};
+use super::scene::{Caption, Colour, DrawnNode, Pen, Scene, safe_link};
+use super::tree::Visit;
+use super::xml::UniqueNames;
+use label::LabelAttributes;
+use quoting::{Expanding, Name, Quoted};
 
 const FONT: &str = "DejaVu Sans";
 
-pub(super) struct Dot<'a>(pub &'a Scene<'a>);
-
-impl Display for Dot<'_> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let scene = self.0;
-        let (kind, connector) = if scene.is_directed() { ("digraph", "->") } else { ("graph", "--") };
-        let name = if scene.notes.id.is_empty() { "G" } else { &scene.notes.id };
-        let (node_labels, edge_labels) = scene.labels_by_owner();
-        writeln!(out, "// Render with: neato -n2\n{kind} {} {{", Quoted(name))?;
-        write!(out, "  graph [bb=\"0,0,{},{}\", ", Px(scene.frame.width), Px(scene.frame.height))?;
-        // neato shrinks `bb` to the contents, so the margin is given once more.
-        write!(out, "pad={:.4}, notranslate=true, outputorder=edgesfirst, ", scene.options.margin / 72.0)?;
-        write!(out, "bgcolor=\"{}\"", scene.background.unwrap_or(Colour::NONE).hex_with_alpha())?;
-        let contents = scene.nodes.iter().filter(|node| !node.cells.is_empty()).flat_map(|node| node.marks());
-        let dots = scene.edges.iter().flat_map(|edge| edge.dots());
-        let panels = dots.chain(scene.ports.iter().flatten().copied()).map(|panel| Mark::Panel("", panel));
-        let further = node_labels.iter().flatten().chain(edge_labels.iter().flat_map(|labels| labels.iter().skip(1)));
-        let background = background::xdot(contents.chain(panels).chain(further.copied().map(Mark::Text)), scene.frame);
-        if !background.is_empty() {
-            write!(out, ",\n    _background={}", Quoted(&background))?;
-        }
-        writeln!(out, "];\n  node [shape=box, fixedsize=true, margin=0, fontname=\"{FONT}\"];")?;
-        writeln!(out, "  edge [fontname=\"{FONT}\"];")?;
-        scene.graph.nodes.ids().try_for_each(|node| self.node(out, node))?;
-        for (edge, ends) in scene.graph.edges.entries() {
-            let [source, target] = ends.ends().map(|end| Quoted(&scene.notes.nodes[end.node].id));
-            write!(out, "  {source} {connector} {target} ")?;
-            self.edge(out, edge, edge_labels[edge].first().copied())?;
-        }
-        writeln!(out, "}}")
-    }
+pub(super) struct Dot<'a> {
+    scene: &'a Scene<'a>,
+    is_directed: bool,
+    /// The name of each frame's subgraph.
+    clusters: BTreeMap<NodeId, String>,
+    /// The node that the edges of each node name. An edge cannot name a cluster, so it names a node inside.
+    stand_ins: IdVec<NodeId, NodeId>,
+    /// What DOT has no attribute for, in xdot.
+    background: String,
 }
 
-impl Dot<'_> {
+impl<'a> Dot<'a> {
+    pub(super) fn new(scene: &'a Scene<'a>) -> Dot<'a> {
+        let mut names = UniqueNames::default();
+        let cluster = |frame: NodeId| {
+            let id = &scene.notes.nodes[frame].id;
+            (frame, names.claim(&if id.starts_with("cluster") { id.clone() } else { format!("cluster_{id}") }))
+        };
+        let clusters = scene.tree.outside_in().filter(|&node| scene.tree.is_frame(node)).map(cluster).collect();
+        let mut stand_ins: IdVec<NodeId, NodeId> = scene.graph.nodes.ids().collect();
+        for node in scene.tree.outside_in().rev() {
+            stand_ins[node] = scene.tree.members(node).first().map_or(node, |&member| stand_ins[member]);
+        }
+        Dot { scene, is_directed: scene.is_directed(), clusters, stand_ins, background: background::of(scene) }
+    }
+
     fn place(&self, point: Point) -> String {
-        let [x, y] = on_page(point, self.0.frame);
+        let [x, y] = on_page(point, self.scene.page);
         format!("{x},{y}")
     }
 
-    fn node(&self, out: &mut Formatter<'_>, node: NodeId) -> fmt::Result {
-        let (notes, shape) = (&self.0.notes.nodes[node], &self.0.nodes[node]);
-        let panel = shape.panel;
-        let [width, height] = [panel.area.width, panel.area.height].map(|extent| to_px(extent) / 72.0);
-        write!(out, "  {} [pos=\"{}\"", Quoted(&notes.id), self.place(panel.area.centre()))?;
-        write!(out, ", width={width:.6}, height={height:.6}")?;
-        match &shape.caption {
-            Some(caption) => label(out, caption)?,
-            None => out.write_str(", label=\"\"")?,
+    /// The label of the graph or of a cluster.
+    fn title(&self, out: &mut Formatter<'_>, caption: Option<&Caption>) -> fmt::Result {
+        LabelAttributes(caption).fmt(out)?;
+        caption.map_or(Ok(()), |caption| write!(out, ", lp=\"{}\"", self.place(caption.extent().centre())))
+    }
+
+    fn open_cluster(&self, out: &mut Formatter<'_>, frame: NodeId) -> fmt::Result {
+        let (notes, drawn) = (&self.scene.notes.nodes[frame], &self.scene.nodes[frame]);
+        let area = drawn.panel.area;
+        let [low, high] = [Point::new(area.x, area.max().y), Point::new(area.max().x, area.y)].map(|at| self.place(at));
+        write!(out, "  subgraph {} {{\n  graph [id={}", Name(&self.clusters[&frame]), Expanding(&notes.id))?;
+        write!(out, ", bb=\"{low},{high}\", labelloc=t, fillcolor=\"{}\"", drawn.panel.fill.hex_with_alpha())?;
+        self.title(out, drawn.caption.as_ref())?;
+        // A cluster inherits whatever it does not set.
+        out.write_str(", style=\"\", URL=\"\", tooltip=\"\", bgcolor=\"\"")?;
+        // Where there is a background, it shows the fills of frames, or they would hide it.
+        let styles = [("filled", self.background.is_empty()), ("rounded", drawn.panel.radius > 0)];
+        let styles = styles.into_iter().filter_map(|(style, is_wanted)| is_wanted.then_some(style));
+        finish(out, drawn.panel.pen, styles.collect(), &notes.style)?;
+        if self.scene.tree.members(frame).is_empty() {
+            // Graphviz leaves out a cluster without nodes.
+            let (name, centre) = (Name(&notes.id), self.place(area.centre()));
+            writeln!(out, "  {name} [pos=\"{centre}\", shape=point, width=0, style=invis];")?;
         }
-        if panel.is_dot() {
-            out.write_str(", shape=point")?;
+        Ok(())
+    }
+
+    fn node(&self, out: &mut Formatter<'_>, node: NodeId) -> fmt::Result {
+        let (notes, drawn) = (&self.scene.notes.nodes[node], &self.scene.nodes[node]);
+        let (panel, native) = (drawn.panel, native_shape(drawn));
+        // Graphviz draws further peripheries around the size that it is given.
+        let rings = native.as_ref().map_or(0, |_| 8 * PX * (i64::from(drawn.shape.peripheries) - 1));
+        let [width, height] = [panel.area.width, panel.area.height].map(|extent| to_px((extent - rings).max(1)) / 72.0);
+        write!(out, "  {} [pos=\"{}\"", Name(&notes.id), self.place(panel.area.centre()))?;
+        write!(out, ", width={width:.6}, height={height:.6}{}", LabelAttributes(drawn.caption.as_ref()))?;
+        out.write_str(native.as_deref().unwrap_or(", peripheries=0"))?;
+        if let Some(caption) = &drawn.caption {
+            let is_above = |area: Rect| area.y < caption.area.y;
+            match drawn
+                .picture
+                .map_or(caption.text.vertical, |shown| if is_above(shown.area) { Align::End } else { Align::Start })
+            {
+                Align::Start => out.write_str(", labelloc=t, imagepos=bc")?,
+                Align::Centre => {}
+                Align::End => out.write_str(", labelloc=b, imagepos=tc")?,
+            }
+        }
+        if let Some(picture) = drawn.picture {
+            write!(out, ", image={}, imagescale=true", Quoted(picture.name))?;
         }
         let mut styles = Vec::new();
-        // The background shows the fill of a node with cells, or the node would hide them.
-        if panel.fill.is_visible() && shape.cells.is_empty() {
-            write!(out, ", fillcolor=\"{}\"", panel.fill.hex_with_alpha())?;
+        let fill = if drawn.shape.form == Form::Dot { panel.pen.colour } else { panel.fill };
+        if fill.is_visible() && !is_in_background(drawn) {
+            write!(out, ", fillcolor=\"{}\"", fill.hex_with_alpha())?;
             styles.push("filled");
         }
         styles.extend((panel.radius > 0 && !panel.is_dot()).then_some("rounded"));
         finish(out, panel.pen, styles, &notes.style)
     }
+}
 
-    fn edge(&self, out: &mut Formatter<'_>, edge: EdgeId, caption: Option<&Caption>) -> fmt::Result {
-        let (notes, shape) = (&self.0.notes.edges[edge], &self.0.edges[edge]);
-        let tips = ["s", "e"].into_iter().zip(shape.arrows);
-        let mut spline: Vec<_> =
-            tips.filter_map(|(end, arrow)| Some(format!("{end},{}", self.place(arrow?.tip)))).collect();
-        let mut from = Point::default();
-        for &step in &shape.outline {
-            let points = match step {
-                Step::Move(to) => vec![to],
-                Step::Line(to) => vec![from, to, to],
-                Step::Curve(points) => points.into(),
-            };
-            from = points[points.len() - 1];
-            spline.extend(points.into_iter().map(|point| self.place(point)));
+impl Display for Dot<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let scene = self.scene;
+        let name = if scene.notes.id.is_empty() { "G" } else { &scene.notes.id };
+        let kind = if self.is_directed { "digraph" } else { "graph" };
+        writeln!(out, "// Render with: neato -n2\n{kind} {} {{", Name(name))?;
+        write!(out, "  graph [bb=\"0,0,{},{}\", ", Px(scene.page.width), Px(scene.page.height))?;
+        // neato shrinks `bb` to the contents, so the margin is given once more.
+        let bounds = scene.drawing.bounds().unwrap_or_default();
+        let pad = [Side::West, Side::North, Side::South].map(|side| (scene.page.side(side) - bounds.side(side)).abs());
+        write!(out, "pad=\"{:.4},{:.4}\", ", to_px(pad[0]) / 72.0, to_px(pad[1].min(pad[2])) / 72.0)?;
+        write!(out, "notranslate=true, outputorder=edgesfirst, fontname=\"{FONT}\", ")?;
+        write!(out, "bgcolor=\"{}\"", scene.background.unwrap_or(Colour::NONE).hex_with_alpha())?;
+        if let Some(title) = &scene.title {
+            write!(out, ", labelloc={}", if title.text.vertical == Align::End { 'b' } else { 't' })?;
+            self.title(out, Some(title))?;
         }
-        let direction = match shape.arrows.map(|arrow| arrow.is_some()) {
-            [false, false] => "none",
-            [false, true] => "forward",
-            [true, false] => "back",
-            [true, true] => "both",
-        };
-        write!(out, "[id={}, pos={}, dir={direction}", Label(&notes.id), Quoted(&spline.join(" ")))?;
-        if let Some(length) = shape.arrows.iter().flatten().map(|arrow| arrow.length()).min() {
-            write!(out, ", arrowsize={}", Px(length / 10))?;
+        if !self.clusters.is_empty() {
+            out.write_str(", compound=true")?;
         }
-        if let Some(caption) = caption {
-            label(out, caption)?;
-            write!(out, ", lp=\"{}\"", self.place(caption.area.centre()))?;
+        if !self.background.is_empty() {
+            write!(out, ",\n    _background={}", Quoted(&self.background))?;
         }
-        finish(out, shape.pen, Vec::new(), &notes.style)
+        writeln!(out, "];\n  node [shape=box, fixedsize=true, margin=0, fontname=\"{FONT}\"];")?;
+        writeln!(out, "  edge [fontname=\"{FONT}\"];")?;
+        scene.tree.visits().iter().try_for_each(|&visit| match visit {
+            Visit::Enter(frame) => self.open_cluster(out, frame),
+            Visit::Leaf(node) => self.node(out, node),
+            Visit::Leave(_) => writeln!(out, "  }}"),
+        })?;
+        let (_, labels) = scene.labels_by_owner();
+        scene.graph.edges.ids().try_for_each(|edge| self.edge(out, edge, labels[edge].first().copied()))?;
+        writeln!(out, "}}")
     }
 }
 
+/// The attributes that give `node` its shape, each after a comma; `None` if Graphviz lacks it.
+fn native_shape(node: &DrawnNode<'_>) -> Option<String> {
+    // Graphviz would make a regular shape square, whatever its size.
+    let plain = Shape::new(node.shape.form);
+    let is_square = node.panel.area.width == node.panel.area.height;
+    let shape = match node.shape.form {
+        Form::Box if node.panel.is_dot() => ", shape=point".into(),
+        Form::Box => String::new(),
+        Form::Polygon { sides, orientation, skew, distortion } => {
+            let [skew, distortion] = [skew, distortion].map(|thousandths| Px(thousandths.into()));
+            format!(", shape=polygon, sides={sides}, orientation={orientation}, skew={skew}, distortion={distortion}")
+        }
+        _ => format!(
+            ", shape={}",
+            if node.shape.regular && is_square { plain.regular() } else { plain }.name_in(Dialect::Graphviz)?
+        ),
+    };
+    Some(if node.shape.peripheries > 1 { format!("{shape}, peripheries={}", node.shape.peripheries) } else { shape })
+}
+
+/// Whether the background shows the node, which must then have no fill to hide it.
+fn is_in_background(node: &DrawnNode<'_>) -> bool {
+    !node.cells.is_empty() || native_shape(node).is_none()
+}
+
 /// Graphviz counts from the page's bottom left corner, upwards.
-fn on_page(point: Point, frame: Rect) -> [Px; 2] {
-    [Px(point.x - frame.x), Px(frame.max().y - point.y)]
+fn on_page(point: Point, page: Rect) -> [Px; 2] {
+    [Px(point.x - page.x), Px(page.max().y - point.y)]
 }
 
-fn label(out: &mut Formatter<'_>, caption: &Caption) -> fmt::Result {
-    let (size, colour) = (Px(caption.font_size), caption.colour.hex_with_alpha());
-    write!(out, ", label={}, fontsize={size}, fontcolor=\"{colour}\"", Label(&caption.text()))
-}
-
-/// The attributes that nodes and edges share, and the end of the statement.
+/// The attributes that nodes, clusters and edges share, and the end of the statement.
 fn finish(out: &mut Formatter<'_>, pen: Pen, mut styles: Vec<&str>, given: &Style) -> fmt::Result {
     write!(out, ", color=\"{}\", penwidth={}", pen.colour.hex_with_alpha(), Px(pen.width))?;
     styles.extend(given.line.map(line_style));
@@ -133,7 +192,8 @@ fn finish(out: &mut Formatter<'_>, pen: Pen, mut styles: Vec<&str>, given: &Styl
         write!(out, ", URL={}", Quoted(&encoded))?;
     }
     if let Some(tooltip) = &given.tooltip {
-        write!(out, ", tooltip={}", Label(tooltip))?;
+        // Graphviz resolves the escapes of a tooltip twice.
+        write!(out, ", tooltip={}", Expanding(&tooltip.replace('\\', "\\\\")))?;
     }
     writeln!(out, "];")
 }

@@ -34,14 +34,33 @@ impl Display for Quoted<'_> {
     }
 }
 
-/// Shows text for an attribute in which Graphviz expands escapes such as `\N`, and entities.
-pub(super) struct Label<'a>(pub &'a str);
+/// Shows the name of a node or a graph. One that a quoted string cannot spell is put in angle brackets, if it can be.
+pub(super) struct Name<'a>(pub &'a str);
 
-impl Display for Label<'_> {
+impl Display for Name<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let text = self.0.replace('\\', "\\\\").replace('\n', "\\n");
-        Quoted(&if text.contains(';') { text.replace('&', "&amp;") } else { text }).fmt(out)
+        let is_escaping = |before: &str| (before.len() - before.trim_end_matches('\\').len()) % 2 == 1;
+        let needs_brackets = self.0.split(['"', '\n', '\r']).any(is_escaping);
+        match needs_brackets && self.0.len() < LONGEST_PIECE && !self.0.contains(['<', '>', '\0']) {
+            true => write!(out, "<{}>", self.0),
+            false => Quoted(self.0).fmt(out),
+        }
     }
+}
+
+/// Shows text for an attribute in which Graphviz expands escapes such as `\N`, and entities.
+pub(super) struct Expanding<'a>(pub &'a str);
+
+impl Display for Expanding<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        Quoted(&expanding_to(self.0)).fmt(out)
+    }
+}
+
+/// What Graphviz expands to `text`.
+pub(super) fn expanding_to(text: &str) -> String {
+    let text = text.replace('\\', "\\\\").replace('\n', "\\n");
+    if text.contains(';') { text.replace('&', "&amp;") } else { text }
 }
 
 #[cfg(test)]
@@ -56,6 +75,6 @@ mod tests {
 
     #[test]
     fn labels_expand_to_themselves() {
-        assert_eq!(Label("\\N &lt;\nb").to_string(), r#""\\N &amp;lt;\nb""#);
+        assert_eq!(Expanding("\\N &lt;\nb").to_string(), r#""\\N &amp;lt;\nb""#);
     }
 }

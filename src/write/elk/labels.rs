@@ -6,6 +6,7 @@ use orthopipe_schemas::{Coord, LabelId, LabelOwner, NodeId, PX, Point, Rect, Siz
 use serde_json::Value;
 
 use super::object::Object;
+use super::options;
 use crate::text::{FONT_SIZE, measure};
 use crate::write::WriteError;
 use crate::write::scene::Scene;
@@ -37,16 +38,16 @@ impl<'a> Labels<'a> {
             if notes.elk.is_none() {
                 placed.describe_style(&notes.style);
             }
-            if matches!(owner, LabelOwner::Node(node) if notes.elk.is_none() || self.scene.graph.nodes[node].junction) {
-                placed.set_option("elk.nodeLabels.placement", "OUTSIDE H_CENTER V_TOP");
-            }
+            options::of_label(&mut placed, self.scene, label);
             let entry = Entry { label: placed, is_outside: true };
             match original {
                 Some(index) => entries[index] = entry,
                 None => entries.push(entry),
             }
         }
-        if let LabelOwner::Node(node) = owner {
+        if let LabelOwner::Node(node) = owner
+            && !self.scene.tree.is_frame(node)
+        {
             self.centre_in_box(node, &mut entries);
         }
         if !entries.is_empty() {
@@ -63,7 +64,9 @@ impl<'a> Labels<'a> {
         if !text.is_empty() && entries.iter().all(|entry| entry.is_outside) {
             entries.insert(0, Entry::inside([("text".into(), text.into())].into_iter().collect()));
         }
-        let room = self.scene.drawing.boxes[node].size();
+        let whole = self.scene.drawing.boxes[node].size();
+        let wanted = self.scene.nodes[node].caption.as_ref().map_or(whole, |caption| caption.extent().size());
+        let room = self.scene.outlines.shape(node).text_area(whole, wanted);
         let size_of = |label: &Object| {
             let text = label.0.get("text").and_then(Value::as_str).unwrap_or_default();
             let measured = measure(text, notes.style.font_size.unwrap_or(FONT_SIZE).clamp(0, 10_000 * PX));
@@ -74,9 +77,9 @@ impl<'a> Labels<'a> {
         };
         let inside = entries.iter_mut().filter(|entry| !entry.is_outside);
         let sized: Vec<(Size, &mut Object)> = inside.map(|entry| (size_of(&entry.label), &mut entry.label)).collect();
-        let mut top = (room.height - sized.iter().map(|(size, _)| size.height).sum::<Coord>()) / 2;
+        let mut top = room.y + (room.height - sized.iter().map(|(size, _)| size.height).sum::<Coord>()) / 2;
         for (size, label) in sized {
-            label.set_area(Rect::new(Point::new((room.width - size.width) / 2, top), size));
+            label.set_area(Rect::new(Point::new(room.x + (room.width - size.width) / 2, top), size));
             top += size.height;
         }
     }

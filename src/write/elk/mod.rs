@@ -1,9 +1,12 @@
-//! Flat ELK JSON, a line for each node and edge.
+//! ELK JSON, nested as the input is, with a line for each node and edge.
 //!
 //! An element that came from ELK JSON starts from its own object, so that fields we do not know survive.
 
 mod labels;
 mod object;
+mod options;
+
+use std::collections::BTreeMap;
 
 use orthopipe_schemas::{EdgeId, End, GroupId, IdVec, LabelOwner, NodeId, Point, PortId, Rect};
 use serde_json::{Value, json};
@@ -11,63 +14,100 @@ use serde_json::{Value, json};
 use super::WriteError;
 use super::number::Px;
 use super::scene::Scene;
+use super::tree::Visit;
+use super::xml::UniqueNames;
 use labels::Labels;
-use object::{Object, point};
+use object::Object;
 
 /// What describes the nesting or the routes of the input, and no longer holds.
 const STALE: [&str; 8] =
     ["children", "edges", "sections", "junctionPoints", "container", "sourcePoint", "targetPoint", "bendPoints"];
 
 pub(super) fn document(scene: &Scene<'_>) -> Result<String, WriteError> {
-    let Scene { graph, notes, .. } = scene;
+    let Scene { graph, notes, tree, .. } = scene;
     let mut writer = Writer {
         scene,
         labels: Labels::of(scene),
         ports_of: IdVec::filled(Vec::new(), graph.nodes.len()),
+        root_origin: Point::default(),
+        root_id: Value::Null,
         node_ids: notes.nodes.iter().map(|node| Value::from(&*node.id)).collect(),
         port_ids: notes.ports.iter().map(|port| Value::from(&*port.id)).collect(),
     };
     for (port, declared) in graph.ports.entries() {
         writer.ports_of[declared.node].push(port);
     }
-    let mut text = writer.root()?.into_value().to_string();
-    text.pop();
-    push_list(&mut text, "children", graph.nodes.ids().map(|node| writer.node(node)))?;
-    push_list(&mut text, "edges", graph.edges.ids().map(|edge| writer.edge(edge)))?;
-    text.push_str("}\n");
-    Ok(text)
-}
-
-fn push_list(
-    text: &mut String,
-    key: &str,
-    objects: impl Iterator<Item = Result<Object, WriteError>>,
-) -> Result<(), WriteError> {
-    text.push_str(&format!(",\n\"{key}\":["));
-    for (index, object) in objects.enumerate() {
-        text.push_str(if index == 0 { "\n" } else { ",\n" });
-        text.push_str(&object?.into_value().to_string());
+    let root = writer.root()?;
+    let nodes = graph.nodes.ids().map(|node| Ok(writer.node(node)?.into_value().to_string()));
+    let nodes: IdVec<NodeId, String> = nodes.collect::<Result<_, WriteError>>()?;
+    let mut edges: BTreeMap<Option<NodeId>, Vec<String>> = BTreeMap::new();
+    for edge in graph.edges.ids() {
+        edges.entry(writer.listed_in(edge)).or_default().push(writer.edge(edge)?.into_value().to_string());
     }
-    text.push_str("\n]");
-    Ok(())
+    // Parents are spelt as text, since serde_json would recurse through them.
+    let open = |object: &str| format!("{},\n\"children\":[", &object[..object.len() - 1]);
+    let close = |parent: Option<NodeId>| {
+        let listed = edges.get(&parent).map(|edges| format!("\n{}", edges.join(",\n"))).unwrap_or_default();
+        format!("\n],\n\"edges\":[{listed}\n]}}")
+    };
+    let mut text = open(&root.into_value().to_string());
+    for &visit in tree.visits() {
+        let separator = if text.ends_with('[') { "\n" } else { ",\n" };
+        match visit {
+            Visit::Enter(frame) => text.extend([separator, &open(&nodes[frame])]),
+            Visit::Leaf(node) => text.extend([separator, &nodes[node]]),
+            Visit::Leave(frame) => text += &close(Some(frame)),
+        }
+    }
+    Ok(text + &close(None) + "\n")
 }
 
 struct Writer<'a> {
     scene: &'a Scene<'a>,
     labels: Labels<'a>,
     ports_of: IdVec<NodeId, Vec<PortId>>,
+    root_origin: Point,
     /// The ids as the input wrote them, which may be as numbers; known once the node is written.
+    root_id: Value,
     node_ids: IdVec<NodeId, Value>,
     port_ids: IdVec<PortId, Value>,
 }
 
 impl Writer<'_> {
-    fn root(&self) -> Result<Object, WriteError> {
-        let Scene { graph, notes, drawing, .. } = self.scene;
-        let id = if notes.id.is_empty() { "root" } else { &notes.id };
-        let mut root = Object::restored(&notes.elk, id, &STALE)?;
-        let corner = drawing.bounds().unwrap_or_default().max();
+    /// The point of the drawing from which the members of `parent`, or of the root, count.
+    fn origin(&self, parent: Option<NodeId>) -> Point {
+        parent.map_or(self.root_origin, |frame| self.scene.drawing.boxes[frame].min())
+    }
+
+    /// The parent among whose `edges` the input has `edge`; for other formats than ELK's, its container.
+    fn listed_in(&self, edge: EdgeId) -> Option<NodeId> {
+        let Scene { graph, notes, styling, tree, .. } = self.scene;
+        match notes.elk {
+            Some(_) => styling.edge_parents.get(&edge).copied().filter(|&node| tree.is_frame(node)),
+            None => tree.container(&graph.edges[edge]),
+        }
+    }
+
+    fn root(&mut self) -> Result<Object, WriteError> {
+        let Scene { graph, notes, drawing, rules, tree, .. } = self.scene;
+        let mut ids = UniqueNames::default();
+        // A `container` must not mean both the root and a group.
+        notes
+            .nodes
+            .entries()
+            .filter(|&(node, _)| tree.is_frame(node))
+            .for_each(|(_, frame)| drop(ids.claim(&frame.id)));
+        let id = ids.claim(if notes.id.is_empty() { "root" } else { &notes.id });
+        let mut root = Object::restored(&notes.elk, &id, &STALE)?;
+        self.root_id = root.id();
+        let (bounds, [north, east, south, west]) =
+            (drawing.bounds().unwrap_or_default(), rules.padding.unwrap_or_default());
+        if rules.padding.is_some() && !drawing.spacing.constrained {
+            self.root_origin = Point::new((bounds.x - west).min(0), (bounds.y - north).min(0));
+        }
+        let corner = bounds.max() + Point::new(east, south) - self.root_origin;
         root.set_area(Rect::between(Point::default(), Point::new(corner.x.max(0), corner.y.max(0))));
+        options::of_root(&mut root, self.scene);
         if notes.elk.is_none() {
             root.describe_title(&notes.title);
             root.describe_attributes(&notes.attributes);
@@ -75,7 +115,9 @@ impl Writer<'_> {
         }
         root.set_option("orthopipe.delta", Px(drawing.spacing.delta));
         root.set_option("orthopipe.constrained", drawing.spacing.constrained);
-        if !graph.groups.is_empty() {
+        if tree.is_nested() {
+            root.remove(&["groups"]);
+        } else if !graph.groups.is_empty() {
             root.set("groups", graph.groups.ids().map(|group| self.group(group)).collect::<Result<Value, _>>()?);
         }
         Ok(root)
@@ -93,7 +135,7 @@ impl Writer<'_> {
     }
 
     fn name_group(&self, member: &mut Object, group: Option<GroupId>) {
-        if let Some(group) = group {
+        if let Some(group) = group.filter(|_| !self.scene.tree.is_nested()) {
             member.set_option("orthopipe.group", &self.scene.notes.groups[group].id);
         }
     }
@@ -102,7 +144,7 @@ impl Writer<'_> {
         let (declared, notes) = (self.scene.graph.nodes[node], &self.scene.notes.nodes[node]);
         let area = self.scene.drawing.boxes[node];
         let mut object = Object::restored(&notes.elk, &notes.id, &STALE)?;
-        object.set_area(area);
+        object.set_area(Rect::new(area.min() - self.origin(self.scene.tree.parent(node)), area.size()));
         self.node_ids[node] = object.id();
         self.labels.attach(&mut object, LabelOwner::Node(node), area.min())?;
         if !self.ports_of[node].is_empty() {
@@ -116,6 +158,7 @@ impl Writer<'_> {
             object.describe_style(&notes.style);
             object.describe_attributes(&notes.attributes);
         }
+        options::of_node(&mut object, self.scene, node);
         if declared.junction {
             object.remove(&["sources", "targets"]);
             object.set_option("orthopipe.junction", true);
@@ -134,17 +177,24 @@ impl Writer<'_> {
         if notes.elk.is_none() {
             object.set_constant("elk.port.side", declared.side);
             object.set_option("elk.port.index", declared.index);
+            options::of_port(&mut object, self.scene.rules, port);
         }
         Ok(object.into_value())
     }
 
     fn edge(&self, edge: EdgeId) -> Result<Object, WriteError> {
-        let Scene { graph, drawing, .. } = self.scene;
+        let Scene { graph, drawing, tree, .. } = self.scene;
+        let container = tree.container(&graph.edges[edge]);
+        let origin = self.origin(container);
+        let point = |at: Point| object::point(at - origin);
         let (notes, ends) = (&self.scene.notes.edges[edge], graph.edges[edge].ends());
         let mut object = Object::restored(&notes.elk, &notes.id, &STALE)?;
         let [source, target] = ends.map(|end| end.port.map_or(&self.node_ids[end.node], |port| &self.port_ids[port]));
         object.set("sources", json!([source]));
         object.set("targets", json!([target]));
+        if tree.is_nested() {
+            object.set("container", container.map_or(&self.root_id, |frame| &self.node_ids[frame]).clone());
+        }
         let section = match &drawing.routes[edge][..] {
             [start, bends @ .., end] => Some(json!({
                 "id": format!("{}_s0", notes.id),
@@ -156,12 +206,15 @@ impl Writer<'_> {
         };
         object.set("sections", section.into_iter().collect());
         // A fork inside the box of a junction is not on the section.
-        let is_outside = |fork: &Point| !ends.iter().any(|end: &End| drawing.boxes[end.node].contains(*fork));
+        let is_outside = |fork: &Point| {
+            !ends.iter().any(|end: &End| !tree.is_frame(end.node) && drawing.boxes[end.node].contains(*fork))
+        };
         let forks: Vec<Value> = self.scene.edges[edge].forks.iter().copied().filter(is_outside).map(point).collect();
         if !forks.is_empty() {
             object.set("junctionPoints", forks.into());
         }
-        self.labels.attach(&mut object, LabelOwner::Edge(edge), Point::default())?;
+        self.labels.attach(&mut object, LabelOwner::Edge(edge), origin)?;
+        options::of_edge(&mut object, self.scene, edge);
         if notes.elk.is_none() {
             match (notes.source_arrow, notes.target_arrow) {
                 (false, true) => {}

@@ -3,15 +3,18 @@
 use orthopipe_schemas::{Drawing, Kind, Paths, Payload};
 use orthopipe_stages::quality::metrics;
 
-use crate::write::sketch::{Sketch, latest};
+use crate::write::content::Content;
+use crate::write::preview::latest;
 
 /// A name and a value.
 pub(super) type Figure = (&'static str, String);
 
-pub(super) fn of(sketch: &Sketch<'_>, artifacts: &[&Payload]) -> Vec<Figure> {
-    let Sketch { kind, graph, drawing, grid, .. } = sketch;
+pub(super) fn of(content: &Content<'_>, artifacts: &[&Payload]) -> Vec<Figure> {
+    let Content { kind, graph, nesting, drawing, grid, .. } = content;
     let count = |count: usize| count.to_string();
-    let mut figures = vec![("nodes", count(graph.nodes.len())), ("edges", count(graph.edges.len()))];
+    let groups = nesting.frames.len();
+    let mut figures = vec![("nodes", count(graph.nodes.len() - groups)), ("edges", count(graph.edges.len()))];
+    figures.extend((groups > 0).then(|| ("groups", count(groups))));
     if *kind == Kind::Graph {
         return figures;
     }

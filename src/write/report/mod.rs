@@ -7,14 +7,14 @@ use std::time::Duration;
 
 use orthopipe_schemas::Payload;
 
-use super::sketch::Sketch;
+use super::content::Content;
 use super::svg::Svg;
 use super::xml::Escaped;
 use super::{Theme, WriteError, WriteOptions};
 use figures::Figure;
 
 /// Lets the page load nothing, wherever it is opened.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// What one stage of a run did.
 #[derive(Clone, Debug)]
@@ -62,12 +62,12 @@ pub fn report(title: &str, steps: &[ReportStep<'_>], options: &WriteOptions) -> 
     let mut sheets = Vec::new();
     for step in steps {
         artifacts.extend(&step.made);
-        let sketch = Sketch::new(&artifacts)?;
-        let mut scene = sketch.scene(options)?;
+        let content = Content::of_stage(&artifacts)?;
+        let mut scene = content.scene(options)?;
         let background = scene.palette.background.to_string();
         scene.background = None;
-        let (picture, figures) = (Svg(&scene).to_string(), figures::of(&sketch, &artifacts));
-        sheets.push(Sheet { step, kind: sketch.kind.name(), picture, background, figures });
+        let (picture, figures) = (Svg(&scene).to_string(), figures::of(&content, &artifacts));
+        sheets.push(Sheet { step, kind: content.kind.name(), picture, background, figures });
     }
     Ok(Page { title, theme: options.theme, sheets }.to_string())
 }

@@ -58,11 +58,11 @@ function zoom(factor, dx = 0, dy = 0) {
 }
 
 /**
- * The node or edge under the pointer; lines are thin, so a near miss counts.
+ * The node, edge or group under the pointer; lines are thin, so a near miss counts.
  * @param {PointerEvent} event @returns {?Element}
  */
 function elementAt(event) {
-  const direct = event.target.closest(".nodes > g, .edges > g");
+  const direct = event.target.closest(".nodes .node, .edges > g");
   if (direct) return direct;
   for (let reach = 1; reach <= 5; reach++) {
     for (const [dx, dy] of [[reach, 0], [-reach, 0], [0, reach], [0, -reach]]) {
@@ -70,11 +70,11 @@ function elementAt(event) {
       if (near) return near;
     }
   }
-  return null;
+  return event.target.closest(".nodes .group");
 }
 
 /**
- * Marks a node with its edges, or an edge with its ends and labels.
+ * Marks a node or a group with its edges, or an edge with its ends and labels.
  * @param {?Element} element
  */
 function highlight(element) {
@@ -85,12 +85,13 @@ function highlight(element) {
   if (!element) return;
   const { id, source, target } = element.dataset;
   const having = (layer, attribute, value) => [
-    ...picture.querySelectorAll(`.${layer} > [data-${attribute}="${CSS.escape(value)}"]`),
+    ...picture.querySelectorAll(`.${layer} [data-${attribute}="${CSS.escape(value)}"]`),
   ];
   if (source === undefined) {
     const edges = [...new Set([...having("edges", "source", id), ...having("edges", "target", id)])];
     highlighted = [element, ...edges, ...having("labels", "node", id)];
-    hovered.textContent = `node ${id}: ${edges.length} ${edges.length === 1 ? "edge" : "edges"}`;
+    const kind = element.querySelector(".frame") ? "group" : "node";
+    hovered.textContent = `${kind} ${id}: ${edges.length} ${edges.length === 1 ? "edge" : "edges"}`;
   } else {
     const ends = [source, target].flatMap((end) => having("nodes", "id", end));
     highlighted = [element, ...ends, ...having("labels", "edge", id)];

@@ -54,6 +54,14 @@ impl Colour {
         Colour { rgb: [0, 1, 2].map(|index| (blend(index) / 255) as u8), alpha: u8::MAX }
     }
 
+    /// This colour, moved towards black or white just far enough to have `least` contrast with `backdrop`.
+    pub(super) fn set_off(self, backdrop: Colour, least: f64) -> Colour {
+        let (black, white) = (Colour::opaque(0), Colour::opaque(0xffffff));
+        let pole = if black.contrast(backdrop) >= white.contrast(backdrop) { black } else { white };
+        let mut moved = (0..=u8::MAX).step_by(5).map(|share| pole.with_alpha(share).over(self));
+        moved.find(|colour| colour.contrast(backdrop) >= least).unwrap_or(pole).with_alpha(self.alpha)
+    }
+
     /// Whether it is black, white or a grey.
     pub(super) fn is_neutral(self) -> bool {
         let [red, green, blue] = self.rgb;

@@ -1,104 +1,110 @@
-//! The look of a node: its box, its cells and its text.
+//! The look of a node: its shape and its paint.
 
-use orthopipe_schemas::{Axis, Coord, Field, LineStyle, NodeNotes, PX, Point, Rect, Side, Span, Style};
+use orthopipe_schemas::{
+    Axis, Contour, Coord, Form, Ink, LineStyle, NodeId, PX, PathStep, Point, Rect, Shape, Side, Size, Span,
+};
 
-use super::palette::{given, text_colour};
-use super::{Caption, Colour, DOT_RADIUS, Mark, Palette, Pen, Step};
-use crate::text::FONT_SIZE;
-
-/// The room that text keeps from the left and right border of its box.
-const PADDING: Coord = PX;
+use super::palette::{Backdrop, given};
+use super::{Caption, Colour, DOT_RADIUS, Mark, Panel, Pen, Picture, Scene};
 
 /// The corner radius of a rounded box. Edges attach at least this far from a corner where the box allows.
 const CORNER_RADIUS: Coord = 6 * PX;
 
-/// A rectangle with a border.
-#[derive(Clone, Copy)]
-pub(crate) struct Panel {
-    pub area: Rect,
-    pub radius: Coord,
-    pub fill: Colour,
-    pub pen: Pen,
-}
-
-impl Panel {
-    /// A rectangle of one colour.
-    pub(crate) fn plain(area: Rect, fill: Colour) -> Panel {
-        Panel { area, radius: 0, fill, pen: Pen::NONE }
-    }
-
-    /// A disc.
-    pub(crate) fn dot(centre: Point, radius: Coord, fill: Colour) -> Panel {
-        Panel { radius, ..Panel::plain(Rect::between(centre, centre).inflated(radius), fill) }
-    }
-
-    pub(crate) fn is_visible(&self) -> bool {
-        self.fill.is_visible() || self.pen.is_visible()
-    }
-
-    pub(crate) fn is_dot(&self) -> bool {
-        self.radius > 0 && [self.area.width, self.area.height] == [2 * self.radius; 2]
-    }
-}
-
 /// A node as it is drawn.
-pub(crate) struct NodeShape {
-    /// Its box; for a junction, its dot.
+pub(crate) struct DrawnNode<'a> {
+    /// Its box and its paint; for a junction, its dot.
     pub panel: Panel,
-    /// Its text, if it has no cells.
+    pub shape: Shape,
+    pub is_frame: bool,
+    /// Its text, if it has no cells; for a frame, its title.
     pub caption: Option<Caption>,
     /// The fields of a record or table, with their texts.
     pub cells: Vec<(Panel, Option<Caption>)>,
+    pub picture: Option<Picture<'a>>,
 }
 
-impl NodeShape {
-    /// The junction of a hyperedge, whose branches meet at `hub`.
-    pub(super) fn junction(hub: Point, colour: Colour) -> NodeShape {
-        NodeShape { panel: Panel::dot(hub, DOT_RADIUS, colour), caption: None, cells: Vec::new() }
+impl<'a> Scene<'a> {
+    /// The fill of `node`, which is none by default for a shape that encloses nothing.
+    pub(super) fn fill(&self, node: NodeId) -> Colour {
+        let style = &self.notes.nodes[node].style;
+        let is_open = |shape: &Shape| shape.contours(Size::new(PX, PX))[0].ink == Ink::Backing;
+        match given(&style.fill) {
+            _ if style.line == Some(LineStyle::Invisible) => Colour::NONE,
+            Some(fill) => fill,
+            None if self.tree.is_frame(node) => self.palette.frame_fill(self.tree.depth(node)),
+            None if self.outlines.shapes.get(&node).is_some_and(is_open) => Colour::NONE,
+            None => self.palette.node_fill,
+        }
     }
 
-    /// A box with its text or its fields. `clearance` is the distance of its edges from its corners.
-    pub(super) fn boxed(
-        area: Rect,
-        notes: &NodeNotes,
-        palette: &Palette,
-        rounded: bool,
-        clearance: Coord,
-    ) -> NodeShape {
-        let style = &notes.style;
+    /// A node with its contents. `clearance` is the distance of its edges from its corners.
+    pub(super) fn drawn_node(&self, node: NodeId, clearance: Coord) -> DrawnNode<'a> {
+        let (area, notes, is_frame) = (self.drawing.boxes[node], &self.notes.nodes[node], self.tree.is_frame(node));
+        let (style, fill, shape) = (&notes.style, self.fill(node), self.outlines.shape(node));
+        let mut drawn = DrawnNode { is_frame, ..DrawnNode::bare(Panel::plain(area, fill)) };
         if style.line == Some(LineStyle::Invisible) {
-            return NodeShape { panel: Panel::plain(area, Colour::NONE), caption: None, cells: Vec::new() };
+            return drawn;
         }
         let has_filled_cells = notes.fields.iter().any(|field| field.style.fill.is_some());
-        let radius = match (rounded || style.rounded) && !has_filled_cells {
-            true => CORNER_RADIUS.min(area.width.min(area.height) / 3).min(clearance),
-            false => 0,
-        };
-        let fill = given(&style.fill).unwrap_or(palette.node_fill);
-        let panel = Panel { area, radius, fill, pen: palette.node_pen(style, fill) };
-        let backdrop = fill.over(palette.background);
-        let caption = |text: &str, area: Rect, own: &Style, backdrop: Colour| {
-            let colour = text_colour(given(&own.text_colour).or(given(&style.text_colour)), backdrop);
-            let padding = PADDING.min(area.width / 10);
-            let room = Rect { x: area.x + padding, width: area.width - 2 * padding, ..area };
-            Caption::fitted(text, room, own.font_size.or(style.font_size).unwrap_or(FONT_SIZE), colour)
-        };
-        let Some(content) = Rect::around(notes.fields.iter().map(|field| field.area)) else {
-            return NodeShape { panel, caption: caption(&notes.text, area, style, backdrop), cells: Vec::new() };
-        };
-        let cell = |field: &Field| {
-            let area = cell_area(field.area, content, area);
-            let fill = given(&field.style.fill).unwrap_or(Colour::NONE);
-            let pen = if panel.pen.colour.is_visible() { panel.pen } else { Pen::solid(palette.node_stroke, PX) };
-            let panel = Panel { area, radius: 0, fill, pen: pen.styled(&field.style) };
-            (panel, caption(&field.text, area, &field.style, fill.over(backdrop)))
-        };
-        NodeShape { panel, caption: None, cells: notes.fields.iter().map(cell).collect() }
+        if (self.options.rounded || style.rounded) && !has_filled_cells && shape.form == Form::Box {
+            drawn.panel.radius = CORNER_RADIUS.min(area.width.min(area.height) / 3).min(clearance);
+        }
+        drawn.shape = shape;
+        drawn.panel.pen = self.palette.border_pen(style, is_frame, fill, self.ground(self.tree.parent(node)));
+        let is_chosen = given(&style.fill).is_some_and(Colour::is_visible);
+        let backdrop = Backdrop { colour: self.ground(Some(node)), is_chosen };
+        if !notes.fields.is_empty() {
+            drawn.cells = self.cells(node, drawn.panel.pen, backdrop);
+        } else if !is_frame && shape.holds_text() {
+            (drawn.caption, drawn.picture) = self.text_and_image(node, backdrop);
+        }
+        drawn
+    }
+}
+
+impl DrawnNode<'_> {
+    fn bare(panel: Panel) -> Self {
+        DrawnNode { panel, shape: Shape::BOX, is_frame: false, caption: None, cells: Vec::new(), picture: None }
     }
 
-    /// Its box and what lies on top, in the order of painting.
+    /// The junction of a hyperedge, whose branches meet at `hub`.
+    pub(super) fn junction(hub: Point, colour: Colour) -> Self {
+        DrawnNode::bare(Panel::dot(hub, DOT_RADIUS, colour))
+    }
+
+    /// Its shape, without what lies in it.
+    pub(crate) fn shape_marks(&self) -> Vec<Mark<'static>> {
+        let Panel { area, fill, pen, .. } = self.panel;
+        let class = if self.is_frame { "frame" } else { "box" };
+        if self.shape == Shape::BOX {
+            return vec![Mark::Panel(if self.panel.is_dot() { "junction" } else { class }, self.panel)];
+        }
+        let mark = |contour: Contour| {
+            let (class, fill, pen) = match contour.ink {
+                Ink::Line => ("detail", Colour::NONE, pen),
+                Ink::Solid => ("solid", if pen.is_visible() { pen.colour } else { fill }, pen),
+                Ink::Backing => (class, fill, Pen::NONE),
+                _ => (class, fill, pen),
+            };
+            match contour.steps[0] {
+                PathStep::Move(corner) if self.shape.form == Form::Box => {
+                    let radius = (self.panel.radius - corner.x / 2).max(0);
+                    Mark::Panel(class, Panel { area: area.inflated(-corner.x), radius, fill, pen })
+                }
+                _ => Mark::Path(
+                    class,
+                    contour.steps.iter().map(|step| step.map(|at| at + area.min())).collect(),
+                    fill,
+                    pen,
+                ),
+            }
+        };
+        self.shape.contours(area.size()).into_iter().map(mark).collect()
+    }
+
+    /// Its shape and what lies on top, in the order of painting.
     pub(crate) fn marks(&self) -> Vec<Mark<'_>> {
-        let mut marks = vec![Mark::Panel(if self.panel.is_dot() { "junction" } else { "box" }, self.panel)];
+        let mut marks = self.shape_marks();
         for (cell, _) in self.cells.iter().filter(|(cell, _)| cell.fill.is_visible()) {
             // Keeps clear of the box's border, which is painted already.
             let inside = self.panel.area.inflated(-self.panel.pen.width / 2);
@@ -113,52 +119,30 @@ impl NodeShape {
         for alike in self.cells.chunk_by(|(a, _), (b, _)| a.pen == b.pen) {
             let (pen, steps) =
                 (alike[0].0.pen, Vec::from_iter(alike.iter().flat_map(|(cell, _)| self.rules(cell.area))));
-            marks.extend((pen.is_visible() && !steps.is_empty()).then_some(Mark::Line("rule", steps, pen)));
+            marks.extend((pen.is_visible() && !steps.is_empty()).then_some(Mark::Path(
+                "rule",
+                steps,
+                Colour::NONE,
+                pen,
+            )));
         }
-        marks.extend(self.captions().map(Mark::Text));
+        marks.extend(self.picture.map(Mark::Picture));
+        marks.extend(self.captions().flat_map(Caption::marks));
         marks
     }
 
     /// The borders of `cell`, except those that the border of the box shows.
-    fn rules(&self, cell: Rect) -> impl Iterator<Item = Step> {
+    fn rules(&self, cell: Rect) -> impl Iterator<Item = PathStep> {
         let is_shown = move |side: Side| self.panel.pen.is_visible() && cell.side(side) == self.panel.area.side(side);
         Side::ALL.into_iter().filter(move |&side| !is_shown(side)).flat_map(move |side| {
             let (along, at) = (side.axis().other(), cell.side(side));
             let Span { low, high } = cell.span(along);
-            [Step::Move(Point::on(along, low, at)), Step::Line(Point::on(along, high, at))]
+            [PathStep::Move(Point::on(along, low, at)), PathStep::Line(Point::on(along, high, at))]
         })
     }
 
     /// Its text, or those of its cells.
     pub(crate) fn captions(&self) -> impl Iterator<Item = &Caption> {
         self.caption.iter().chain(self.cells.iter().filter_map(|(_, caption)| caption.as_ref()))
-    }
-}
-
-/// Where `field` lies in a box: the last cells take extra room, and all shrink in a box that is too small.
-fn cell_area(field: Rect, content: Rect, node_box: Rect) -> Rect {
-    let span = |axis: Axis| {
-        let (extent, room) = (content.max()[axis].max(1), node_box.size()[axis]);
-        let place = |at: Coord| match at {
-            _ if at >= extent => room,
-            _ if room < extent => (i128::from(at) * i128::from(room) / i128::from(extent)) as Coord,
-            _ => at,
-        };
-        Span::between(place(field.min()[axis]), place(field.max()[axis]))
-    };
-    Rect::from_spans(Axis::X, span(Axis::X), span(Axis::Y)).moved(node_box.min())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_last_cell_takes_the_room_by_which_the_box_grew() {
-        let content = Rect { x: 0, y: 0, width: 50, height: 20 };
-        let cells = [Rect { width: 20, ..content }, Rect { x: 20, width: 30, ..content }];
-        let grown = Rect { x: 100, y: 100, width: 80, height: 30 };
-        let expected = [Rect { width: 20, ..grown }, Rect { x: 120, width: 60, ..grown }];
-        assert_eq!(cells.map(|cell| cell_area(cell, content, grown)), expected);
     }
 }

@@ -11,6 +11,12 @@ const LIGHT_TEXT: Colour = Colour::opaque(0xf8fafc);
 /// Below this contrast a line or a letter is as good as lost.
 const LEAST_CONTRAST: f64 = 1.6;
 
+/// What WCAG asks of lines and of large text.
+const FAIR_CONTRAST: f64 = 3.0;
+
+/// Shows on light and on dark frames alike.
+const MIDDLE_GREY: Colour = Colour::opaque(0x7b8492);
+
 /// How a line is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pen {
@@ -57,16 +63,20 @@ pub(crate) struct Palette {
     pub node_fill: Colour,
     pub node_stroke: Colour,
     pub edge: Colour,
+    frame_stroke: Colour,
+    /// Translucent, for frames at even and at odd depths.
+    frame_fills: [Colour; 2],
 }
 
 impl Palette {
     pub(crate) fn of(theme: Theme) -> Palette {
         let colours = match theme {
-            Theme::Light => [0xffffff, 0xeef3fa, 0x3d5478, 0x3f4754],
-            Theme::Dark => [0x14181f, 0x232d3d, 0x8aa4cc, 0xb4bdca],
+            Theme::Light => [0xffffff, 0xeef3fa, 0x3d5478, 0x3f4754, 0xa4aebd],
+            Theme::Dark => [0x14181f, 0x232d3d, 0x8aa4cc, 0xb4bdca, 0x566173],
         };
-        let [background, node_fill, node_stroke, edge] = colours.map(Colour::opaque);
-        Palette { background, node_fill, node_stroke, edge }
+        let [background, node_fill, node_stroke, edge, frame_stroke] = colours.map(Colour::opaque);
+        let frame_fills = [edge.with_alpha(13), background.with_alpha(204)];
+        Palette { background, node_fill, node_stroke, edge, frame_stroke, frame_fills }
     }
 
     /// The theme that suits `background`, on that background.
@@ -75,27 +85,38 @@ impl Palette {
         Palette { background, ..Palette::of(theme) }
     }
 
-    /// The border of a box, which must show unless `fill` does.
-    pub(super) fn node_pen(&self, style: &Style, fill: Colour) -> Pen {
-        let pen = Pen::solid(self.node_stroke, PX).styled(style);
-        if self.swallows(fill.over(self.background)) { self.rescued(pen, self.node_stroke) } else { pen }
+    /// The fill of a frame inside `depth` others.
+    pub(super) fn frame_fill(&self, depth: usize) -> Colour {
+        self.frame_fills[depth % 2]
     }
 
-    pub(super) fn edge_pen(&self, style: &Style) -> Pen {
-        self.rescued(Pen::solid(self.edge, PX).styled(style), self.edge)
+    /// The border of a box or a frame on `ground`, which must show unless `fill` does.
+    pub(super) fn border_pen(&self, style: &Style, is_frame: bool, fill: Colour, ground: Colour) -> Pen {
+        let ink = if is_frame { self.frame_stroke } else { self.node_stroke };
+        let pen = Pen::solid(ink, PX).styled(style);
+        if swallows(ground, fill.over(ground)) { rescued(pen, ink, ground) } else { pen }
     }
 
-    /// Editors save black as the colour of every line, and white lines count on a backdrop that is not drawn.
-    fn rescued(&self, pen: Pen, ink: Colour) -> Pen {
-        let is_lost = pen.colour.is_neutral() && self.swallows(pen.colour);
-        if is_lost { Pen { colour: ink.with_alpha(pen.colour.alpha), ..pen } } else { pen }
+    /// The line of an edge that runs over `grounds`, most of all over the first.
+    pub(super) fn edge_pen(&self, style: &Style, grounds: [Colour; 3]) -> Pen {
+        let shows = |ink: &Colour| grounds.iter().all(|&ground| ink.contrast(ground) >= FAIR_CONTRAST);
+        let ink = [self.edge, Palette::on(grounds[0]).edge, MIDDLE_GREY].into_iter().find(shows).unwrap_or(self.edge);
+        rescued(Pen::solid(ink, PX).styled(style), ink, grounds[0])
     }
+}
 
-    /// Whether a line of `colour` cannot be made out. Pale grey on white can, and is meant to be faint.
-    fn swallows(&self, colour: Colour) -> bool {
-        let least = if readable_on(self.background) == LIGHT_TEXT { LEAST_CONTRAST } else { 1.2 };
-        colour.contrast(self.background) < least
+/// Editors save black as the colour of every line, and pale lines count on a backdrop that is not drawn.
+fn rescued(pen: Pen, ink: Colour, ground: Colour) -> Pen {
+    if !swallows(ground, pen.colour) {
+        return pen;
     }
+    let colour = if pen.colour.is_neutral() { ink.with_alpha(pen.colour.alpha) } else { pen.colour };
+    Pen { colour: colour.set_off(ground, LEAST_CONTRAST), ..pen }
+}
+
+/// Whether a line of `colour` cannot be made out. Pale grey on white can, and is meant to be faint.
+fn swallows(ground: Colour, colour: Colour) -> bool {
+    colour.contrast(ground) < if readable_on(ground) == LIGHT_TEXT { LEAST_CONTRAST } else { 1.2 }
 }
 
 /// The colour that a style names, if it is one.
@@ -103,13 +124,37 @@ pub(super) fn given(colour: &Option<String>) -> Option<Colour> {
     colour.as_deref().and_then(Colour::parse)
 }
 
-/// The colour for text on `backdrop`: the one asked for, unless that is a black, white or grey that vanishes there.
-pub(super) fn text_colour(asked: Option<Colour>, backdrop: Colour) -> Colour {
-    asked.filter(|&colour| !vanishes(colour, backdrop)).unwrap_or_else(|| readable_on(backdrop))
+/// What text stands on.
+#[derive(Clone, Copy)]
+pub(super) struct Backdrop {
+    pub colour: Colour,
+    /// Whether the input gave the text this very fill, so that a faint contrast is its own choice.
+    pub is_chosen: bool,
 }
 
-fn vanishes(colour: Colour, backdrop: Colour) -> bool {
-    colour.is_visible() && colour.is_neutral() && colour.contrast(backdrop) < LEAST_CONTRAST
+impl Backdrop {
+    pub(super) fn page(colour: Colour) -> Backdrop {
+        Backdrop { colour, is_chosen: false }
+    }
+
+    /// This backdrop with the input's `fill` on top.
+    pub(super) fn under(self, fill: Colour) -> Backdrop {
+        Backdrop { colour: fill.over(self.colour), is_chosen: self.is_chosen || fill.alpha > u8::MAX / 2 }
+    }
+
+    /// The colour that was `asked` for, or the nearest that can be read. A lost grey becomes the usual ink.
+    pub(super) fn text_colour(self, asked: Option<Colour>) -> Colour {
+        let Some(asked) = asked else { return readable_on(self.colour) };
+        match asked.contrast(self.colour) {
+            contrast if !asked.is_visible() || (self.is_chosen && contrast >= LEAST_CONTRAST) => asked,
+            contrast if asked.is_neutral() && contrast < LEAST_CONTRAST => readable_on(self.colour),
+            _ => asked.set_off(self.colour, FAIR_CONTRAST + 0.1),
+        }
+    }
+
+    pub(super) fn link_colour(self) -> Colour {
+        Colour::opaque(0x1d5fd1).set_off(self.colour, 4.5)
+    }
 }
 
 fn readable_on(backdrop: Colour) -> Colour {
@@ -124,26 +169,42 @@ mod tests {
     fn default_text_is_readable_on_every_fill() {
         for rgb in (0..=0xffffff).step_by(997) {
             let fill = Colour::opaque(rgb);
-            assert!(text_colour(None, fill).contrast(fill) > 4.0, "on {fill}");
+            assert!(Backdrop::page(fill).text_colour(None).contrast(fill) > 4.0, "on {fill}");
         }
     }
 
     #[test]
-    fn given_colours_stay_unless_neutral_and_lost() {
-        let (black, navy) = (Colour::opaque(0), Colour::opaque(0x000080));
-        let dark = Palette::of(Theme::Dark);
-        assert_eq!(text_colour(Some(navy), dark.background), navy);
-        assert_eq!(text_colour(Some(black), dark.background), LIGHT_TEXT);
+    fn given_colours_stay_unless_they_are_lost() {
+        let [black, navy, white, orange] = [0, 0x000080, 0xffffff, 0xff9900].map(Colour::opaque);
+        let (light, dark) = (Palette::of(Theme::Light), Palette::of(Theme::Dark));
+        let (day, night) = (Backdrop::page(white), Backdrop::page(dark.background));
+        assert_eq!([day.text_colour(Some(navy)), day.under(orange).text_colour(Some(white))], [navy, white]);
+        assert_eq!(night.text_colour(Some(black)), LIGHT_TEXT);
         let style = Style { stroke: Some("#000000".into()), ..Style::default() };
-        assert_eq!(dark.edge_pen(&style).colour, dark.edge);
-        assert_eq!(Palette::of(Theme::Light).edge_pen(&style).colour, black);
+        assert_eq!(dark.edge_pen(&style, [dark.background; 3]).colour, dark.edge);
+        assert_eq!(light.edge_pen(&style, [white; 3]).colour, black);
+    }
+
+    #[test]
+    fn pale_text_without_a_fill_keeps_its_hue_and_becomes_readable() {
+        let white = Colour::opaque(0xffffff);
+        let colour = Backdrop::page(white).text_colour(Some(Colour::opaque(0xccffcc)));
+        assert!((3.0..3.5).contains(&colour.contrast(white)) && colour.rgb[1] > colour.rgb[0] + 20, "{colour}");
+    }
+
+    #[test]
+    fn an_edge_shows_on_all_the_frames_that_it_passes() {
+        let (light, [white, navy]) = (Palette::of(Theme::Light), [0xffffff, 0x000040].map(Colour::opaque));
+        let ink = |grounds| light.edge_pen(&Style::default(), grounds).colour;
+        assert_eq!([ink([navy; 3]), ink([white, navy, white])], [Palette::of(Theme::Dark).edge, MIDDLE_GREY]);
     }
 
     #[test]
     fn a_white_box_on_white_gets_a_border() {
         let (light, white) = (Palette::of(Theme::Light), Colour::opaque(0xffffff));
-        let border =
-            |stroke: &str, fill| light.node_pen(&Style { stroke: Some(stroke.into()), ..Style::default() }, fill);
+        let border = |stroke: &str, fill| {
+            light.border_pen(&Style { stroke: Some(stroke.into()), ..Style::default() }, false, fill, white)
+        };
         assert_eq!(border("#ffffff", white).colour, light.node_stroke);
         assert_eq!(border("#ffffff", Colour::opaque(0x000080)).colour, white);
         assert!(!border("#ffffff00", Colour::NONE).is_visible());

@@ -1,13 +1,15 @@
 //! A LaTeX document of one page with one TikZ picture, which needs nothing of the preamble but TikZ and its fonts.
 
+#[cfg(feature = "raster")]
+mod picture;
 mod text;
 
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{Coord, PX, Point};
+use orthopipe_schemas::{Align, Coord, NodeId, PX, PathStep, Point, Run};
 
 use super::number::Px;
-use super::scene::{Colour, Mark, Panel, Pen, Scene, Step};
+use super::scene::{Caption, Colour, Mark, Panel, Pen, Scene};
 use text::Tex;
 pub(super) use text::beyond_pdflatex;
 
@@ -19,14 +21,17 @@ const PREAMBLE: &str = r"\documentclass{article}
 \ifPDFTeX\else
   \usepackage{fontspec}
   \IfFontExistsTF{DejaVu Sans}{\setsansfont{DejaVu Sans}}{}
+  \IfFontExistsTF{DejaVu Sans Mono}{\setmonofont{DejaVu Sans Mono}}{}
 \fi";
 
-/// `\orthotext{colour}{x,y}{scale}{width}{text}` sets a line, squeezed where it is wider than the width.
+/// `\orthotext{options}{x,y}{scale}{width}{text}` sets a line, squeezed where it is wider than the width.
+/// `\orthorule{height}{text}` draws a line below or through text.
 const PICTURE: &str = r"\pagestyle{empty}
 \begin{document}
 \noindent\begin{tikzpicture}[x=1bp,y=-1bp]
-\def\orthotext#1#2#3#4#5{\node[#1,anchor=base,inner sep=0pt,font=\sffamily\fontsize{10}{12}\selectfont] at (#2)
-  {\sbox0{\scalebox{#3}{#5}}\ifdim\wd0>#4bp\resizebox{#4bp}{\ht0}{\usebox0}\else\usebox0\fi};}";
+\def\orthotext#1#2#3#4#5{\node[anchor=base,#1,inner sep=0pt,font=\sffamily\fontsize{10}{12}\selectfont] at (#2)
+  {\sbox0{\scalebox{#3}{#5}}\ifdim\wd0>#4bp\resizebox{#4bp}{\ht0}{\usebox0}\else\usebox0\fi};}
+\def\orthorule#1#2{{\sbox2{#2}\rlap{\rule[#1]{\wd2}{.5pt}}\usebox2}}";
 
 pub(super) struct Tikz<'a>(pub &'a Scene<'a>);
 
@@ -34,19 +39,21 @@ impl Display for Tikz<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let scene = self.0;
         // A little more than the picture, lest rounding push it onto a second page.
-        let [width, height] = [scene.frame.width, scene.frame.height].map(|extent| Px(self.length(extent).0 + 100));
+        let [width, height] = [scene.page.width, scene.page.height].map(|extent| Px(self.length(extent).0 + 100));
         writeln!(out, "{PREAMBLE}")?;
         writeln!(out, "\\usepackage[paperwidth={width}bp,paperheight={height}bp,margin=0pt]{{geometry}}")?;
         writeln!(out, "\\setlength\\topskip{{0pt}}\n{PICTURE}")?;
         text::declarations(out, scene.characters())?;
-        writeln!(out, "\\useasboundingbox (0,0) rectangle ({});", self.place(scene.frame.max()))?;
-        let background = scene.background.map(|colour| Mark::Panel("", Panel::plain(scene.frame.inflated(PX), colour)));
+        writeln!(out, "\\useasboundingbox (0,0) rectangle ({});", self.place(scene.page.max()))?;
+        let background = scene.background.map(|colour| Mark::Panel("", Panel::plain(scene.page.inflated(PX), colour)));
         background.iter().chain(&scene.guides).try_for_each(|mark| self.mark(out, mark))?;
-        let edges = scene.edges.iter().flat_map(|edge| edge.marks());
-        let nodes = scene.nodes.iter().flat_map(|node| node.marks());
+        let (frames, boxes): (Vec<_>, Vec<_>) = scene.tree.outside_in().partition(|&node| scene.tree.is_frame(node));
+        frames.into_iter().try_for_each(|frame| self.node(out, frame))?;
+        scene.edges.iter().flat_map(|edge| edge.marks()).try_for_each(|mark| self.mark(out, &mark))?;
+        boxes.into_iter().try_for_each(|node| self.node(out, node))?;
         let ports = scene.ports.iter().flatten().map(|&port| Mark::Panel("", port));
-        let labels = scene.labels.iter().flatten().map(Mark::Text);
-        edges.chain(nodes).chain(ports).chain(labels).try_for_each(|mark| self.mark(out, &mark))?;
+        let labels = scene.labels.iter().flatten().chain(&scene.title).flat_map(Caption::marks);
+        ports.chain(labels).try_for_each(|mark| self.mark(out, &mark))?;
         scene.markers.iter().try_for_each(|mark| self.mark(out, mark))?;
         writeln!(out, "\\end{{tikzpicture}}\n\\end{{document}}")
     }
@@ -55,13 +62,25 @@ impl Display for Tikz<'_> {
 impl Tikz<'_> {
     /// A length in points: three for four pixels, or fewer where the page would be too large.
     fn length(&self, length: Coord) -> Px {
-        let longest = self.0.frame.width.max(self.0.frame.height);
+        let longest = self.0.page.width.max(self.0.page.height);
         Px((length as f64 * (LONGEST_SIDE as f64 / longest as f64).min(0.75)).round() as Coord)
     }
 
     fn place(&self, point: Point) -> String {
-        let offset = point - self.0.frame.min();
+        let offset = point - self.0.page.min();
         format!("{},{}", self.length(offset.x), self.length(offset.y))
+    }
+
+    fn node(&self, out: &mut Formatter<'_>, node: NodeId) -> fmt::Result {
+        self.0.nodes[node].marks().iter().try_for_each(|mark| match *mark {
+            #[cfg(feature = "raster")]
+            Mark::Picture(shown) => {
+                let corner = self.place(Point::new(shown.area.x, shown.area.max().y));
+                let size = [shown.area.width, shown.area.height].map(|extent| self.length(extent));
+                picture::inline(out, shown, self.0.ground(Some(node)), &corner, size)
+            }
+            _ => self.mark(out, mark),
+        })
     }
 
     fn mark(&self, out: &mut Formatter<'_>, mark: &Mark<'_>) -> fmt::Result {
@@ -78,15 +97,16 @@ impl Tikz<'_> {
                 };
                 writeln!(out, "\\path[{}] {outline};", style.join(","))
             }
-            Mark::Line(_, steps, pen) => {
-                write!(out, "\\path[{}]", self.stroke(*pen).join(","))?;
+            Mark::Path(_, steps, fill, pen) => {
+                write!(out, "\\path[{}]", [paint("fill", *fill), self.stroke(*pen)].concat().join(","))?;
                 for (index, &step) in steps.iter().enumerate() {
                     // TeX reads no line of unbounded length.
                     out.write_str(if index % 8 == 7 { "\n  " } else { " " })?;
                     match step {
-                        Step::Move(to) => write!(out, "({})", self.place(to))?,
-                        Step::Line(to) => write!(out, "-- ({})", self.place(to))?,
-                        Step::Curve(points) => {
+                        PathStep::Move(to) => write!(out, "({})", self.place(to))?,
+                        PathStep::Line(to) => write!(out, "-- ({})", self.place(to))?,
+                        PathStep::Close => out.write_str("-- cycle")?,
+                        PathStep::Curve(points) => {
                             let [a, b, to] = points.map(|point| self.place(point));
                             write!(out, ".. controls ({a}) and ({b}) .. ({to})")?;
                         }
@@ -94,19 +114,25 @@ impl Tikz<'_> {
                 }
                 writeln!(out, ";")
             }
-            Mark::Arrowhead(corners, colour) => {
-                let [a, b, c] = corners.map(|corner| self.place(corner));
-                writeln!(out, "\\path[{}] ({a}) -- ({b}) -- ({c}) -- cycle;", paint("fill", *colour).join(","))
-            }
-            Mark::Text(caption) => {
-                caption.baselines().filter(|(line, _)| !line.is_empty()).try_for_each(|(line, at)| {
-                    let (colour, at) = (paint("text", caption.colour).join(","), self.place(at));
-                    let (scale, width) =
-                        (Px((self.length(caption.font_size).0 / 10).max(1)), self.length(caption.area.width));
-                    writeln!(out, "\\orthotext{{{colour}}}{{{at}}}{{{scale}}}{{{width}}}{{{}}}", Tex(line))
-                })
-            }
+            Mark::Text(caption) => self.text(out, caption),
+            // Its node paints it, knowing what it lies on.
+            Mark::Picture(_) => Ok(()),
         }
+    }
+
+    fn text(&self, out: &mut Formatter<'_>, caption: &Caption) -> fmt::Result {
+        let (scale, width) = (Px((self.length(caption.font_size).0 / 10).max(1)), self.length(caption.area.width));
+        caption.lines().try_for_each(|placed| {
+            let mut options = paint("text", caption.colour);
+            match placed.line.align {
+                Align::Start => options.push("anchor=base west".into()),
+                Align::Centre => {}
+                Align::End => options.push("anchor=base east".into()),
+            }
+            let (options, at) = (options.join(","), self.place(placed.anchor));
+            let runs: String = placed.line.runs.iter().map(|run| formatted(caption, run)).collect();
+            writeln!(out, "\\orthotext{{{options}}}{{{at}}}{{{scale}}}{{{width}}}{{{runs}}}")
+        })
     }
 
     fn stroke(&self, pen: Pen) -> Vec<String> {
@@ -119,6 +145,24 @@ impl Tikz<'_> {
         style.extend(dashes.map(|[dash, gap]| format!("dash pattern=on {dash}bp off {gap}bp")));
         style
     }
+}
+
+/// `run` inside the commands that give it its look, in a line of 10 points.
+fn formatted(caption: &Caption, run: &Run) -> String {
+    let (format, [red, green, blue]) = (&run.format, caption.colour_of(run).rgb);
+    let relative = |length: Coord| Px((length * PX / caption.font_size).clamp(-100 * PX, 100 * PX));
+    let (scale, lift) = (relative(caption.size_of(run)), relative(-caption.drop_of(run)));
+    let commands = [
+        format.bold.then(|| "\\textbf".to_owned()),
+        format.italic.then(|| "\\textsl".into()),
+        format.monospace.then(|| "\\texttt".into()),
+        format.underline.then(|| "\\orthorule{-.4ex}".into()),
+        format.strike.then(|| "\\orthorule{.5ex}".into()),
+        (scale.0 != PX).then(|| format!("\\scalebox{{{scale}}}")),
+        (lift.0 != 0).then(|| format!("\\raisebox{{{lift}em}}")),
+        format.colour.is_some().then(|| format!("\\textcolor[RGB]{{{red},{green},{blue}}}")),
+    ];
+    commands.into_iter().flatten().fold(Tex(&run.text).to_string(), |inner, command| format!("{command}{{{inner}}}"))
 }
 
 /// The options that give `fill`, `draw` or `text` a colour.

@@ -49,7 +49,7 @@ pub(super) struct Tex<'a>(pub &'a str);
 impl Display for Tex<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|character| match character {
-            '#' | '%' | '&' => write!(out, "\\{character}"),
+            '#' | '%' | '&' | ' ' => write!(out, "\\{character}"),
             // The default encoding has these only in the typewriter font.
             '\\' | '{' | '}' | '$' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => {
                 write!(out, "\\texttt{{\\char{}}}", u32::from(character))

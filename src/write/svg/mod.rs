@@ -1,17 +1,26 @@
 //! SVG. All paint is in presentation attributes, which any style sheet overrides and none leaks from.
 
+mod paint;
+
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{LabelOwner, PX, Point, Style};
+use orthopipe_schemas::{LabelOwner, Style};
 
 use super::number::Px;
-use super::scene::{Caption, Colour, Mark, Panel, Pen, Scene, Step, safe_link};
+use super::scene::{Mark, Panel, Scene, safe_link};
+use super::tree::Visit;
 use super::xml::{Escaped, UniqueNames, identifier};
 use crate::text::FONT_SIZE;
+#[cfg(feature = "raster")]
+pub(super) use paint::Embedded;
+use paint::mark;
 
 /// Text is measured in the first. The second has nearly its widths, and the usual sans-serifs are narrower.
 const FONT_FAMILY: &str = "'DejaVu Sans', Verdana, sans-serif";
+
+/// Groups below this depth follow their frame in place of lying inside it, since XML parsers limit the depth.
+const MOST_DEPTH: usize = 100;
 
 /// Shows a scene as an SVG document, which can also stand inside HTML.
 pub(super) struct Svg<'a>(pub &'a Scene<'a>);
@@ -19,7 +28,7 @@ pub(super) struct Svg<'a>(pub &'a Scene<'a>);
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let scene = self.0;
-        let [x, y, width, height] = Px::of_rect(scene.frame);
+        let [x, y, width, height] = Px::of_rect(scene.page);
         writeln!(
             out,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"orthopipe\" width=\"{width}\" height=\"{height}\" \
@@ -31,15 +40,17 @@ impl Display for Svg<'_> {
             writeln!(out, "<title>{}</title>", Escaped(&scene.notes.title))?;
         }
         if let Some(colour) = scene.background {
-            panel(out, "background", &Panel::plain(scene.frame, colour))?;
+            mark(out, &Mark::Panel("background", Panel::plain(scene.page, colour)))?;
             writeln!(out)?;
         }
         layer(out, "guides", scene.guides.iter(), mark)?;
         let mut ids = UniqueNames::default();
-        self.edges(out, &mut ids)?;
-        self.nodes(out, &mut ids)?;
+        // Edges lie above frames, and so above the members that lie inside those.
+        let layers = if scene.tree.is_nested() { [Svg::nodes, Svg::edges] } else { [Svg::edges, Svg::nodes] };
+        layers.iter().try_for_each(|layer| layer(self, out, &mut ids))?;
         self.ports(out, &mut ids)?;
         self.labels(out)?;
+        layer(out, "title", scene.title.iter(), |out, title| mark(out, &Mark::Text(title)))?;
         layer(out, "markers", scene.markers.iter(), mark)?;
         writeln!(out, "</svg>")
     }
@@ -48,20 +59,28 @@ impl Display for Svg<'_> {
 impl Svg<'_> {
     fn edges(&self, out: &mut Formatter<'_>, ids: &mut UniqueNames) -> fmt::Result {
         let Scene { graph, notes, edges, .. } = self.0;
-        layer(out, "edges", edges.entries(), |out, (edge, shape)| {
+        layer(out, "edges", edges.entries(), |out, (edge, drawn)| {
             let [source, target] = graph.edges[edge].ends().map(|end| Escaped(&notes.nodes[end.node].id));
             let notes = &notes.edges[edge];
             open_group(out, "edge", &notes.id, &notes.attributes, ids)?;
             write!(out, " data-source=\"{source}\" data-target=\"{target}\">")?;
-            finish_group(out, &notes.style, shape.marks())
+            finish_group(out, &notes.style, &notes.attributes, drawn.marks())
         })
     }
 
     fn nodes(&self, out: &mut Formatter<'_>, ids: &mut UniqueNames) -> fmt::Result {
-        layer(out, "nodes", self.0.nodes.iter().zip(&self.0.notes.nodes), |out, (shape, notes)| {
-            open_group(out, "node", &notes.id, &notes.attributes, ids)?;
-            out.write_str(">")?;
-            finish_group(out, &notes.style, shape.marks())
+        let Scene { notes, nodes, tree, .. } = self.0;
+        layer(out, "nodes", tree.visits().iter(), |out, &visit| {
+            let (Visit::Enter(node) | Visit::Leaf(node) | Visit::Leave(node)) = visit;
+            let (notes, holds_members) = (&notes.nodes[node], tree.depth(node) < MOST_DEPTH);
+            if visit == Visit::Leave(node) {
+                return out.write_str(if holds_members { "</g>" } else { "" });
+            }
+            let is_frame = visit == Visit::Enter(node);
+            open_group(out, if is_frame { "group" } else { "node" }, &notes.id, &notes.attributes, ids)?;
+            // The frame has a group of its own, lest its tooltip be that of its members.
+            out.write_str(if is_frame && holds_members { "><g>" } else { ">" })?;
+            finish_group(out, &notes.style, &notes.attributes, nodes[node].marks())
         })
     }
 
@@ -71,7 +90,7 @@ impl Svg<'_> {
         layer(out, "ports", shown, |out, (port, shape)| {
             open_group(out, "port", &notes.ports[port].id, &BTreeMap::new(), ids)?;
             write!(out, " data-node=\"{}\">", Escaped(&notes.nodes[graph.ports[port].node].id))?;
-            finish_group(out, &Style::default(), [Mark::Panel("pin", shape)])
+            finish_group(out, &Style::default(), &BTreeMap::new(), [Mark::Panel("pin", shape)])
         })
     }
 
@@ -85,7 +104,7 @@ impl Svg<'_> {
                 LabelOwner::Node(node) => ("node", &notes.nodes[node].id),
             };
             write!(out, "<g class=\"label {kind}-label\" data-{kind}=\"{}\">", Escaped(owner))?;
-            finish_group(out, &notes.labels[label].style, [Mark::Text(caption)])
+            finish_group(out, &notes.labels[label].style, &BTreeMap::new(), caption.marks())
         })
     }
 }
@@ -121,100 +140,25 @@ fn open_group(
     write!(out, "\" data-id=\"{}\"", Escaped(id))
 }
 
-fn finish_group<'a>(out: &mut Formatter<'_>, style: &Style, marks: impl IntoIterator<Item = Mark<'a>>) -> fmt::Result {
+fn finish_group<'a>(
+    out: &mut Formatter<'_>,
+    style: &Style,
+    attributes: &BTreeMap<String, String>,
+    marks: impl IntoIterator<Item = Mark<'a>>,
+) -> fmt::Result {
     if let Some(tooltip) = &style.tooltip {
         write!(out, "<title>{}</title>", Escaped(tooltip))?;
     }
     let link = style.url.as_deref().and_then(safe_link);
     if let Some(url) = link {
-        write!(out, "<a href=\"{}\">", Escaped(url))?;
+        write!(out, "<a href=\"{}\"", Escaped(url))?;
+        if let Some(window) =
+            attributes.get("target").filter(|name| ["_blank", "_parent", "_self", "_top"].contains(&name.as_str()))
+        {
+            write!(out, " target=\"{window}\"")?;
+        }
+        out.write_str(">")?;
     }
     marks.into_iter().try_for_each(|each| mark(out, &each))?;
     out.write_str(if link.is_some() { "</a></g>" } else { "</g>" })
-}
-
-fn mark(out: &mut Formatter<'_>, mark: &Mark<'_>) -> fmt::Result {
-    match mark {
-        Mark::Panel(class, shape) => panel(out, class, shape),
-        Mark::Line(class, steps, pen) => {
-            write!(out, "<path class=\"{class}\" d=\"")?;
-            steps.iter().try_for_each(|step| match *step {
-                Step::Move(to) => write!(out, "M{}", Pair(to)),
-                Step::Line(to) => write!(out, "L{}", Pair(to)),
-                Step::Curve([a, b, to]) => write!(out, "C{} {} {}", Pair(a), Pair(b), Pair(to)),
-            })?;
-            write!(out, "\" fill=\"none\"{}/>", Stroke(*pen))
-        }
-        Mark::Arrowhead(corners, colour) => {
-            let [a, b, c] = corners.map(Pair);
-            write!(out, "<polygon class=\"arrowhead\" points=\"{a} {b} {c}\"{}/>", Paint("fill", *colour))
-        }
-        Mark::Text(caption) => text(out, caption),
-    }
-}
-
-fn panel(out: &mut Formatter<'_>, class: &str, panel: &Panel) -> fmt::Result {
-    if panel.is_dot() {
-        let Point { x, y } = panel.area.centre();
-        write!(out, "<circle class=\"{class}\" cx=\"{}\" cy=\"{}\" r=\"{}\"", Px(x), Px(y), Px(panel.radius))?;
-    } else {
-        let [x, y, width, height] = Px::of_rect(panel.area);
-        write!(out, "<rect class=\"{class}\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"")?;
-        if panel.radius > 0 {
-            write!(out, " rx=\"{}\"", Px(panel.radius))?;
-        }
-    }
-    write!(out, "{}{}/>", Paint("fill", panel.fill), Stroke(panel.pen))
-}
-
-fn text(out: &mut Formatter<'_>, caption: &Caption) -> fmt::Result {
-    for (line, at) in caption.baselines().filter(|(line, _)| !line.trim().is_empty()) {
-        write!(out, "<text x=\"{}\" y=\"{}\"{}", Px(at.x), Px(at.y), Paint("fill", caption.colour))?;
-        if caption.font_size != FONT_SIZE {
-            write!(out, " font-size=\"{}\"", Px(caption.font_size))?;
-        }
-        if line.contains("  ") || line.trim() != line {
-            out.write_str(" xml:space=\"preserve\"")?;
-        }
-        write!(out, ">{}</text>", Escaped(line))?;
-    }
-    Ok(())
-}
-
-struct Pair(Point);
-
-impl Display for Pair {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "{},{}", Px(self.0.x), Px(self.0.y))
-    }
-}
-
-/// The attributes that give the property `fill` or `stroke` a colour.
-struct Paint(&'static str, Colour);
-
-impl Display for Paint {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Paint(property, colour) = self;
-        match colour.opacity() {
-            _ if !colour.is_visible() => write!(out, " {property}=\"none\""),
-            Some(opacity) => write!(out, " {property}=\"{colour}\" {property}-opacity=\"{opacity}\""),
-            None => write!(out, " {property}=\"{colour}\""),
-        }
-    }
-}
-
-struct Stroke(Pen);
-
-impl Display for Stroke {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let pen = self.0;
-        if !pen.is_visible() {
-            return Ok(());
-        }
-        Paint("stroke", pen.colour).fmt(out)?;
-        if pen.width != PX {
-            write!(out, " stroke-width=\"{}\"", Px(pen.width))?;
-        }
-        pen.dashes().map_or(Ok(()), |[dash, gap]| write!(out, " stroke-dasharray=\"{} {}\"", Px(dash), Px(gap)))
-    }
 }

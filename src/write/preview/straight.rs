@@ -2,7 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use orthopipe_schemas::{Anchor, Axis, Coord, Edge, Graph, IdVec, NodeId, PX, Point, Rect, to_px};
+use orthopipe_schemas::{Anchor, Axis, Coord, Edge, Graph, IdVec, NodeId, PX, Point, Rect, Size, to_px};
+
+use crate::write::tree::Tree;
 
 /// How far an edge runs straight out of its port, and how far a loop reaches.
 const STUB: Coord = 8 * PX;
@@ -19,6 +21,40 @@ pub(super) fn ring(graph: &Graph) -> IdVec<NodeId, Rect> {
         Rect::centred(Point::new(whole(sine), whole(-cosine)), node.size)
     };
     graph.nodes.iter().zip(&arcs).map(place).collect()
+}
+
+/// The boxes in rows, and the members of each frame in rows inside it.
+pub(super) fn shelves(graph: &Graph, tree: &Tree) -> IdVec<NodeId, Rect> {
+    let mut boxes: IdVec<NodeId, Rect> =
+        graph.nodes.iter().map(|node| Rect::new(Point::default(), node.size)).collect();
+    for frame in tree.outside_in().rev().filter_map(|node| tree.frame(node)) {
+        let title = frame.title.map(|title| graph.labels[title].size).unwrap_or_default();
+        let [north, east, south, west] = frame.padding;
+        let end = shelve(tree.members(frame.node), Point::new(west, north + title.height), &mut boxes);
+        let needed = Size::new(end.x.max(west + title.width) + east, end.y + south);
+        boxes[frame.node] = boxes[frame.node].union(Rect::new(Point::default(), needed));
+    }
+    let top: Vec<NodeId> = graph.nodes.ids().filter(|&node| tree.parent(node).is_none()).collect();
+    shelve(&top, Point::default(), &mut boxes);
+    for node in tree.outside_in() {
+        boxes[node] = boxes[node].moved(tree.parent(node).map(|frame| boxes[frame].min()).unwrap_or_default());
+    }
+    boxes
+}
+
+/// Puts the boxes of `nodes` into a block that starts at `origin`, and returns its far corner.
+fn shelve(nodes: &[NodeId], origin: Point, boxes: &mut IdVec<NodeId, Rect>) -> Point {
+    let (per_row, gap) = (nodes.len().saturating_sub(1).isqrt() + 1, 3 * STUB);
+    let (mut at, mut end) = (origin, origin);
+    for row in nodes.chunks(per_row) {
+        for &node in row {
+            boxes[node] = Rect::new(at, boxes[node].size());
+            end = Rect::between(origin, end).union(boxes[node]).max();
+            at.x = boxes[node].max().x + gap;
+        }
+        at = Point::new(origin.x, end.y + gap);
+    }
+    end
 }
 
 /// The part of the line between the centres that lies outside both boxes; for a loop, a bracket on top.

@@ -7,10 +7,12 @@ use std::borrow::Cow;
 
 use orthopipe_schemas::{
     Annotations, Artifact, Axis, Drawing, EdgeId, EdgeNotes, Graph, GroupNotes, IdVec, Kind, LabelNotes, LabelOwner,
-    NodeNotes, Orders, PX, Paths, Payload, Placement, Point, PortNotes, Ports, Rect, RoutingGraph,
+    Nesting, NodeNotes, Orders, PX, PathStep, Paths, Payload, Placement, Point, PortNotes, Ports, Rect, RoutingGraph,
 };
 
-use super::scene::{Colour, Mark, Panel, Pen, Scene, Step};
+use super::content::Content;
+use super::scene::{Colour, Mark, Panel, Pen, Scene};
+use super::tree::Tree;
 use super::{WriteError, WriteOptions, check_counts};
 
 /// Tells routes apart that lie on or beside each other. Each reads on both themes.
@@ -19,36 +21,31 @@ const ROW_COLOUR: Colour = Colour::opaque(0x2f7ed8);
 const COLUMN_COLOUR: Colour = Colour::opaque(0xe2a21e);
 const PORT_COLOUR: Colour = Colour::opaque(0xe2571e);
 
-/// The state of a layout after some stage.
-pub(super) struct Sketch<'a> {
-    /// The kind of the artifact that is shown.
-    pub kind: Kind,
-    pub graph: &'a Graph,
-    pub drawing: Cow<'a, Drawing>,
-    pub notes: Cow<'a, Annotations>,
-    pub grid: Option<&'a RoutingGraph>,
-}
-
-impl<'a> Sketch<'a> {
-    /// The sketch of the last of `artifacts` that has geometry, or else of the graph.
-    pub(super) fn new(artifacts: &[&'a Payload]) -> Result<Sketch<'a>, WriteError> {
+impl<'a> Content<'a> {
+    /// The last of `artifacts` that has geometry, or else the graph.
+    pub(super) fn of_stage(artifacts: &[&'a Payload]) -> Result<Content<'a>, WriteError> {
         let graph: &Graph = latest(artifacts)?;
         let mut kinds = artifacts.iter().map(|payload| payload.kind());
         let kind = kinds.rfind(|kind| !kind.describes_input()).unwrap_or(Kind::Graph);
         let notes = latest(artifacts).map_or_else(|_| Cow::Owned(numbered(graph)), Cow::Borrowed);
+        let nesting: Cow<'_, Nesting> = optional(artifacts);
+        if !nesting.frames.is_empty() {
+            check_counts(Kind::Nesting, &[("groups", nesting.frames.len(), graph.groups.len())])?;
+        }
         let drawing = match kind {
             Kind::Drawing => Cow::Borrowed(latest(artifacts)?),
-            _ => Cow::Owned(provisional(kind, graph, artifacts)?),
+            _ => Cow::Owned(provisional(kind, graph, &Tree::new(graph, &nesting), artifacts)?),
         };
         let grid = latest::<RoutingGraph>(artifacts).ok().filter(|_| kind == Kind::RoutingGraph);
         if grid.is_some_and(|grid| grid.links.iter().flatten().any(|&vertex| grid.vertices.get(vertex).is_none())) {
             return Err(WriteError::Damaged { kind, problem: "a link names a vertex that is not there".into() });
         }
-        Ok(Sketch { kind, graph, drawing, notes, grid })
+        let (rules, outlines, styling) = (optional(artifacts), optional(artifacts), optional(artifacts));
+        Ok(Content { kind, graph, notes, nesting, rules, outlines, styling, drawing, grid })
     }
 
     pub(super) fn scene<'b>(&'b self, options: &'b WriteOptions) -> Result<Scene<'b>, WriteError> {
-        let mut scene = Scene::new(self.graph, &self.notes, &self.drawing, options)?;
+        let mut scene = Scene::new(self, options)?;
         match self.kind {
             Kind::Drawing => return Ok(scene),
             Kind::Paths | Kind::Orders => {
@@ -73,7 +70,7 @@ impl<'a> Sketch<'a> {
             let ends = self.drawing.routes.iter().flat_map(|route| route.first().into_iter().chain(route.last()));
             scene.markers.extend(ends.map(|&end| Mark::Panel("anchor", Panel::dot(end, 2 * PX, PORT_COLOUR))));
         }
-        scene.set_frame(content);
+        scene.set_page(content);
         Ok(scene)
     }
 }
@@ -82,9 +79,14 @@ pub(super) fn latest<'a, A: Artifact>(artifacts: &[&'a Payload]) -> Result<&'a A
     artifacts.iter().rev().find_map(|payload| A::of(payload)).ok_or(WriteError::Missing(A::KIND))
 }
 
+fn optional<'a, A: Artifact + Clone + Default>(artifacts: &[&'a Payload]) -> Cow<'a, A> {
+    latest(artifacts).map(Cow::Borrowed).unwrap_or_default()
+}
+
 /// The drawing that stands for the latest artifact of `kind`. Edges without a route are straight.
-fn provisional(kind: Kind, graph: &Graph, artifacts: &[&Payload]) -> Result<Drawing, WriteError> {
+fn provisional(kind: Kind, graph: &Graph, tree: &Tree, artifacts: &[&Payload]) -> Result<Drawing, WriteError> {
     let boxes = match kind {
+        Kind::Graph if tree.is_nested() => straight::shelves(graph, tree),
         Kind::Graph => straight::ring(graph),
         _ => latest::<Placement>(artifacts)?.boxes.clone(),
     };
@@ -111,7 +113,10 @@ fn provisional(kind: Kind, graph: &Graph, artifacts: &[&Payload]) -> Result<Draw
     }
     // Only the finished drawing places ports and labels. Without a size they are not shown.
     let nowhere = |node| Rect::between(boxes[node].min(), boxes[node].min());
-    let labels = graph.labels.iter().map(|label| match label.owner {
+    let labels = graph.labels.entries().map(|(id, label)| match label.owner {
+        LabelOwner::Node(node) if tree.frame(node).is_some_and(|frame| frame.title == Some(id)) => {
+            Rect::new(Point::new(boxes[node].centre().x - label.size.width / 2, boxes[node].y + 4 * PX), label.size)
+        }
         LabelOwner::Node(node) => Rect::new(boxes[node].min() - Point::new(0, label.size.height), label.size),
         LabelOwner::Port(port) => nowhere(graph.ports[port].node),
         LabelOwner::Edge(edge) => nowhere(graph.edges[edge].source.node),
@@ -125,9 +130,10 @@ fn grid_guides(grid: &RoutingGraph, ink: Colour) -> Vec<Mark<'static>> {
         let colour = if channel.axis == Axis::X { ROW_COLOUR } else { COLUMN_COLOUR };
         Mark::Panel("channel", Panel::plain(channel.area, colour.with_alpha(22)))
     });
-    let links = grid.links.iter().flat_map(|&[a, b]| [Step::Move(grid.vertices[a]), Step::Line(grid.vertices[b])]);
-    let lines =
-        (!grid.links.is_empty()).then(|| Mark::Line("grid", links.collect(), Pen::solid(ink.with_alpha(150), 500)));
+    let links =
+        grid.links.iter().flat_map(|&[a, b]| [PathStep::Move(grid.vertices[a]), PathStep::Line(grid.vertices[b])]);
+    let lines = (!grid.links.is_empty())
+        .then(|| Mark::Path("grid", links.collect(), Colour::NONE, Pen::solid(ink.with_alpha(150), 500)));
     let vertices = grid.vertices.iter().map(|&vertex| Mark::Panel("vertex", Panel::dot(vertex, 900, ink)));
     channels.chain(lines).chain(vertices).collect()
 }

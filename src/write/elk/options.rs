@@ -1,0 +1,120 @@
+//! The layout options that say what the graph and the annotations do not: frames, rules, shapes and formatting.
+//!
+//! ELK's own options are only given to elements from other formats, since the others have theirs.
+
+use orthopipe_schemas::{
+    Align, Coord, EdgeId, Frame, LabelId, LabelOwner, LabelPlace, NodeId, PortId, RichText, Rules, Side,
+};
+use serde::Serialize;
+use serde_json::json;
+
+use super::object::Object;
+use crate::write::number::Px;
+use crate::write::scene::{Scene, safe_link};
+
+pub(super) fn of_root(root: &mut Object, Scene { notes, rules, styling, .. }: &Scene<'_>) {
+    set_text(root, "orthopipe.title", styling.title.as_ref());
+    let ids = |ports: &[PortId]| Vec::from_iter(ports.iter().map(|&port| &notes.ports[port].id));
+    let groups: Vec<_> = rules.port_groups.iter().map(|ports| ids(ports)).collect();
+    let pairs: Vec<_> = rules.port_pairs.iter().map(|ports| ids(ports)).collect();
+    for (key, lists) in [("orthopipe.portGroups", groups), ("orthopipe.portPairs", pairs)] {
+        set_json(root, key, Some(lists).filter(|lists| !lists.is_empty()));
+    }
+    if notes.elk.is_none() {
+        let gaps = [
+            ("elk.spacing.nodeNode", rules.gaps.boxes),
+            ("elk.layered.spacing.nodeNodeBetweenLayers", rules.gaps.layers),
+            ("elk.spacing.edgeEdge", rules.gaps.edges),
+        ];
+        gaps.into_iter().for_each(|(key, gap)| set_some(root, key, gap.map(Px)));
+        set_some(root, "elk.padding", rules.padding.map(padding));
+    }
+}
+
+pub(super) fn of_node(object: &mut Object, scene: &Scene<'_>, node: NodeId) {
+    set_json(object, "orthopipe.shape", scene.outlines.shapes.get(&node));
+    set_text(object, "orthopipe.text", scene.styling.node_texts.get(&node));
+    let Some(frame) = scene.tree.frame(node) else { return };
+    let is_foreign = scene.notes.nodes[node].elk.is_none();
+    if is_foreign || scene.tree.members(node).is_empty() {
+        object.set_option("orthopipe.frame", true);
+    }
+    if is_foreign {
+        set_some(object, "elk.padding", (frame.padding != [Frame::PADDING; 4]).then(|| padding(frame.padding)));
+        object.set_constant("elk.direction", frame.direction);
+    }
+}
+
+pub(super) fn of_port(object: &mut Object, rules: &Rules, port: PortId) {
+    set_some(object, "elk.port.borderOffset", rules.port_standoffs.get(&port).copied().map(Px));
+    set_some(object, "elk.port.anchor", rules.port_anchors.get(&port).map(|at| format!("({},{})", Px(at.x), Px(at.y))));
+}
+
+pub(super) fn of_edge(object: &mut Object, scene: &Scene<'_>, edge: EdgeId) {
+    set_json(object, "orthopipe.arrowheads", scene.styling.arrowheads.get(&edge));
+    if scene.notes.edges[edge].elk.is_none() {
+        set_json(object, "orthopipe.endLengths", scene.outlines.end_lengths.get(&edge));
+    }
+}
+
+pub(super) fn of_label(object: &mut Object, scene: &Scene<'_>, label: LabelId) {
+    set_text(object, "orthopipe.text", scene.styling.label_texts.get(&label));
+    let (owner, is_foreign) = (scene.graph.labels[label].owner, scene.notes.labels[label].elk.is_none());
+    let place = match (scene.rules.label_places.get(&label), owner) {
+        (None, LabelOwner::Node(node)) if scene.tree.frame(node).is_some_and(|frame| frame.title == Some(label)) => {
+            LabelPlace::Inside(Side::North, Align::Centre)
+        }
+        (_, LabelOwner::Node(node)) if scene.graph.nodes[node].junction && !is_foreign => {
+            // It was the label of an edge, whose options do not keep it out of a box.
+            return object.set_option("elk.nodeLabels.placement", "OUTSIDE H_CENTER V_TOP");
+        }
+        (Some(&place), _) => place,
+        (None, LabelOwner::Node(_)) => LabelPlace::Outside(Side::North, Align::Centre),
+        (None, _) => return,
+    };
+    let (key, value) = match (place, owner) {
+        (LabelPlace::Source, _) => ("edgeLabels", "TAIL".into()),
+        (LabelPlace::Target, _) => ("edgeLabels", "HEAD".into()),
+        (LabelPlace::Outside(side, align), LabelOwner::Node(_)) => {
+            ("nodeLabels", node_placement("OUTSIDE", side, align))
+        }
+        (LabelPlace::Inside(side, align), LabelOwner::Node(_)) => ("nodeLabels", node_placement("INSIDE", side, align)),
+        (LabelPlace::Outside(..), _) => ("portLabels", "OUTSIDE".into()),
+        _ => ("portLabels", "INSIDE".into()),
+    };
+    set_some(object, &format!("elk.{key}.placement"), is_foreign.then_some(value));
+}
+
+fn node_placement(within: &str, side: Side, align: Align) -> String {
+    let along = align as usize;
+    let (across, down, priority) = match side {
+        Side::North => (along, 0, ""),
+        Side::South => (along, 2, ""),
+        Side::West => (0, along, " H_PRIORITY"),
+        Side::East => (2, along, " H_PRIORITY"),
+    };
+    format!("{within} H_{} V_{}{priority}", ["LEFT", "CENTER", "RIGHT"][across], ["TOP", "CENTER", "BOTTOM"][down])
+}
+
+fn padding(lengths: [Coord; 4]) -> String {
+    let [top, right, bottom, left] = lengths.map(Px);
+    format!("[top={top},left={left},bottom={bottom},right={right}]")
+}
+
+fn set_some(object: &mut Object, key: &str, value: Option<impl ToString>) {
+    if let Some(value) = value {
+        object.set_option(key, value);
+    }
+}
+
+fn set_json(object: &mut Object, key: &str, value: Option<impl Serialize>) {
+    set_some(object, key, value.map(|value| json!(value)));
+}
+
+fn set_text(object: &mut Object, key: &str, text: Option<&RichText>) {
+    let without_unsafe_links = |mut text: RichText| {
+        text.runs_mut().for_each(|run| drop(run.format.link.take_if(|url| safe_link(url).is_none())));
+        text
+    };
+    set_json(object, key, text.cloned().map(without_unsafe_links));
+}
