@@ -2,13 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{EdgeId, EdgeNotes, End, LabelOwner, LineStyle, Point, Style};
+use orthopipe_schemas::{EdgeId, EdgeNotes, End, LabelOwner, LineStyle, Point, Style, from_px};
 
 use super::colour;
 use super::draft::{Draft, LabelDraft, NodeDraft, Position};
 use super::error::{Offset, Parsed};
-use super::limits::Number;
+use super::limits::{MAX_LENGTH, Number};
 use super::tree::Value;
+
+/// In pixels. Below it, a width or height is in metres or inches.
+const LEAST_SIZE: f64 = 4.0;
+const NO_SIZE: &str = "a width or height that cannot be a size in pixels is kept as data";
 
 /// The attributes of one element, each with its place. Those that are taken are not passed on.
 #[derive(Default)]
@@ -19,6 +23,21 @@ impl Attributes {
     pub(super) fn of(element: &Value<'_>, used: &[&str]) -> Parsed<Attributes> {
         let others = element.members().filter(|(key, _)| !used.contains(key));
         others.map(|(key, value)| Ok((key.into(), (value.to_text()?, value.at)))).collect::<Parsed<_>>().map(Attributes)
+    }
+
+    /// Likewise, but a key that is repeated makes a list, as networkx writes them in GML.
+    pub(super) fn with_lists(element: &Value<'_>, used: &[&str]) -> Parsed<Attributes> {
+        let mut lists: BTreeMap<&str, Vec<&Value<'_>>> = BTreeMap::new();
+        element.members().for_each(|(key, value)| lists.entry(key).or_default().push(value));
+        let mut attributes = Attributes::of(element, used)?;
+        for (key, items) in
+            lists.into_iter().filter(|(key, items)| items.len() > 1 && *key != "label" && !used.contains(key))
+        {
+            let listed = items.iter().filter(|item| item.scalar() != Some("_networkx_list_start"));
+            let json = listed.map(|item| item.to_json(&[])).collect::<Parsed<Vec<_>>>()?.join(",");
+            attributes.insert(key, &format!("[{json}]"), items[0].at);
+        }
+        Ok(attributes)
     }
 
     pub(super) fn insert(&mut self, name: &str, value: &str, at: Offset) {
@@ -94,8 +113,6 @@ impl Attributes {
         if let Some(text) = self.take("label").or_else(|| self.get("name").map(String::from)) {
             node.notes.text = text.trim().into();
         }
-        let [width, height] = ["width", "height"].map(|name| self.take_number(name, |number| number.length()));
-        node.extent = [width?, height?];
         node.position = self.take_position()?.map(Position::Centre);
         node.notes.style = Style { fill: self.colour(draft), ..self.style() };
         node.notes.attributes = self.rest();
@@ -112,6 +129,34 @@ impl Attributes {
 }
 
 impl Draft {
+    /// Takes the nodes' `width` and `height` for their sizes, unless the numbers show that they measure something else.
+    pub(super) fn size_by_attributes(&mut self) {
+        for (axis, name) in ["width", "height"].into_iter().enumerate() {
+            let find = |node: &NodeDraft| {
+                let (key, text) = node.notes.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))?;
+                Some((key.clone(), text.trim().trim_end_matches("px").trim_end().parse::<f64>().ok(), text.clone()))
+            };
+            let found: Vec<_> = self.nodes.entries().filter_map(|(id, node)| Some((id, find(node)?))).collect();
+            let is_impossible =
+                |pixels: f64| pixels != 0.0 && !pixels.is_nan() && !(LEAST_SIZE..=MAX_LENGTH).contains(&pixels);
+            if let Some((_, (key, _, text))) =
+                found.iter().find(|(_, (_, pixels, _))| pixels.is_some_and(is_impossible))
+            {
+                self.warn(NO_SIZE, &format!("{key}={text}"));
+                continue;
+            }
+            for (id, (key, pixels, text)) in found.into_iter().filter(|(_, (.., text))| !text.is_empty()) {
+                let Some(pixels) = pixels else {
+                    self.warn(NO_SIZE, &format!("{key}={text}"));
+                    continue;
+                };
+                let node = &mut self.nodes[id];
+                node.notes.attributes.remove(&key);
+                node.extent[axis] = node.extent[axis].or((pixels > 0.0).then(|| from_px(pixels)));
+            }
+        }
+    }
+
     pub(super) fn add_labelled_edge(
         &mut self,
         ends: [End; 2],

@@ -48,9 +48,13 @@ fn unix_line_ends(text: &str) -> String {
 
 /// Text copied from Markdown with its code fence. The lines keep their numbers.
 fn without_fence(text: String) -> String {
-    let fenced = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("\n```")?.split_once('\n'));
-    match fenced.filter(|(_, content)| !content.contains("\n```")) {
-        Some((_, content)) => format!("{}\n{content}\n", &text[..text.len() - text.trim_start().len()]),
+    let fenced = ["```", "~~~"].into_iter().find_map(|fence| {
+        let (content, last_line) = text.trim().strip_prefix(fence)?.split_once('\n')?.1.rsplit_once('\n')?;
+        let is_fence = |line: &str| line.trim_start().starts_with(fence);
+        (is_fence(last_line) && !content.lines().any(is_fence)).then_some(content)
+    });
+    match fenced {
+        Some(content) => format!("{}\n{content}\n", &text[..text.len() - text.trim_start().len()]),
         None => text,
     }
 }

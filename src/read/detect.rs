@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::cursor::Cursor;
-use super::error::Parsed;
+use super::error::{Fault, Parsed};
 use super::tree::Value;
 use super::{InputFormat, dot, mermaid, tglf};
 
@@ -18,6 +18,13 @@ pub(super) fn format(text: &str, file_name: &str) -> InputFormat {
         name => name.and_then(|name| name.parse().ok()),
     };
     match start.peek() {
+        _ if !dot::recognises(start)
+            && !start.rest().starts_with("<?xml")
+            && !start.rest().starts_with("<graphml")
+            && mermaid::is_page(text) =>
+        {
+            InputFormat::Mermaid
+        }
         Some('{' | '[') if named != Some(InputFormat::Csv) || start.rest().contains("\":") => InputFormat::Elk,
         Some('<') if named != Some(InputFormat::Csv) || text.contains("<graphml") => InputFormat::Graphml,
         _ if dot::recognises(start) => InputFormat::Dot,
@@ -27,6 +34,15 @@ pub(super) fn format(text: &str, file_name: &str) -> InputFormat {
         _ if named.is_none() && start.rest().starts_with("digraph ") => InputFormat::Dot,
         _ => named.unwrap_or(InputFormat::Csv),
     }
+}
+
+/// Refuses a Markdown page in which no format was found, as its prose would pass for an edge list.
+pub(super) fn refuse_prose(text: &str, file_name: &str) -> Parsed<()> {
+    let is_named = [".md", ".markdown", ".mdx"].iter().any(|extension| file_name.to_lowercase().ends_with(extension));
+    if is_named || text.lines().any(|line| line.starts_with("```")) {
+        return Err(Fault::of_file("this Markdown page has no `mermaid` block; for an edge list, add `--from csv`"));
+    }
+    Ok(())
 }
 
 /// Whether `graph [` follows, after at most a few pairs such as `Creator "yFiles"`.

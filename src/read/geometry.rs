@@ -17,9 +17,6 @@ pub(super) const REACH: Coord = 10 * PX;
 /// Gives a box to each node that has none in `known`. A frame goes round its members, and anything else to a free
 /// place: near its neighbours, else near the first box.
 pub(super) fn fill_gaps(graph: &Graph, nesting: Option<&Nesting>, known: IdVec<NodeId, Option<Rect>>) -> Placement {
-    if let Some(boxes) = known.iter().copied().collect() {
-        return Placement { boxes, flow: None };
-    }
     let Some(nesting) = nesting else { return Placement { boxes: free_places(graph, &known), flow: None } };
     let mut members: IdVec<GroupId, Vec<NodeId>> = IdVec::filled(Vec::new(), graph.groups.len());
     for (id, node) in graph.nodes.entries() {
@@ -38,7 +35,10 @@ pub(super) fn fill_gaps(graph: &Graph, nesting: Option<&Nesting>, known: IdVec<N
     for group in open {
         let frame = nesting.frames[group];
         let held = Rect::around(members[group].iter().map(|&member| boxes[member])).unwrap_or_default();
-        boxes[frame.node] = known[frame.node].unwrap_or_else(|| frame_round(held, frame, graph));
+        boxes[frame.node] = match known[frame.node] {
+            Some(given) if given.union(held) == given => given,
+            _ => frame_round(held, frame, graph),
+        };
     }
     Placement { boxes, flow: None }
 }
@@ -51,6 +51,9 @@ fn frame_round(members: Rect, frame: Frame, graph: &Graph) -> Rect {
 }
 
 fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>) -> IdVec<NodeId, Rect> {
+    if let Some(boxes) = known.iter().copied().collect() {
+        return boxes;
+    }
     let mut neighbours: IdVec<NodeId, Vec<Point>> = IdVec::filled(Vec::new(), known.len());
     for Edge { source, target } in &graph.edges {
         neighbours[source.node].extend(known[target.node].map(Rect::centre));

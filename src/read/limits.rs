@@ -6,6 +6,7 @@ use super::error::{Fault, Offset, Parsed, quoted};
 
 /// The most bytes in a file, also after unpacking it and after applying its default attributes.
 pub const MAX_BYTES: usize = 512 << 20;
+pub(super) const MAX_IMAGE_BYTES: usize = 16 << 20;
 pub(super) const MAX_NODES: usize = 1_000_000;
 /// Also the most ports, and the most labels outside boxes.
 pub(super) const MAX_EDGES: usize = 4_000_000;
@@ -87,4 +88,9 @@ impl Number<'_> {
     pub(super) fn font_size(self) -> Parsed<Coord> {
         self.within(self.unsigned()?.max(1.0), MAX_FONT_SIZE)
     }
+}
+
+/// A font of so many `pixels`, or the nearest within the limits.
+pub(super) fn clamped_font_size(pixels: f64) -> Coord {
+    from_px(pixels.clamp(1.0, MAX_FONT_SIZE))
 }

@@ -4,7 +4,10 @@
 //! artifacts. `docs/formats.md` says what each format keeps and drops.
 
 mod attributes;
+mod cells;
+mod choice;
 mod colour;
+mod css;
 mod cursor;
 mod decode;
 mod detect;
@@ -17,6 +20,7 @@ mod format;
 mod geometry;
 mod gml;
 mod graphml;
+mod images;
 mod limits;
 mod markup;
 mod mermaid;
@@ -25,6 +29,9 @@ mod positions;
 mod praline;
 mod tglf;
 mod tree;
+mod yed;
+
+use std::path::PathBuf;
 
 use orthopipe_schemas::{Annotations, Drawing, Graph, Paths, Payload, Placement};
 use schemars::JsonSchema;
@@ -59,6 +66,12 @@ pub struct ReadOptions {
     pub no_port_labels: bool,
     /// Ignores groups: their nodes and edges are drawn, their frames are not.
     pub flatten: bool,
+    /// The graph to read where a file has several, or the flowchart of a Markdown page: its name, or its number from 1.
+    pub graph: Option<String>,
+    /// Breaks lines of text that are wider than so many pixels; 0 breaks none, not even Mermaid's.
+    pub wrap: Option<u32>,
+    /// The folder below which the images that the input names may be read.
+    pub image_folder: Option<PathBuf>,
 }
 
 /// Whether an edge list has a header.
@@ -97,7 +110,7 @@ pub struct Imported {
 /// If the input is malformed, contradicts itself or passes one of the limits.
 pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Imported, ReadError> {
     let decoded = decode::decode(bytes, file_name, options.encoding.as_deref())?;
-    let imported = parse(&decoded.text, file_name, options).and_then(|draft| draft.finish(file_name));
+    let imported = parse(&decoded.text, file_name, options).and_then(Draft::finish);
     let mut imported = imported.map_err(|fault| {
         let mut error = fault.located(file_name, &decoded.text);
         error.message.extend(decoded.warning.iter().map(|guess| format!(" ({guess})")));
@@ -105,6 +118,16 @@ pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Impo
     })?;
     imported.warnings.splice(..0, decoded.warning);
     Ok(imported)
+}
+
+/// For each graph in `bytes`, the value of [`ReadOptions::graph`] that picks it: its name, else its number.
+///
+/// # Errors
+/// As [`read`] for the first graph.
+pub fn graphs(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Vec<String>, ReadError> {
+    let text = decode::decode(bytes, file_name, options.encoding.as_deref())?.text;
+    let first = parse(&text, file_name, &ReadOptions { graph: None, image_folder: None, ..options.clone() });
+    first.map(|draft| draft.graphs).map_err(|fault| fault.located(file_name, &text))
 }
 
 /// Reads any tool's drawing in ELK JSON exactly as it is drawn, but for the frames of its groups.
@@ -132,7 +155,9 @@ pub fn read_drawing_artifacts(bytes: &[u8], file_name: &str) -> Result<Vec<Paylo
 fn drawn(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<(Imported, Drawing), ReadError> {
     let text = decode::decode(bytes, file_name, None)?.text;
     let drawing = match detect::format(&text, file_name) {
-        InputFormat::Elk => tree::json::parse(&text).and_then(|root| elk::read_drawing(&root, Draft::new(options))),
+        InputFormat::Elk => {
+            tree::json::parse(&text).and_then(|root| elk::read_drawing(&root, Draft::new(file_name, options)))
+        }
         _ => Err(Fault::of_file("this is not a drawing in ELK JSON; `orthopipe draw --to elk` makes one")),
     };
     drawing.map_err(|fault| fault.located(file_name, &text))
@@ -142,8 +167,8 @@ fn parse(text: &str, file_name: &str, options: &ReadOptions) -> Parsed<Draft> {
     if text.trim().is_empty() {
         return Err(Fault::of_file("the input is empty"));
     }
-    let draft = Draft::new(options);
-    match options.from.unwrap_or_else(|| detect::format(text, file_name)) {
+    let draft = Draft::new(file_name, options);
+    let mut draft = match options.from.unwrap_or_else(|| detect::format(text, file_name)) {
         InputFormat::Elk | InputFormat::Praline | InputFormat::NodeLink => {
             let root = tree::json::parse(text)?;
             match detect::json_dialect(&root, options.from)? {
@@ -157,6 +182,13 @@ fn parse(text: &str, file_name: &str, options: &ReadOptions) -> Parsed<Draft> {
         InputFormat::Gml => gml::read(&tree::gml::parse(text)?, draft),
         InputFormat::Tglf => tglf::read(text, draft),
         InputFormat::Mermaid => mermaid::read(text, draft),
-        InputFormat::Csv => edge_list::read(text, options),
+        InputFormat::Csv if options.from.is_none() => {
+            detect::refuse_prose(text, file_name).and_then(|()| edge_list::read(text, draft))
+        }
+        InputFormat::Csv => edge_list::read(text, draft),
+    }?;
+    if draft.graphs.is_empty() {
+        draft.choose_graph(&[&draft.id.clone()])?;
     }
+    Ok(draft)
 }

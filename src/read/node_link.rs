@@ -24,8 +24,10 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
         let node = Attributes::of(element, &["id"])?.into_node(&id, named.unwrap_or(element).at, &mut draft)?;
         draft.add_node(node)?;
     }
+    draft.size_by_attributes();
     let finder = Finder::new(nodes, root.get("nodes").is_some());
     let directed = root.text("directed") == Some("true");
+    draft.styling.directed = root.get("directed").map(|_| directed);
     for element in root.maps("links")?.iter().chain(root.maps("edges")?) {
         let keys = if element.get("source").is_none() && element.get("from").is_some() {
             ["from", "to"]

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Coord, PX, Style};
+use orthopipe_schemas::{Align, Coord, PX, RichText, Style, TextFormat};
 
-use super::colour;
 use super::label::Names;
 use super::lexer::Atom;
 use super::parser::Attributes;
+use super::positions::POINTS_PER_INCH;
+use super::{colour, table};
 use crate::read::attributes::line_style;
 use crate::read::draft::Draft;
 use crate::read::error::Parsed;
 use crate::read::limits::Number;
-use crate::read::markup;
+use crate::read::{css, markup};
 
 /// The attributes that become part of the artifacts. The others are passed on as they are.
 #[rustfmt::skip]
@@ -20,13 +21,18 @@ const USED: &[&str] = &[
     "label", "xlabel", "headlabel", "taillabel", "width", "height", "fixedsize", "pos", "rankdir", "dir", "color",
     "fillcolor", "fontcolor", "style", "penwidth", "fontsize", "URL", "href", "tooltip", "tailport", "headport",
     "charset", "id", "key", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects", "_background",
+    "lhead", "ltail",
 ];
 
-/// Attributes that change Graphviz's picture markedly, and not ours.
+/// The attributes that change Graphviz's layout and not ours, each with the values that ask for nothing.
 #[rustfmt::skip]
-const WITHOUT_EFFECT: &[&str] = &[
-    "rank", "constraint", "minlen", "len", "ordering", "concentrate", "lhead", "ltail", "samehead", "sametail",
-    "image", "shapefile", "peripheries", "fontname", "nodesep", "ranksep", "size", "ratio", "rotate",
+const UNFOLLOWED: &[(&str, &[&str])] = &[
+    ("rank", &[]), ("ordering", &[]), ("constraint", &["true"]), ("minlen", &["1"]), ("weight", &["1", "1.0"]),
+    ("group", &[]), ("pin", &["false"]), ("concentrate", &["false"]), ("len", &[]), ("samehead", &[]),
+    ("sametail", &[]), ("size", &[]), ("ratio", &["auto"]), ("rotate", &["0"]), ("landscape", &["false"]),
+    ("clusterrank", &["local"]), ("sep", &[]), ("esep", &[]), ("K", &[]), ("root", &[]), ("mindist", &[]),
+    ("pack", &["false"]), ("packmode", &[]), ("sortv", &[]), ("page", &[]), ("scale", &[]), ("headclip", &["true"]),
+    ("tailclip", &["true"]), ("labelangle", &[]), ("labeldistance", &[]), ("TBbalance", &[]),
 ];
 
 #[derive(Clone, Copy)]
@@ -45,8 +51,53 @@ impl<'a> Element<'a> {
         self.get(name).map_or("", |value| value.text.trim())
     }
 
-    pub(super) fn font_size(self, name: &str) -> Parsed<Option<Coord>> {
-        self.get(name).map(|size| size.number(name).font_size()).transpose()
+    pub(super) fn is_true(self, name: &str) -> bool {
+        let word = self.word(name);
+        ["true", "yes"].iter().any(|yes| word.eq_ignore_ascii_case(yes)) || word.parse().is_ok_and(|n: u64| n > 0)
+    }
+
+    /// Like Graphviz, this takes the number that a value starts with, as in `10pt`, and overlooks any other value.
+    pub(super) fn float(self, name: &str, draft: &mut Draft) -> Option<f64> {
+        let value = leading_number(&self.get(name)?.text).parse().ok().filter(|value: &f64| value.is_finite());
+        if value.is_none() {
+            draft.warn_of_value(name, self.word(name));
+        }
+        value
+    }
+
+    /// Likewise, for a size. One that is negative counts as the least.
+    pub(super) fn number(
+        self,
+        name: &str,
+        draft: &mut Draft,
+        convert: fn(Number<'_>) -> Parsed<Coord>,
+    ) -> Parsed<Option<Coord>> {
+        let Some((value, atom)) = self.float(name, draft).zip(self.get(name)) else { return Ok(None) };
+        if value < 0.0 {
+            draft.warn("negative sizes count as the least", &format!("{name}={}", atom.text));
+        }
+        convert(Number { text: if value < 0.0 { "0" } else { leading_number(&atom.text) }, ..atom.number(name) })
+            .map(Some)
+    }
+
+    pub(super) fn inches(self, name: &str, draft: &mut Draft) -> Parsed<Option<Coord>> {
+        self.number(name, draft, |number| number.length_in(POINTS_PER_INCH as f64))
+    }
+
+    /// Inches across and down, or one number for both.
+    pub(super) fn inch_pair(self, name: &str, draft: &mut Draft) -> Parsed<Option<[Coord; 2]>> {
+        let second = self.word(name).split_once(',').map(|(_, second)| Number::unplaced(leading_number(second)));
+        let second = second.and_then(|number| number.length_in(POINTS_PER_INCH as f64).ok());
+        Ok(self.inches(name, draft)?.map(|first| [first, second.unwrap_or(first)]))
+    }
+
+    /// Where the label of a graph or cluster stands from left to right.
+    pub(super) fn justification(self) -> Align {
+        match self.word("labeljust").chars().next() {
+            Some('l') => Align::Start,
+            Some('r') => Align::End,
+            _ => Align::Centre,
+        }
     }
 
     pub(super) fn colour(self, name: &str, draft: &mut Draft) -> Option<String> {
@@ -61,18 +112,44 @@ impl<'a> Element<'a> {
         self.word("style").split([',', ' ']).map(str::trim)
     }
 
-    /// What the label `name` shows, as plain text.
-    pub(super) fn text(self, name: &str) -> String {
-        match self.get(name) {
-            Some(label) if label.is_html => markup::plain_text(&self.names.substitute(&label.text)),
-            Some(label) => self.names.text(&label.text),
-            None => String::new(),
+    /// The face of the font that the attribute `name`, or else `fontname`, names.
+    pub(super) fn format(self, name: &str) -> TextFormat {
+        let mut format = TextFormat::default();
+        self.get(name)
+            .or(self.get("fontname"))
+            .into_iter()
+            .for_each(|font| css::apply_font_name(&font.text, &mut format));
+        format
+    }
+
+    /// What the label `name` shows in `style`. The rows of a table become lines.
+    pub(super) fn text(self, name: &str, style: &Style) -> RichText {
+        let Some(label) = self.get(name) else { return RichText::default() };
+        let format = self.format(if matches!(name, "headlabel" | "taillabel") { "labelfontname" } else { "fontname" });
+        match label.is_html {
+            true => table::flow(&format, Align::Centre, style).read(&self.names.substitute(&label.text)),
+            false => self.names.text(&label.text, &format),
         }
+    }
+
+    /// What `\L` stands for.
+    pub(super) fn label_source(self, draft: &mut Draft) -> Parsed<String> {
+        let is_needed = self.attributes.values().any(|value| value.text.contains("\\L"));
+        let Some(label) = self.get("label").filter(|_| is_needed) else { return Ok(String::new()) };
+        draft.spend(self.names.bound(&label.text), label.at)?;
+        Ok(if label.is_html {
+            self.text("label", &Style::default()).to_plain()
+        } else {
+            self.names.substitute(&label.text)
+        })
     }
 
     /// Counts the element's text towards the limit, before any of it is copied.
     pub(super) fn spend(self, draft: &mut Draft) -> Parsed<()> {
-        self.attributes.values().try_for_each(|value| draft.spend(self.names.bound(&value.text), value.at))
+        self.attributes.values().try_for_each(|value| {
+            value.warn_of_curly_quotes(draft);
+            draft.spend(self.names.bound(&value.text), value.at)
+        })
     }
 
     pub(super) fn style(self, draft: &mut Draft) -> Parsed<Style> {
@@ -80,29 +157,37 @@ impl<'a> Element<'a> {
         let fill = (self.has_style("filled") || self.has_style("radial"))
             .then(|| self.colour("fillcolor", draft).or(stroke.clone()).unwrap_or("#d3d3d3".into()));
         let old_width = self.styles().find_map(|style| style.strip_prefix("setlinewidth(")?.strip_suffix(')'));
-        let old_width =
-            old_width.zip(self.get("style")).map(|(text, style)| Number { text, ..style.number("setlinewidth") });
-        let line_width = self.get("penwidth").map(|width| width.number("penwidth")).or(old_width);
+        let old_width = old_width.and_then(|text| Number::unplaced(text).length().ok());
+        let line_width = self.number("penwidth", draft, |width| width.length())?.or(old_width);
         let link = self.get("URL").or(self.get("href"));
         Ok(Style {
             fill,
             stroke,
             text_colour: self.colour("fontcolor", draft),
             line: self.styles().filter_map(line_style).max(),
-            line_width: line_width.map(Number::length).transpose()?.or(self.has_style("bold").then_some(2 * PX)),
-            font_size: self.font_size("fontsize")?,
+            line_width: line_width.or(self.has_style("bold").then_some(2 * PX)),
+            font_size: self.number("fontsize", draft, |size| size.font_size())?,
             rounded: self.has_style("rounded"),
             url: link.map(|link| markup::unescape(&self.names.substitute(&link.text)).into_owned()),
-            tooltip: self.get("tooltip").map(|_| self.text("tooltip")),
+            tooltip: self.get("tooltip").map(|_| self.text("tooltip", &Style::default()).to_plain()),
         })
     }
 
     /// The attributes to pass on.
     pub(super) fn others(self, draft: &mut Draft) -> BTreeMap<String, String> {
-        for name in WITHOUT_EFFECT.iter().filter(|name| self.get(name).is_some()) {
-            draft.warn("these attributes have no effect on the drawing", name);
+        for (name, value) in self.attributes.iter().filter(|(_, value)| !value.text.is_empty()) {
+            if UNFOLLOWED.iter().any(|(known, idle)| **known == **name && !idle.contains(&&*value.text)) {
+                draft.warn_unfollowed(name);
+            }
         }
         let others = self.attributes.iter().filter(|(name, _)| !USED.contains(&&***name) && !name.ends_with("draw_"));
         others.map(|(name, value)| (name.to_string(), value.text.to_string())).collect()
     }
+}
+
+/// The number at the start of `text`; empty if there is none.
+pub(super) fn leading_number(text: &str) -> &str {
+    let text = text.trim_start();
+    let most = text.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(text.len()).min(64);
+    (1..=most).rev().map(|end| &text[..end]).find(|start| start.parse::<f64>().is_ok()).unwrap_or_default()
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::read::cursor::Cursor;
+use crate::read::draft::Draft;
 use crate::read::error::{Fault, Offset, Parsed};
 use crate::read::limits::Number;
 
@@ -14,10 +15,20 @@ pub(super) struct Atom {
     /// Backslashes are left in, but for those before a quote or a line end.
     pub(super) text: Rc<str>,
     pub(super) is_html: bool,
+    pub(super) is_bare: bool,
     pub(super) at: Offset,
 }
 
 impl Atom {
+    pub(super) fn warn_of_curly_quotes(&self, draft: &mut Draft) {
+        if self.is_bare && self.text.contains(['“', '”', '„', '‘', '«', '»']) {
+            draft.warn(
+                "curly quotes are letters to DOT and hold no words together; write \" in their place",
+                &self.text,
+            );
+        }
+    }
+
     pub(super) fn number<'a>(&'a self, name: &'a str) -> Number<'a> {
         Number { name, text: &self.text, at: self.at }
     }
@@ -60,6 +71,7 @@ impl<'a> Lexer<'a> {
     /// The atom that comes next, if one does.
     pub(super) fn atom(&mut self) -> Parsed<Option<Atom>> {
         let at = self.0.at();
+        let is_bare = !matches!(self.0.peek(), Some('"' | '<'));
         let (text, is_html) = match self.0.peek() {
             Some('"') => (self.joined_strings()?.into(), false),
             Some('<') => (self.html()?.into(), true),
@@ -69,7 +81,7 @@ impl<'a> Lexer<'a> {
             },
         };
         self.0.skip_blanks_and_comments()?;
-        Ok(Some(Atom { text, is_html, at }))
+        Ok(Some(Atom { text, is_html, is_bare, at }))
     }
 
     pub(super) fn require_atom(&mut self, wanted: &str) -> Parsed<Atom> {
@@ -80,7 +92,12 @@ impl<'a> Lexer<'a> {
         let mut ahead = self.0;
         let is_word = if ahead.peek().is_some_and(|c| is_name_character(c) && !c.is_ascii_digit()) {
             let name = ahead.take_while(is_name_character);
-            !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(name))
+            let is_keyword = KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(name));
+            // To Graphviz, all beyond ASCII is a letter. Spaces of that kind count here if the name goes on after them.
+            let mut further = ahead;
+            further.take_while(|c| is_name_character(c) || !c.is_ascii());
+            ahead.eat(further.since(ahead.at()).trim_end());
+            !is_keyword
         } else {
             ahead.eat("-");
             let whole = ahead.take_while(|c| c.is_ascii_digit());

@@ -1,113 +1,131 @@
-//! The box of a DOT node: its shape, its label or fields, and its size.
+//! A node: its look, its label or fields, its image and its size.
 
-use orthopipe_schemas::{Axis, Coord, LineStyle, PX, Rect, Size, Style};
+use orthopipe_schemas::{
+    Align, Axis, Coord, Form, LabelOwner, LabelPlace, LineStyle, NodeId, PX, Rect, RichText, Side, Size, Style,
+};
 
-use super::cells::Cell;
 use super::element::Element;
-use super::positions::POINTS_PER_INCH;
-use super::table;
+use super::label::Names;
+use super::parser::{self, ROOT};
+use super::{Reader, shape, table};
+use crate::read::cells::Cell;
 use crate::read::colour::TRANSPARENT;
-use crate::read::draft::{Draft, NodeDraft, text_size};
+use crate::read::draft::{Draft, LabelDraft, NodeDraft, Position, text_size, text_style};
 use crate::read::error::Parsed;
 
 const POINT_EXTENT: Coord = 8 * PX;
-/// The least room around the text, on both sides together, with which a given size stands.
-const TIGHT_PADDING: Coord = 4 * PX;
+const TEXT_MARGINS: Coord = 8 * PX;
 
-/// Gives `node` its text, look and size, and returns its named fields. A record's outermost fields run along `axis`.
-pub(super) fn shape(
-    node: &mut NodeDraft,
-    element: Element<'_>,
-    axis: Axis,
-    draft: &mut Draft,
-) -> Parsed<Vec<(String, Rect)>> {
-    let shape = element.word("shape");
-    node.notes.style = element.style(draft)?;
-    let cell = content(node, element, axis, draft)?;
-    let style = &mut node.notes.style;
-    match shape {
-        "" | "box" | "rect" | "rectangle" | "square" | "record" => {}
-        "ellipse" | "oval" | "circle" | "Mrecord" => style.rounded = true,
-        "point" => {
-            (style.rounded, style.fill) = (true, style.fill.clone().or(style.stroke.clone()).or(Some("#808080".into())))
+impl Reader<'_> {
+    pub(super) fn node(&mut self, id: NodeId, source: &parser::Node) -> Parsed<()> {
+        let (name, draft) = (&source.name, &mut self.draft);
+        let names = [('G', &*self.document.subgraphs[ROOT].name), ('N', &*name.text)];
+        let label = Element { attributes: &source.attributes, names: Names(&names) }.label_source(draft)?;
+        let names = [names[0], names[1], ('L', if label.is_empty() { &name.text } else { &label })];
+        let element = Element { attributes: &source.attributes, names: Names(&names) };
+        element.spend(draft)?;
+        name.warn_of_curly_quotes(draft);
+        let mut node = NodeDraft::named(&name.text, name.at);
+        node.notes.style = element.style(draft)?;
+        if !self.layers.shows_node(id) {
+            node.notes.style.line = Some(LineStyle::Invisible);
         }
-        "plaintext" | "plain" | "none" => apply_frameless(style, cell.as_ref(), node.notes.text.is_empty()),
-        _ => {
-            style.rounded |= matches!(shape, "doublecircle" | "Mcircle" | "egg");
-            draft.warn("these shapes are drawn as boxes", shape);
-        }
+        let cell = content(&mut node, element, name.is_html, self.rankdir.side().axis().other(), draft)?;
+        apply_shape(&mut node, element, cell.as_ref(), draft);
+        node.position = element
+            .get("pos")
+            .map(|pos| self.coordinates.centre(pos, draft))
+            .transpose()?
+            .flatten()
+            .map(Position::Centre);
+        apply_size(&mut node, element, draft)?;
+        let fields = cell.map(|cell| fill(&mut node, cell, draft)).unwrap_or_default();
+        self.ports.add_fields(id, fields);
+        node.notes.attributes = element.others(draft);
+        let style = text_style(&node.notes.style);
+        let beside = LabelDraft::rich(element.text("xlabel", &style), style);
+        let is_shown = node.notes.style.line != Some(LineStyle::Invisible);
+        let labels = [overflowing_text(&mut node, element), Some(beside).filter(|_| is_shown)];
+        draft.add_node(node)?;
+        labels.into_iter().flatten().try_for_each(|label| draft.add_label(LabelOwner::Node(id), label, name.at))
     }
-    let [width, height] = ["width", "height"]
-        .map(|name| element.get(name).map(|length| length.number(name).length_in(POINTS_PER_INCH as f64)).transpose());
-    let given = [width?, height?];
-    // Otherwise a size is a least size. One that comes with a position is the result of a layout.
-    let is_fixed = matches!(&*element.word("fixedsize").to_lowercase(), "true" | "yes" | "1" | "shape")
-        || (element.get("pos").is_some() && given.iter().all(Option::is_some));
-    let fitting =
-        |need: Size| Axis::BOTH.map(|axis| given[axis as usize].filter(|&l| l > 0 && (is_fixed || l >= need[axis])));
-    if shape == "point" {
-        let extent =
-            given[0].or(given[1]).map_or(POINT_EXTENT, |given| if is_fixed { given } else { given.max(POINT_EXTENT) });
-        (node.notes.text, node.extent) = (String::new(), [Some(extent); 2]);
-        return Ok(Vec::new());
-    }
-    let Some(mut cell) = cell else {
-        let text = text_size(&node.notes.text, &node.notes.style);
-        let padding = if text.width == 0 { 0 } else { TIGHT_PADDING };
-        node.extent = fitting(Size::new(text.width + padding, text.height + padding));
-        return Ok(Vec::new());
-    };
-    cell.measure(&node.notes.style);
-    let [width, height] = fitting(cell.size);
-    let size = Size::new(width.unwrap_or(cell.size.width), height.unwrap_or(cell.size.height));
-    let layout = cell.lay_out(size);
-    let texts = layout.fields.iter().map(|field| &*field.text).filter(|text| !text.is_empty());
-    node.notes.text = texts.collect::<Vec<_>>().join("\n");
-    (node.notes.fields, node.extent) = (layout.fields, [Some(size.width), Some(size.height)]);
-    Ok(layout.ports)
 }
 
-/// The cells of a record or table. Any other label becomes the node's text.
-fn content(node: &mut NodeDraft, element: Element<'_>, axis: Axis, draft: &mut Draft) -> Parsed<Option<Cell>> {
-    let Some(label) = element.attributes.get("label") else {
-        node.notes.text = element.names.text("\\N");
-        return Ok(None);
-    };
-    node.notes.text = element.text("label");
+/// Gives `node` its text and image, or returns the cells of its record or table. A record starts along `axis`.
+fn content(
+    node: &mut NodeDraft,
+    element: Element<'_>,
+    has_html_name: bool,
+    axis: Axis,
+    draft: &mut Draft,
+) -> Parsed<Option<Cell>> {
     let is_record = matches!(element.word("shape"), "record" | "Mrecord");
-    if label.is_html && !(is_record && label.text.contains('|') && !label.text.to_lowercase().contains("<table")) {
-        let cell = table::parse(&element.names.substitute(&label.text), label.at)?;
-        let style = &mut node.notes.style;
-        style.fill = cell.style.fill.clone().or(style.fill.take());
-        if cell.parts.is_empty() {
-            style.text_colour = cell.style.text_colour.clone().or(style.text_colour.take());
-            style.font_size = cell.style.font_size.or(style.font_size);
-        }
-        return Ok(Some(cell).filter(|cell| !cell.parts.is_empty()));
-    }
-    if !is_record {
-        return Ok(None);
-    }
-    // In a record written as HTML, as pyreverse does, `<` and `>` are text once the tags are gone.
-    let source = if label.is_html {
-        node.notes.text.replace('<', "\\<").replace('>', "\\>").replace('\n', "\\n")
-    } else {
-        label.text.to_string()
+    let given = element.attributes.get("label").filter(|label| &*label.text != "\\N");
+    let (label, is_html, at) = match given {
+        Some(label) => (&*label.text, label.is_html, label.at),
+        None => ("\\N", has_html_name, node.at),
     };
-    match element.names.record(&source, axis) {
-        None => draft.warn("record labels with unmatched brackets are shown as plain text", &node.notes.id),
-        Some(Cell { parts, .. }) if matches!(&parts[..], [(_, only)] if only.parts.is_empty() && only.ports.is_empty()) =>
-        {
-            node.notes.text.clone_from(&parts[0].1.text);
+    let (format, style) = (element.format("fontname"), &node.notes.style);
+    let mut image = element.get("image").or(element.get("shapefile")).map(|image| image.text.to_string());
+    let cell = match (is_html, is_record) {
+        (true, true) if label.contains('|') && !label.to_lowercase().contains("<table") => {
+            table::record(&element.names.substitute(label), &format, style, axis, at)?
         }
-        record => return Ok(record),
+        (true, _) => {
+            let (cell, images) = table::parse(&element.names.substitute(label), &format, style, at)?;
+            image = image.or(images.first().cloned());
+            images
+                .iter()
+                .skip(1)
+                .for_each(|other| draft.warn("a node shows only its first image, and a group none", other));
+            Some(cell)
+        }
+        (false, true) => element.names.record(label, &format, axis, at)?,
+        (false, false) => Some(Cell { text: element.names.text(label, &format), ..Cell::default() }),
+    };
+    if cell.is_none() {
+        draft.warn("record labels with unmatched brackets are shown as plain text", &node.notes.id);
     }
+    let mut cell = cell.unwrap_or_else(|| Cell { text: element.text("label", style), ..Cell::default() });
+    node.notes.style.fill = cell.style.fill.clone().or(node.notes.style.fill.take());
+    node.image = image.map(|source| draft.image(&source, [None; 2], at)).transpose()?.flatten();
+    let is_one_text =
+        matches!(&cell.parts[..], [(_, only)] if !is_html && only.parts.is_empty() && only.ports.is_empty());
+    if is_one_text || (node.image.is_some() && !cell.parts.is_empty()) {
+        cell = Cell { text: RichText::new(cell.into_lines()), ..Cell::default() };
+    }
+    if !cell.parts.is_empty() {
+        return Ok(Some(cell));
+    }
+    cell.text.vertical = match element.word("labelloc").chars().next() {
+        Some('t') => Align::Start,
+        Some('b') => Align::End,
+        _ => Align::Centre,
+    };
+    node.set_text(cell.text);
     Ok(None)
+}
+
+fn apply_shape(node: &mut NodeDraft, element: Element<'_>, cell: Option<&Cell>, draft: &mut Draft) {
+    let (shape, has_outline) = shape::of(element, draft);
+    // Fields fill a box to its corners.
+    node.shape = Some(shape).filter(|_| cell.is_none());
+    if shape.form == Form::Dot {
+        node.take_text();
+    }
+    let is_blank = node.notes.text.is_empty() || node.image.is_some();
+    let style = &mut node.notes.style;
+    style.rounded |= element.word("shape") == "Mrecord" || (cell.is_some() && shape.form == Form::Ellipse);
+    if shape.form == Form::Dot {
+        style.stroke = style.stroke.take().or(element.colour("fillcolor", draft));
+    } else if !has_outline {
+        hide_outline(style, cell, is_blank && cell.is_none());
+    }
 }
 
 /// A shape without an outline still shows the borders of its table. It keeps the theme's fill, because its box may
 /// grow, and edges would then seem to end nowhere.
-fn apply_frameless(style: &mut Style, table: Option<&Cell>, is_blank: bool) {
+fn hide_outline(style: &mut Style, table: Option<&Cell>, is_blank: bool) {
     let is_ruled = |cell: &Cell| cell.style.line != Some(LineStyle::Invisible);
     match table.filter(|table| is_ruled(table) || table.parts.iter().any(|(_, cell)| is_ruled(cell))) {
         Some(table) => style.stroke = table.style.stroke.clone().or(style.stroke.take()),
@@ -116,4 +134,43 @@ fn apply_frameless(style: &mut Style, table: Option<&Cell>, is_blank: bool) {
             style.fill = style.fill.take().or(is_blank.then(|| TRANSPARENT.into()));
         }
     }
+}
+
+fn apply_size(node: &mut NodeDraft, element: Element<'_>, draft: &mut Draft) -> Parsed<()> {
+    let given = [element.inches("width", draft)?, element.inches("height", draft)?];
+    // Otherwise a size is a least size. One that comes with a position is the result of a layout.
+    let is_laid_out = node.position.is_some() && given.iter().all(Option::is_some);
+    node.grows = !(is_laid_out || element.is_true("fixedsize") || element.word("fixedsize") == "shape");
+    node.extent = match node.shape {
+        _ if is_laid_out => given,
+        Some(shape) if shape.form == Form::Dot => {
+            let extent = given.into_iter().flatten().min().filter(|&extent| extent > 0).unwrap_or(POINT_EXTENT);
+            [Some(if node.grows { extent.max(POINT_EXTENT) } else { extent }); 2]
+        }
+        Some(shape) if shape.regular => [given[0].max(given[1]); 2],
+        _ => given,
+    };
+    if node.image.is_some() && !node.grows && !is_laid_out {
+        // The image gives way to the size; the text below it should not.
+        node.least.width = text_size(&node.text(), &node.notes.style).width + TEXT_MARGINS;
+    }
+    Ok(())
+}
+
+fn fill(node: &mut NodeDraft, mut cell: Cell, draft: &Draft) -> Vec<(String, Rect)> {
+    cell.measure(&node.notes.style, draft.wrap_width());
+    let [width, height] = Axis::BOTH.map(|axis| {
+        let given = node.extent[axis as usize].filter(|&given| given > 0 && (!node.grows || given >= cell.size[axis]));
+        given.unwrap_or(cell.size[axis])
+    });
+    cell.fill(node, Size::new(width, height))
+}
+
+/// Under `fixedsize=shape`, text that does not fit keeps its size and gets room below the shape.
+fn overflowing_text(node: &mut NodeDraft, element: Element<'_>) -> Option<LabelDraft> {
+    let size = node.drawn_size().filter(|_| element.word("fixedsize") == "shape" && node.notes.fields.is_empty())?;
+    let style = text_style(&node.notes.style);
+    let overflows = node.holds(size, text_size(&node.text(), &style)).contains(&false);
+    let place = Some(LabelPlace::Outside(Side::South, Align::Centre));
+    overflows.then(|| LabelDraft { place, ..LabelDraft::rich(node.take_text(), style) })
 }

@@ -9,12 +9,18 @@ use std::rc::Rc;
 use orthopipe_schemas::{Id, IdVec, NodeId, typed_id};
 
 use super::lexer::{Atom, Lexer};
-use crate::read::cursor::Cursor;
 use crate::read::error::{Fault, Offset, Parsed};
 use crate::read::limits::{self, MAX_EDGES, MAX_NODES, at_most};
 
 /// The most attributes that defaults and lists may hand out in all.
 const MAX_ATTRIBUTES: usize = 8 * MAX_EDGES;
+
+/// The attributes that a subgraph takes over from the graph around it, as that has them where the subgraph starts.
+#[rustfmt::skip]
+const INHERITED: &[&str] = &[
+    "label", "labeljust", "labelloc", "fontname", "fontsize", "fontcolor", "style", "color", "fillcolor", "pencolor",
+    "penwidth", "peripheries", "cluster",
+];
 
 pub(super) type Attributes = BTreeMap<Rc<str>, Atom>;
 
@@ -31,7 +37,6 @@ pub(super) struct Document {
     pub(super) edges: Vec<Edge>,
     /// Each after its parent.
     pub(super) subgraphs: IdVec<SubgraphId, Subgraph>,
-    pub(super) has_more_graphs: bool,
 }
 
 pub(super) struct Node {
@@ -78,20 +83,18 @@ pub(super) fn header(lexer: &mut Lexer<'_>) -> Parsed<(bool, bool, Option<Atom>)
     Ok((strict, directed, name))
 }
 
-pub(super) fn parse(text: &str) -> Parsed<Document> {
-    let mut lexer = Lexer::new(Cursor::new(text))?;
-    let (strict, directed, name) = header(&mut lexer)?;
+/// The graph that `lexer` stands at, which it passes.
+pub(super) fn parse(lexer: &mut Lexer<'_>) -> Parsed<Document> {
+    let (strict, directed, name) = header(lexer)?;
     let mut document = Document { directed, ..Document::default() };
     document.subgraphs.push(Subgraph { name: name.map(|name| name.text).unwrap_or_default(), ..Subgraph::default() });
     let (nodes, subgraphs, edges) = Default::default();
-    let lexer = Lexer::new(lexer.0)?;
-    let mut parser = Parser { lexer, document, strict, nodes, subgraphs, edges, edge_count: 0, attribute_count: 0 };
+    let body = Lexer::new(lexer.0)?;
+    let mut parser =
+        Parser { lexer: body, document, strict, nodes, subgraphs, edges, edge_count: 0, attribute_count: 0 };
     parser.statements(ROOT, 0)?;
     parser.lexer.sign(";")?;
-    if parser.lexer.0.peek().is_some() {
-        header(&mut parser.lexer)?;
-        parser.document.has_more_graphs = true;
-    }
+    *lexer = parser.lexer;
     Ok(parser.document)
 }
 
@@ -177,7 +180,7 @@ impl Parser<'_> {
         let announced = self.lexer.keyword("subgraph")?;
         if announced || self.lexer.0.peek() == Some('{') {
             let name = self.lexer.atom()?.map(|name| name.text);
-            let subgraph = self.subgraph(scope, name);
+            let subgraph = self.subgraph(scope, name)?;
             self.lexer.expect("{")?;
             self.statements(subgraph, depth + 1)?;
             return Ok(Operand::Subgraph(subgraph));
@@ -202,13 +205,17 @@ impl Parser<'_> {
         Ok(Some(port))
     }
 
-    fn subgraph(&mut self, parent: SubgraphId, name: Option<Rc<str>>) -> SubgraphId {
+    fn subgraph(&mut self, parent: SubgraphId, name: Option<Rc<str>>) -> Parsed<SubgraphId> {
         let all = &mut self.document.subgraphs;
-        let mut create = |name| all.push(Subgraph { name, parent: Some(parent), ..Subgraph::default() });
-        match name {
+        let inherited = INHERITED.iter().filter_map(|&name| all[parent].attributes.get_key_value(name));
+        let attributes = inherited.map(|(name, value)| (name.clone(), value.clone())).collect();
+        let create = |name| all.push(Subgraph { name, parent: Some(parent), attributes, ..Subgraph::default() });
+        let subgraph = match name {
             Some(name) => *self.subgraphs.entry((parent, name.clone())).or_insert_with(|| create(name)),
             None => create(Rc::default()),
-        }
+        };
+        self.hand_out(self.document.subgraphs[subgraph].attributes.len(), self.lexer.0.at())?;
+        Ok(subgraph)
     }
 
     fn hand_out(&mut self, attributes: usize, at: Offset) -> Parsed<()> {

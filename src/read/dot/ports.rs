@@ -14,7 +14,7 @@ use crate::read::error::Parsed;
 #[derive(Default)]
 pub(super) struct Ports {
     /// The area of each named field in its box.
-    pub(super) fields: HashMap<(NodeId, String), Rect>,
+    fields: HashMap<(NodeId, String), Rect>,
     made: HashMap<(NodeId, Side, Point), PortId>,
 }
 
@@ -36,13 +36,26 @@ fn compass(name: &str) -> Option<&'static [Side]> {
 }
 
 impl Ports {
+    /// Notes the named fields of `node`. Of two with one name, the first counts; letter case only tells two apart.
+    pub(super) fn add_fields(&mut self, node: NodeId, fields: Vec<(String, Rect)>) {
+        let lower: Vec<_> = fields.iter().map(|(name, area)| (name.to_lowercase(), *area)).collect();
+        for (name, area) in fields.into_iter().chain(lower) {
+            self.fields.entry((node, name)).or_insert(area);
+        }
+    }
+
     /// The end at `port` of `node`. With the flow, the edge would pass through the side `natural`.
     pub(super) fn end(&mut self, node: NodeId, port: Option<&Atom>, natural: Side, draft: &mut Draft) -> Parsed<End> {
         let anywhere = Ok(End { node, port: None });
         let Some(port) = port else { return anywhere };
-        let field_of = |name: &str| self.fields.get(&(node, name.into())).copied();
+        let field_of = |name: &str| {
+            [name.into(), name.to_lowercase()].into_iter().find_map(|name| self.fields.get(&(node, name)).copied())
+        };
         let (name, point) = match port.text.rsplit_once(':') {
             _ if field_of(&port.text).is_some() => (&*port.text, &[][..]),
+            Some((name, _)) if field_of(name).is_none() && compass(name).is_some_and(|sides| !sides.is_empty()) => {
+                ("", compass(name).unwrap_or_default())
+            }
             Some((name, point)) => (name, compass(point).unwrap_or_default()),
             None => compass(&port.text).map_or((&*port.text, &[][..]), |point| ("", point)),
         };

@@ -41,6 +41,6 @@ impl Draft {
         let corners = self.labels.iter().filter_map(|(_, label)| label.position);
         let labels = corners.zip(&graph.labels).map(|(corner, label)| Rect::new(corner, label.size)).collect();
         let nesting = self.nesting();
-        Ok((self.into_imported(graph, nesting, None, ""), Drawing { boxes, routes, ports, labels, spacing }))
+        Ok((self.into_imported(graph, nesting, None), Drawing { boxes, routes, ports, labels, spacing }))
     }
 }

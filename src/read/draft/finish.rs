@@ -10,13 +10,14 @@ use crate::read::error::Parsed;
 
 impl Draft {
     /// The graph to lay out, with the positions and routes that the file has.
-    pub(in crate::read) fn finish(mut self, file: &str) -> Parsed<Imported> {
+    pub(in crate::read) fn finish(mut self) -> Parsed<Imported> {
         self.choose_labels()?;
+        self.wrap_texts();
         self.complete_frames()?;
         let graph = self.graph()?;
         let nesting = self.nesting();
         let placement = self.placement(&graph, nesting.as_ref());
-        Ok(self.into_imported(graph, nesting, placement, file))
+        Ok(self.into_imported(graph, nesting, placement))
     }
 
     pub(super) fn into_imported(
@@ -24,22 +25,25 @@ impl Draft {
         graph: Graph,
         nesting: Option<Nesting>,
         placement: Option<Placement>,
-        file: &str,
     ) -> Imported {
         let paths = placement.as_ref().and_then(|placement| self.paths(&graph, placement));
         let rules = self.take_rules(placement.is_some());
-        let details = [nesting.map(Payload::from), rules.map(Payload::from)].into_iter().flatten().collect();
+        let (outlines, styling) = (self.outlines(), self.take_styling());
+        let details =
+            [nesting.map(Payload::from), rules.map(Into::into), outlines.map(Into::into), styling.map(Into::into)];
+        let (details, file) = (details.into_iter().flatten().collect(), self.file.clone());
         let warnings = self.take_warnings();
-        Imported { graph, annotations: self.annotations(), details, placement, paths, warnings, file: file.into() }
+        Imported { graph, annotations: self.annotations(), details, placement, paths, warnings, file }
     }
 
     fn choose_labels(&mut self) -> Parsed<()> {
         let options = self.options.clone();
         if let Some(key) = options.node_label.as_ref().filter(|key| *key != "label") {
             let mut found = false;
-            for NodeDraft { notes, .. } in self.nodes.iter_mut() {
-                let Some(text) = notes.attributes.get(key) else { continue };
-                (notes.text, notes.fields, found) = (text.clone(), Vec::new(), true);
+            for node in self.nodes.iter_mut() {
+                let Some(text) = node.notes.attributes.get(key).cloned() else { continue };
+                node.take_text();
+                (node.notes.text, found) = (text, true);
             }
             if !found {
                 self.warn("no node has the attribute that `--node-label` names", key);
@@ -71,7 +75,9 @@ impl Draft {
         let node = |draft: &NodeDraft| {
             let port_constraint = draft.constraint.unwrap_or(PortConstraint::Free);
             let junction = draft.role == Role::Junction;
-            let size = if draft.role == Role::Container && self.is_nested() { draft.least } else { draft.size()? };
+            let image = draft.image.as_ref().map(|name| self.styling.images[name].size).unwrap_or_default();
+            let size =
+                if draft.role == Role::Container && self.is_nested() { draft.least } else { draft.size(image)? };
             Ok(Node { port_constraint, junction, group: draft.group, ..Node::new(size) })
         };
         let mut nodes = self.nodes.iter().map(node).collect::<Parsed<_>>()?;

@@ -77,11 +77,11 @@ impl Draft {
         holders.flatten().for_each(|group| is_empty[group] = false);
         for id in self.groups.ids() {
             let node = self.frame(id, 0)?;
+            let (text, style) = (self.nodes[node].take_text(), text_style(&self.nodes[node].notes.style));
+            let mut title = self.groups[id].title.take().unwrap_or_else(|| LabelDraft::rich(text, style));
+            self.wrap_title(&mut title, self.nodes[node].extent[0]);
             let (group, frame) = (&mut self.groups[id], &mut self.nodes[node]);
-            (frame.role, frame.group) = (Role::Container, group.parent);
-            let text = std::mem::take(&mut frame.notes.text);
-            frame.notes.fields.clear();
-            let title = group.title.take().unwrap_or_else(|| LabelDraft::new(&text, text_style(&frame.notes.style)));
+            (frame.role, frame.group, frame.image) = (Role::Container, group.parent, None);
             if !title.notes.text.is_empty() {
                 group.notes.text.clone_from(&title.notes.text);
             }

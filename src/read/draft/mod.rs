@@ -1,6 +1,7 @@
 //! The graph builder that every format fills. It checks ids and limits as elements arrive.
 
 mod drawn;
+mod elements;
 mod finish;
 mod groups;
 mod ids;
@@ -8,17 +9,20 @@ mod placement;
 mod ports;
 mod rules;
 mod sizing;
+mod styling;
+mod wrapping;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use orthopipe_schemas::{
-    Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelNotes, LabelOwner, LabelPlace,
-    NodeId, NodeNotes, PX, Point, PortConstraint, PortId, PortNotes, Rect, Rules, Side, Size, Style,
+    Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelOwner, NodeId, NodeNotes, PX,
+    Point, PortId, Rect, Rules, Styling,
 };
 
-use self::groups::GroupDraft;
+pub(super) use self::elements::{EdgeDraft, LabelDraft, NodeDraft, PortDraft, Position, Role, text_style};
+pub(super) use self::groups::GroupDraft;
 pub(super) use self::ports::nearest_side;
-pub(super) use self::sizing::text_size;
+pub(super) use self::sizing::{font_size, text_size};
 use super::ReadOptions;
 use super::error::{Fault, Offset, Parsed, listed, quoted};
 use super::geometry::REACH;
@@ -27,7 +31,10 @@ use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
 /// A graph as a file describes it, before sizes and missing ids are worked out.
 #[derive(Default)]
 pub(super) struct Draft {
+    pub(super) file: String,
     pub(super) options: ReadOptions,
+    /// What picks each graph of the file.
+    pub(super) graphs: Vec<String>,
     pub(super) id: String,
     pub(super) title: String,
     pub(super) attributes: BTreeMap<String, String>,
@@ -40,6 +47,12 @@ pub(super) struct Draft {
     pub(super) groups: IdVec<GroupId, GroupDraft>,
     /// Without the places of labels, which the labels hold until it is known which of them stay.
     pub(super) rules: Rules,
+    /// Without what the nodes, edges and labels hold.
+    pub(super) styling: Styling,
+    /// The width at which the format itself breaks lines.
+    pub(super) wrap: Option<Coord>,
+    /// The name, if it could be had, of the image with each source and size.
+    pub(super) image_names: HashMap<(String, [Option<u64>; 2]), Option<String>>,
     /// The node or port of each id.
     ends: HashMap<String, End>,
     edge_ids: HashSet<String>,
@@ -51,103 +64,9 @@ pub(super) struct Draft {
     unfollowed: BTreeSet<String>,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct NodeDraft {
-    pub(super) at: Offset,
-    pub(super) notes: NodeNotes,
-    /// The width and the height where the file fixes them. Zero counts as not given.
-    pub(super) extent: [Option<Coord>; 2],
-    /// The room that the file says the text needs.
-    pub(super) content: Size,
-    /// What the box measures at least, whatever its extent and text.
-    pub(super) least: Size,
-    pub(super) position: Option<Position>,
-    pub(super) constraint: Option<PortConstraint>,
-    pub(super) role: Role,
-    pub(super) group: Option<GroupId>,
-}
-
-impl NodeDraft {
-    fn given_area(&self) -> Option<Rect> {
-        self.position.and_then(|_| self.area(self.drawn_size().or_else(|| self.size().ok())?))
-    }
-
-    /// A node that shows its id.
-    pub(super) fn named(id: &str, at: Offset) -> NodeDraft {
-        NodeDraft { at, notes: NodeNotes { id: id.into(), text: id.into(), ..NodeNotes::default() }, ..Self::default() }
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Role {
-    #[default]
-    Plain,
-    /// Joins the branches of a hyperedge.
-    Junction,
-    /// Stands for a group. Its extent and position are those of the frame as the file has drawn it.
-    Container,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Position {
-    TopLeft(Point),
-    Centre(Point),
-}
-
-pub(super) struct EdgeDraft {
-    pub(super) edge: Edge,
-    /// An empty id is generated later.
-    pub(super) notes: EdgeNotes,
-    /// From source to target. It may start and end inside the boxes.
-    pub(super) route: Vec<Point>,
-}
-
-#[derive(Clone)]
-pub(super) struct PortDraft {
-    pub(super) node: NodeId,
-    /// An empty id is generated later, from the node's id and `name`.
-    pub(super) notes: PortNotes,
-    pub(super) name: String,
-    pub(super) size: Size,
-    pub(super) side: Option<Side>,
-    pub(super) index: Option<i32>,
-    /// Its top left corner, from that of its node.
-    pub(super) position: Option<Point>,
-}
-
-impl PortDraft {
-    pub(super) fn new(node: NodeId, name: &str) -> PortDraft {
-        let (notes, size) = Default::default();
-        PortDraft { node, notes, name: name.into(), size, side: None, index: None, position: None }
-    }
-}
-
-#[derive(Clone, Default)]
-pub(super) struct LabelDraft {
-    pub(super) notes: LabelNotes,
-    /// As for a node.
-    pub(super) extent: [Option<Coord>; 2],
-    /// Its top left corner in the drawing.
-    pub(super) position: Option<Point>,
-    pub(super) place: Option<LabelPlace>,
-    /// Whether it is the title of the frame that owns it.
-    pub(super) is_title: bool,
-}
-
-impl LabelDraft {
-    pub(super) fn new(text: &str, style: Style) -> LabelDraft {
-        LabelDraft { notes: LabelNotes { text: text.into(), style, elk: None }, ..LabelDraft::default() }
-    }
-}
-
-/// The part of an element's look that its labels share.
-pub(super) fn text_style(style: &Style) -> Style {
-    Style { text_colour: style.text_colour.clone(), font_size: style.font_size, ..Style::default() }
-}
-
 impl Draft {
-    pub(super) fn new(options: &ReadOptions) -> Draft {
-        Draft { options: options.clone(), ..Draft::default() }
+    pub(super) fn new(file: &str, options: &ReadOptions) -> Draft {
+        Draft { file: file.into(), options: options.clone(), ..Draft::default() }
     }
 
     /// Notes that the file's option `name` would change the layout, and is not followed.
@@ -266,7 +185,13 @@ impl Draft {
         at_most(MAX_EDGES, self.edges.len() + 1, "edges", at)?;
         self.spend(weight(&notes.attributes), at)?;
         self.claim_edge_id(&notes.id, at)?;
-        Ok(self.edges.push(EdgeDraft { edge: Edge { source, target }, notes, route: Vec::new() }))
+        Ok(self.edges.push(EdgeDraft {
+            edge: Edge { source, target },
+            notes,
+            route: Vec::new(),
+            heads: None,
+            end_lengths: None,
+        }))
     }
 
     /// Adds a junction with a branch from each source and to each target. All nodes must have been added.

@@ -3,11 +3,10 @@
 mod header;
 mod rows;
 
-use orthopipe_schemas::End;
+use orthopipe_schemas::{EdgeNotes, End};
 
 use self::header::{Layout, is_number, normalised};
-use self::rows::{Cell, Row};
-use super::ReadOptions;
+use self::rows::{ARROWS, Cell, Row};
 use super::attributes::Attributes;
 use super::draft::{Draft, NodeDraft};
 use super::error::{Fault, Parsed};
@@ -16,9 +15,9 @@ use super::tree::json;
 /// The names of the column that holds the label.
 const LABEL_NAMES: [&str; 6] = ["label", "edgelabel", "text", "caption", "relation", "relationship"];
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Parsed<Draft> {
+pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
     let (rows, delimiter) = rows::split(text)?;
-    let mut draft = Draft::new(options);
+    let options = &draft.options.clone();
     refuse_matrix(&rows)?;
     let Layout { header, first_edge, ends } = header::find(&rows, delimiter.is_none(), options, &mut draft)?;
     let (header, body) = (header.map(|row| &rows[row]), &rows[first_edge..]);
@@ -31,9 +30,16 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Parsed<Draft> {
     let strips_fractions = has_widened_integers(body, ends);
     let is_repeated_header =
         |row: &Row<'_>| header.is_some_and(|header| ends.iter().all(|&end| header.text(end) == row.text(end)));
+    let is_chain =
+        header.is_none() && options.columns.is_none() && delimiter.is_some_and(|sign| ARROWS.contains(&sign));
+    let directed = delimiter != Some(" -- ");
     for row in body {
         if is_repeated_header(row) {
             draft.warn("rows that repeat the header are skipped", "");
+            continue;
+        }
+        if is_chain && row.cells.len() > 2 {
+            add_chain(row, directed, strips_fractions, &mut draft)?;
             continue;
         }
         check_width(row, header, ends, delimiter.is_none())?;
@@ -44,7 +50,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Parsed<Draft> {
                 let attributes = attributes(row, &names, ends);
                 let says_undirected =
                     |column: usize| header.is_some() && row.text(column).eq_ignore_ascii_case("undirected");
-                let directed = delimiter != Some(" -- ") && !(0..row.cells.len()).any(says_undirected);
+                let directed = directed && !(0..row.cells.len()).any(says_undirected);
                 let edge = attributes.into_edge("", directed, &mut draft);
                 draft.add_labelled_edge([source, target], edge, row.cells[0].at)?;
             }
@@ -56,6 +62,16 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Parsed<Draft> {
         }
     }
     Ok(draft)
+}
+
+/// `a -> b -> c` is two edges.
+fn add_chain(row: &Row<'_>, directed: bool, strips_fractions: bool, draft: &mut Draft) -> Parsed<()> {
+    let stops = row.cells.iter().filter_map(|cell| node(cell, strips_fractions, draft).transpose());
+    for pair in stops.collect::<Parsed<Vec<_>>>()?.windows(2) {
+        let notes = EdgeNotes { target_arrow: directed, ..EdgeNotes::default() };
+        draft.add_edge([pair[0], pair[1]], notes, row.cells[0].at)?;
+    }
+    Ok(())
 }
 
 fn refuse_matrix(rows: &[Row<'_>]) -> Parsed<()> {

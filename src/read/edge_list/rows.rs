@@ -11,7 +11,9 @@ use crate::read::error::{Fault, Offset, Parsed};
 use crate::read::limits::{MAX_EDGES, MAX_NODES, at_most};
 
 /// In the order in which they win a tie: a comma may well be a decimal comma.
-const DELIMITERS: [&str; 7] = ["\t", ";", ",", "|", "->", "→", " -- "];
+const DELIMITERS: [&str; 4] = ["\t", ";", ",", "|"];
+/// These win a tie with those, since names hold commas far more often than arrows.
+pub(super) const ARROWS: [&str; 4] = ["-->", "->", "→", " -- "];
 
 pub(super) struct Cell<'a> {
     pub(super) text: Cow<'a, str>,
@@ -72,9 +74,19 @@ fn guess_delimiter(text: &str) -> Option<&'static str> {
     let lines = unquoted.lines().map(|line| line.split(" {").next().unwrap_or(line).trim_matches(' '));
     let lines: Vec<&str> = lines.filter(|line| !line.trim().is_empty() && !is_comment(line, Some(""))).collect();
     let holding = |sign: &str| lines.iter().filter(|line| line.trim_end().contains(sign)).count();
-    let best = DELIMITERS.into_iter().rev().max_by_key(|sign| holding(sign))?;
+    let (sign, arrow) = (most_held(DELIMITERS, holding), most_held(ARROWS, holding));
+    // In `a,b,a -> b` the arrow is part of a label.
+    let is_in_label = |line: &&str| line.split(arrow).next().is_some_and(|head| head.matches(sign).count() >= 2);
+    let arrow_wins =
+        holding(arrow) > holding(sign) || (holding(arrow) == holding(sign) && !lines.iter().all(is_in_label));
+    let best = if arrow_wins { arrow } else { sign };
     let single_words = lines.iter().filter(|line| !line.contains(best) && !line.contains(' ')).count();
     (holding(best) > 0 && 2 * holding(best) + single_words >= lines.len()).then_some(best)
+}
+
+/// The first of `signs` that the most lines hold.
+fn most_held(signs: [&'static str; 4], holding: impl Fn(&str) -> usize) -> &'static str {
+    signs.into_iter().rev().max_by_key(|sign| holding(sign)).unwrap_or(signs[0])
 }
 
 fn row<'a>(cursor: &mut Cursor<'a>, delimiter: Option<&str>) -> Parsed<Vec<Cell<'a>>> {

@@ -72,6 +72,8 @@ impl Reader<'_, '_> {
             [&[source], &[target]] => {
                 let added = self.draft.add_edge([source, target], notes, at)?;
                 self.draft.edges[added].route = route(edge, origin)?;
+                self.draft.edges[added].heads = own::heads(edge, &mut self.draft);
+                self.draft.edges[added].end_lengths = own::end_lengths(edge, &mut self.draft);
                 LabelOwner::Edge(added)
             }
             ends => LabelOwner::Node(self.draft.add_hyperedge(ends, notes, at)?),

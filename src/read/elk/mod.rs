@@ -94,6 +94,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         }
         self.draft.id = root.optional_id("id")?.into();
         self.draft.title = root.maps("labels")?.first().and_then(|label| label.text("text")).unwrap_or("").into();
+        self.draft.styling.title = own::text(root, "title", &self.draft.title.clone(), &mut self.draft);
         self.draft.attributes = attributes(root)?;
         self.draft.elk = Some(root.to_json(&["children", "edges", "ports"])?);
         parents::apply_to_graph(root, &mut self.draft);
@@ -151,7 +152,10 @@ impl<'v, 'a> Reader<'v, 'a> {
         };
         let extent = [label.length("width")?, label.length("height")?];
         let position = label.point()?.map(|point| point + origin);
-        Ok(LabelDraft { notes, extent, position, ..LabelDraft::default() })
+        let formatted = own::text(label, "text", &notes.text, &mut self.draft);
+        let mut label = LabelDraft { notes, extent, position, ..LabelDraft::default() };
+        formatted.into_iter().for_each(|text| label.set_text(text));
+        Ok(label)
     }
 }
 

@@ -34,6 +34,9 @@ impl<'v, 'a> Reader<'v, 'a> {
         } else {
             let is_bare = labels.is_empty() && node.extent == [None; 2] && node.role != Role::Junction;
             node.notes.text = if is_bare { id.clone() } else { lines(labels.iter().filter(|l| l.place.is_none())) };
+            own::text(element, "text", &node.notes.text, &mut self.draft)
+                .into_iter()
+                .for_each(|text| node.set_text(text));
             node.content = room_for(labels.iter().filter(|label| !is_outside(label)), &node.notes.style);
             labels.retain(|label| label.place.is_some());
             None
@@ -90,6 +93,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             position: corner.map(Position::TopLeft),
             constraint: options::port_constraint(element, &mut self.draft),
             role,
+            shape: own::shape(element, &mut self.draft),
             group: outer.group.or(self.listed_group(element)),
             ..NodeDraft::default()
         })
@@ -127,7 +131,7 @@ fn lines<'l>(labels: impl Iterator<Item = &'l LabelDraft>) -> String {
 /// The size of `labels` when stacked.
 fn room_for<'l>(labels: impl Iterator<Item = &'l LabelDraft>, style: &Style) -> Size {
     labels.fold(Size::default(), |room, label| {
-        let text = text_size(&label.notes.text, style);
+        let text = text_size(&label.text(), style);
         let [width, height] = label.extent.map(|length| length.filter(|&length| length > 0));
         Size::new(room.width.max(width.unwrap_or(text.width)), room.height + height.unwrap_or(text.height))
     })

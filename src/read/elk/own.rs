@@ -1,10 +1,12 @@
 //! The options that orthopipe's own output adds.
 
-use orthopipe_schemas::{LineStyle, Spacing, Style};
+use orthopipe_schemas::{Arrowhead, Coord, Form, LineStyle, RichText, Shape, Spacing, Style, from_px, to_px};
+use serde::de::DeserializeOwned;
 
 use crate::read::colour;
 use crate::read::draft::Draft;
 use crate::read::error::Parsed;
+use crate::read::limits::{self, MAX_LENGTH};
 use crate::read::tree::Value;
 
 fn own<'v, 'a>(element: &'v Value<'a>, name: &str) -> Option<&'v Value<'a>> {
@@ -44,4 +46,48 @@ pub(super) fn style(element: &Value<'_>, draft: &mut Draft) -> Parsed<Style> {
         url: text("url").map(Into::into),
         tooltip: text("tooltip").map(Into::into),
     })
+}
+
+/// An option whose value is the JSON of one of our types, if `is_sound` accepts it.
+fn typed<T: DeserializeOwned>(
+    element: &Value<'_>,
+    name: &str,
+    draft: &mut Draft,
+    is_sound: fn(&T) -> bool,
+) -> Option<T> {
+    let json = own(element, name)?.to_text().unwrap_or_default();
+    let value = serde_json::from_str(&json).ok().filter(is_sound);
+    if value.is_none() {
+        draft.warn_of_value(&format!("orthopipe.{name}"), &json);
+    }
+    value
+}
+
+pub(super) fn shape(node: &Value<'_>, draft: &mut Draft) -> Option<Shape> {
+    typed(node, "shape", draft, |shape: &Shape| {
+        shape.peripheries > 0 && !matches!(shape.form, Form::Polygon { sides: ..3, .. } | Form::Star { points: ..3 })
+    })
+}
+
+pub(super) fn heads(edge: &Value<'_>, draft: &mut Draft) -> Option<[Arrowhead; 2]> {
+    typed(edge, "arrowheads", draft, |heads: &[Arrowhead; 2]| {
+        heads.iter().all(|head| head.parts.len() <= Arrowhead::MOST_PARTS)
+    })
+}
+
+pub(super) fn end_lengths(edge: &Value<'_>, draft: &mut Draft) -> Option<[Coord; 2]> {
+    typed(edge, "endLengths", draft, |lengths: &[Coord; 2]| {
+        lengths.iter().all(|length| (0..=from_px(MAX_LENGTH)).contains(length))
+    })
+}
+
+/// The formatted text in the option `name`, unless the `plain` text has been edited since.
+pub(super) fn text(element: &Value<'_>, name: &str, plain: &str, draft: &mut Draft) -> Option<RichText> {
+    let mut text = typed(element, name, draft, |text: &RichText| text.runs().all(|run| !run.text.contains('\n')))?;
+    for run in text.runs_mut() {
+        run.format.font_size = run.format.font_size.map(|size| limits::clamped_font_size(to_px(size)));
+        run.format.colour = draft.colour(run.format.colour.as_deref(), colour::css);
+    }
+    let letters = |text: &str| text.split_whitespace().collect::<String>();
+    (letters(&text.to_plain()) == letters(plain)).then_some(text)
 }

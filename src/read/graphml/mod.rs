@@ -1,11 +1,11 @@
 //! GraphML: attributes, nested graphs, ports and hyperedges, and yEd's graphics.
 
-mod xml;
+pub(super) mod xml;
 mod yed;
 
 use std::collections::HashMap;
 
-use orthopipe_schemas::{End, GroupId, LabelOwner, NodeId, PortId, Style};
+use orthopipe_schemas::{AttributeType, End, GroupId, LabelOwner, NodeId, PortId, Style};
 use roxmltree::Node;
 
 use self::xml::{attribute, children, require};
@@ -23,16 +23,22 @@ pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     }
     let mut reader = Reader { draft, ..Reader::default() };
     children(root, "key").try_for_each(|key| reader.key(key))?;
-    let mut graphs = children(root, "graph");
-    let graph = graphs.next().ok_or_else(|| Fault::at(root.range().start, "this GraphML has no `graph`"))?;
-    if graphs.next().is_some() {
-        reader.draft.warn("only the first of the file's graphs is read", "");
+    let graphs: Vec<_> = children(root, "graph").collect();
+    if graphs.is_empty() {
+        return Err(Fault::at(root.range().start, "this GraphML has no `graph`"));
     }
+    let names: Vec<&str> = graphs.iter().map(|graph| graph.attribute("id").unwrap_or_default()).collect();
+    let graph = graphs[reader.draft.choose_graph(&names)?];
+    let resources =
+        children(root, "data").flat_map(|data| children(data, "Resources")).flat_map(|all| children(all, "Resource"));
+    reader.resources = resources.filter_map(|resource| Some((resource.attribute("id")?, resource))).collect();
+    reader.draft.styling.directed = Some(graph.attribute("edgedefault") != Some("undirected"));
     let attributes = reader.attributes(graph);
     reader.draft.id = graph.attribute("id").unwrap_or_default().into();
     (reader.draft.title, reader.draft.attributes) = (attributes.title(), attributes.rest());
     reader.is_by_networkx = attribute(root, "schemaLocation").is_some() && !graph.has_attribute("id");
     reader.graph(graph, None, true)?;
+    reader.draft.size_by_attributes();
     for (edge, directed) in std::mem::take(&mut reader.edges) {
         reader.edge(edge, directed)?;
     }
@@ -48,6 +54,9 @@ struct Reader<'a, 't> {
     names: HashMap<&'a str, &'a str>,
     /// The kind of element, name, value and place of each default.
     defaults: Vec<(&'a str, &'a str, String, Offset)>,
+    /// yEd's images by their ids, and the names of those that have been embedded.
+    resources: HashMap<&'a str, Node<'a, 't>>,
+    images: HashMap<&'a str, Option<String>>,
     ports: HashMap<(NodeId, &'a str), PortId>,
     /// The edges and hyperedges, which wait until all nodes are known, and whether their graph is directed.
     edges: Vec<(Node<'a, 't>, bool)>,
@@ -58,9 +67,16 @@ impl<'a, 't> Reader<'a, 't> {
         let id = require(key, "id")?.text;
         let name = key.attribute("attr.name").unwrap_or(id);
         self.names.insert(id, name);
+        let (kind, types) = (key.attribute("for").unwrap_or("all"), &mut self.draft.styling.attribute_types);
+        let declared =
+            key.attribute("attr.type").or(key.attribute("attr.name").map(|_| "string")).and_then(AttributeType::named);
+        for (element, types) in [("graph", &mut types.graph), ("node", &mut types.nodes), ("edge", &mut types.edges)] {
+            if let Some(declared) = declared.filter(|_| kind == "all" || kind == element) {
+                types.entry(name.into()).and_modify(|known| *known = wider(*known, declared)).or_insert(declared);
+            }
+        }
         let default = children(key, "default").next().map(xml::text).filter(|value| !value.trim().is_empty());
-        self.defaults
-            .extend(default.map(|value| (key.attribute("for").unwrap_or("all"), name, value, key.range().start)));
+        self.defaults.extend(default.map(|value| (kind, name, value, key.range().start)));
         Ok(())
     }
 
@@ -98,14 +114,28 @@ impl<'a, 't> Reader<'a, 't> {
         let id = require(element, "id")?;
         let mut node = self.attributes(element).into_node(id.text, id.at, &mut self.draft)?;
         let outside = yed::apply_to_node(element, &mut node, &mut self.draft)?;
-        node.group = group;
+        (node.group, node.image) = (group, self.image(element)?);
         let added = self.draft.add_node(node)?;
         let is_group = |inner: Node<'_, '_>| !self.draft.options.flatten || children(inner, "node").next().is_some();
         let is_group = children(element, "graph").any(is_group);
         let inner_group = if is_group { Some(self.draft.add_group_framed_by(added)) } else { group };
+        if let Some(own) = inner_group.filter(|_| is_group) {
+            yed::apply_to_group(element, &mut self.draft.groups[own], &mut self.draft.nodes[added])?;
+        }
         outside.into_iter().try_for_each(|label| self.draft.add_label(LabelOwner::Node(added), label, id.at))?;
         self.ports(element, added)?;
         children(element, "graph").try_for_each(|inner| self.graph(inner, inner_group, directed))
+    }
+
+    fn image(&mut self, node: Node<'a, 't>) -> Parsed<Option<String>> {
+        let Some((id, &resource)) = yed::image_id(node).and_then(|id| Some((id, self.resources.get(id)?))) else {
+            return Ok(None);
+        };
+        if !self.images.contains_key(id) {
+            let name = self.draft.embed_image(&yed::image_bytes(resource), id, [None; 2], resource.range().start)?;
+            self.images.insert(id, name);
+        }
+        Ok(self.images[id].clone())
     }
 
     fn ports(&mut self, owner: Node<'a, 't>, node: NodeId) -> Parsed<()> {
@@ -151,6 +181,12 @@ impl<'a, 't> Reader<'a, 't> {
             let ends = [self.end(element, ["source", "sourceport"])?, self.end(element, ["target", "targetport"])?];
             let edge = self.draft.add_edge(ends, notes, at)?;
             self.draft.edges[edge].route = yed::route(element, ends.map(|end| self.draft.centre(end.node)))?;
+            if let Some(heads) = yed::heads(element, &mut self.draft) {
+                self.draft.edges[edge].set_heads(heads);
+            }
+            if self.draft.styling.directed != Some(directed) {
+                self.draft.styling.directed_edges.insert(edge, directed);
+            }
             LabelOwner::Edge(edge)
         } else {
             let (mut sources, mut targets) = (Vec::new(), Vec::new());
@@ -163,4 +199,10 @@ impl<'a, 't> Reader<'a, 't> {
         };
         labels.into_iter().try_for_each(|label| self.draft.add_label(owner, label, at))
     }
+}
+
+/// A type that holds the values of both. networkx declares a name once for each type that it has.
+fn wider(a: AttributeType, b: AttributeType) -> AttributeType {
+    let is_number = |declared| !matches!(declared, AttributeType::Boolean | AttributeType::String);
+    if a == b || (is_number(a) && is_number(b)) { a.max(b) } else { AttributeType::String }
 }

@@ -17,7 +17,7 @@ pub(super) fn without_declaration(text: &str) -> Cow<'_, str> {
     }
 }
 
-pub(super) fn parse(text: &str) -> Parsed<Document<'_>> {
+pub(in crate::read) fn parse(text: &str) -> Parsed<Document<'_>> {
     screen(text)?;
     Document::parse_with_options(text, ParsingOptions { allow_dtd: true, ..ParsingOptions::default() }).map_err(
         |error| {

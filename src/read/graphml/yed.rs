@@ -1,14 +1,16 @@
 //! The graphics that yEd and yEd Live put into `data` elements.
 
-use orthopipe_schemas::{Axis, Coord, EdgeNotes, Point, Rect, Size, Style};
+use orthopipe_schemas::{Align, Arrowhead, Axis, Coord, EdgeNotes, LabelPlace, Point, Rect, Size, Style};
 use roxmltree::Node;
 
 use super::xml::{self, attribute, children};
 use crate::read::attributes::line_style;
+use crate::read::cells::Cell;
 use crate::read::colour::{self, TRANSPARENT};
-use crate::read::draft::{Draft, LabelDraft, NodeDraft, Position};
+use crate::read::draft::{Draft, GroupDraft, LabelDraft, NodeDraft, Position};
 use crate::read::error::Parsed;
-use crate::read::markup;
+use crate::read::images::from_base64;
+use crate::read::yed::{self, Label};
 
 /// The elements called `name` in the data of `owner`.
 fn parts<'a, 't>(owner: Node<'a, 't>, name: &'static str) -> impl Iterator<Item = Node<'a, 't>> {
@@ -42,26 +44,31 @@ fn apply_line(line: Node<'_, '_>, style: &mut Style, draft: &mut Draft) -> Parse
     Ok(())
 }
 
-fn label(element: Node<'_, '_>, draft: &mut Draft) -> Parsed<LabelDraft> {
-    let text = match element.attribute("Text") {
+/// The text of a label, or nothing if it is hidden.
+fn label_text(element: Node<'_, '_>) -> String {
+    match element.attribute("Text") {
+        _ if element.attribute("visible") == Some("false") => String::new(),
         Some(text) => text.into(),
         None => xml::text(children(element, "Label.Text").next().unwrap_or(element)),
-    };
-    let shown = if element.attribute("visible") == Some("false") { "" } else { text.trim() };
-    let font_size = attribute(element, "fontSize").map(|number| number.font_size()).transpose()?;
-    let style = Style { font_size, text_colour: ink(element, "textColor", draft), ..Style::default() };
-    Ok(LabelDraft::new(&markup::yed_text(shown), style))
+    }
 }
 
-/// Whether a label stands outside a box of `extent`: by its model, or by where its centre is.
-fn is_outside(label: Node<'_, '_>, extent: [Option<Coord>; 2]) -> Parsed<bool> {
-    let corner = point(label, ["x", "y"])?;
-    let size = length(label, "width")?.zip(length(label, "height")?).map(|(width, height)| Size::new(width, height));
-    let centre = corner.zip(size).map(|(corner, size)| Rect::new(corner, size).centre());
-    let is_beyond =
-        |axis: Axis| centre.zip(extent[axis as usize]).is_some_and(|(at, end)| !(0..=end).contains(&at[axis]));
-    let has_outer_model = matches!(label.attribute("modelName"), Some("sides" | "corners" | "sandwich" | "eight_pos"));
-    Ok(has_outer_model || Axis::BOTH.into_iter().any(is_beyond))
+fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Parsed<Label<'a>> {
+    let word = |name| element.attribute(name).unwrap_or_default();
+    let font_size = attribute(element, "fontSize").map(|number| number.font_size()).transpose()?;
+    let size =
+        length(element, "width")?.zip(length(element, "height")?).map(|(width, height)| Size::new(width, height));
+    Ok(Label {
+        text,
+        style: Style { font_size, text_colour: ink(element, "textColor", draft), ..Style::default() },
+        font_name: word("fontFamily"),
+        font_style: word("fontStyle"),
+        is_underlined: word("underlinedText") == "true",
+        alignment: word("alignment"),
+        model: word("modelName"),
+        position: word("modelPosition"),
+        area: point(element, ["x", "y"])?.zip(size).map(|(corner, size)| Rect::new(corner, size)),
+    })
 }
 
 /// Applies the graphics of `element` to `node`, and returns the labels that stand outside the box.
@@ -81,31 +88,60 @@ pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: 
     if let Some(border) = parts(element, "BorderStyle").next() {
         apply_line(border, style, draft)?;
     }
-    style.rounded =
-        parts(element, "Shape").any(|shape| matches!(shape.attribute("type"), Some("roundrectangle" | "ellipse")));
-    let (mut lines, mut outside, mut has_label) = (Vec::new(), Vec::new(), false);
-    for part in parts(element, "NodeLabel").chain(parts(element, "Label")) {
-        let found = label(part, draft)?;
-        has_label = true;
-        if is_outside(part, node.extent)? {
-            outside.push(found);
-        } else if !found.notes.text.is_empty() {
-            if lines.is_empty() {
-                (style.font_size, style.text_colour) = (found.notes.style.font_size, found.notes.style.text_colour);
-            }
-            lines.push(found.notes.text);
-        }
+    let shapes = [("Shape", "type"), ("GenericNode", "configuration"), ("ShapeNodeStyle", "shape")];
+    if let Some(name) = shapes.into_iter().find_map(|(part, name)| parts(element, part).next()?.attribute(name)) {
+        yed::apply_shape(name, node, draft);
     }
-    lines.extend(
-        parts(element, "AttributeLabel")
-            .chain(parts(element, "MethodLabel"))
-            .map(xml::text)
-            .filter(|text| !text.is_empty()),
-    );
-    if has_label {
-        node.notes.text = lines.join("\n");
+    let elements: Vec<_> =
+        parts(element, "NodeLabel").chain(parts(element, "Label")).map(|part| (part, label_text(part))).collect();
+    let labels = elements.iter().map(|(part, text)| label(*part, text, draft)).collect::<Parsed<Vec<_>>>()?;
+    let outside = yed::apply_labels(&labels, node);
+    if let Some(class) = parts(element, "UML").next().filter(|class| class.attribute("omitDetails") != Some("true")) {
+        apply_class(class, node, draft);
     }
     Ok(outside)
+}
+
+/// A class of UML has its name, its attributes and its methods in a field each.
+fn apply_class(class: Node<'_, '_>, node: &mut NodeDraft, draft: &Draft) {
+    let (mut table, mut name) = (Cell::default(), node.take_text());
+    if let Some(stereotype) = class.attribute("stereotype").filter(|text| !text.is_empty()) {
+        name.lines.splice(..0, Label { text: &format!("«{stereotype}»"), ..Label::default() }.text().lines);
+    }
+    name.vertical = Align::Centre;
+    table.append(Cell { text: name, ..Cell::default() }, Axis::Y);
+    for members in children(class, "AttributeLabel").chain(children(class, "MethodLabel")) {
+        let text = Label { text: &xml::text(members), position: "tl", ..Label::default() }.inner_text();
+        table.append(Cell { text, ..Cell::default() }, Axis::Y);
+    }
+    table.measure(&node.notes.style, draft.wrap_width());
+    let size = node.drawn_size().unwrap_or(table.size);
+    table.fill(node, size);
+}
+
+/// The id of the resource that holds the image of the node `element`.
+pub(super) fn image_id<'a>(element: Node<'a, '_>) -> Option<&'a str> {
+    parts(element, "Image").chain(parts(element, "SVGContent")).find_map(|part| part.attribute("refid"))
+}
+
+/// The file of the image that `resource` holds, if it is in a format of its own and not one of Java's.
+pub(super) fn image_bytes(resource: Node<'_, '_>) -> Vec<u8> {
+    let text = xml::text(resource);
+    from_base64(&text).unwrap_or_else(|| text.trim().into())
+}
+
+/// Applies to `group` what the graphics of its node `element` say.
+pub(super) fn apply_to_group(element: Node<'_, '_>, group: &mut GroupDraft, frame: &mut NodeDraft) -> Parsed<()> {
+    if let Some(insets) = parts(element, "Insets").next() {
+        for (padding, side) in group.padding.iter_mut().zip(["top", "right", "bottom", "left"]) {
+            *padding = length(insets, side)?.unwrap_or(*padding);
+        }
+    }
+    // A group that is closed has no box round its members.
+    if element.attribute("yfiles.foldertype") == Some("folder") {
+        (frame.position, frame.extent) = (None, [None; 2]);
+    }
+    Ok(())
 }
 
 /// Applies the graphics of `element` to `notes`, and returns its labels.
@@ -117,11 +153,32 @@ pub(super) fn apply_to_edge(
     if let Some(line) = parts(element, "LineStyle").next() {
         apply_line(line, &mut notes.style, draft)?;
     }
-    if let Some(arrows) = parts(element, "Arrows").next() {
-        [notes.source_arrow, notes.target_arrow] =
-            ["source", "target"].map(|end| arrows.attribute(end).is_some_and(|head| head != "none"));
+    let placed = |part| {
+        let label = label(part, &label_text(part), draft)?.of_edge();
+        Ok(LabelDraft { place: label.place.or_else(|| end_of(part)), ..label })
+    };
+    parts(element, "EdgeLabel").chain(parts(element, "Label")).map(placed).collect()
+}
+
+/// The end of its edge at which a label stands that may slide along it.
+fn end_of(label: Node<'_, '_>) -> Option<LabelPlace> {
+    let slider = label.descendants().find(|part| part.has_attribute("segment") && part.has_attribute("ratio"));
+    let preferred = label.attribute("preferredPlacement").unwrap_or_default();
+    let ratio = slider.unwrap_or(label).attribute("ratio").and_then(|ratio| ratio.parse::<f64>().ok()).unwrap_or(0.5);
+    let is_slider = label.attribute("modelName").is_some_and(|model| model.ends_with("slider"));
+    match slider.and_then(|slider| slider.attribute("segment")) {
+        _ if preferred.starts_with("source") => Some(LabelPlace::Source),
+        _ if preferred.starts_with("target") => Some(LabelPlace::Target),
+        segment if ratio <= 0.1 && (segment == Some("0") || is_slider) => Some(LabelPlace::Source),
+        segment if ratio >= 0.9 && (segment == Some("-1") || is_slider) => Some(LabelPlace::Target),
+        _ => None,
     }
-    parts(element, "EdgeLabel").chain(parts(element, "Label")).map(|part| label(part, draft)).collect()
+}
+
+/// The arrowheads of the edge `element`, if it has graphics for them.
+pub(super) fn heads(element: Node<'_, '_>, draft: &mut Draft) -> Option<[Option<Arrowhead>; 2]> {
+    let arrows = parts(element, "Arrows").next()?;
+    Some(["source", "target"].map(|end| yed::arrowhead(arrows.attribute(end), draft)))
 }
 
 /// The route of an edge between boxes with these `centres`, from which yEd measures its ends.

@@ -1,45 +1,164 @@
-//! Finds the chart in a file: past a Markdown fence, front matter, directives and comments.
+//! Front matter, directives, comments and the header of a chart.
 
+use std::ops::Range;
+
+use orthopipe_schemas::{Align, Coord, Direction, PX, RichText};
+
+use super::words::direction;
+use super::yaml::{self, Scalars};
 use crate::read::cursor::Cursor;
+use crate::read::draft::Draft;
+use crate::read::error::{Fault, Parsed, quoted};
+use crate::read::limits::Number;
 
+const FLOWCHARTS: [&str; 3] = ["graph", "flowchart", "flowchart-elk"];
 /// The diagrams of Mermaid that are not flowcharts.
 const OTHER_DIAGRAMS: &[&str] =
     &["gantt", "pie", "journey", "gitGraph", "mindmap", "timeline", "quadrantChart", "kanban"];
+/// The width at which Mermaid breaks lines.
+const WRAPPING_WIDTH: Coord = 200 * PX;
+/// The starts of the settings that change Mermaid's layout and not ours.
+const UNFOLLOWED: &[&str] = &[
+    "elk.",
+    "flowchart.padding",
+    "flowchart.subGraphTitleMargin",
+    "flowchart.titleTopMargin",
+    "fontSize",
+    "themeVariables.fontSize",
+];
 
-/// The title, and a cursor at the word that names the kind of diagram.
-pub(super) fn skip(text: &str) -> (&str, Cursor<'_>) {
-    let fence = text.match_indices("```mermaid").map(|(at, _)| at).find(|&at| at == 0 || text[..at].ends_with('\n'));
-    let start = fence.map_or(0, |at| at + "```mermaid".len());
-    let end = fence.and_then(|_| text[start..].find("\n```")).map_or(text.len(), |length| start + length);
-    let mut cursor = Cursor::starting_at(&text[..end], start);
-    skip_blanks(&mut cursor);
-    let front_matter = if cursor.eat("---") { cursor.take_until("\n---") } else { None };
-    let title = front_matter.unwrap_or_default().lines().find_map(|line| line.strip_prefix("title:"));
-    skip_blanks(&mut cursor);
-    (title.unwrap_or_default().trim().trim_matches('"'), cursor)
+/// A diagram's text, with spaces in place of all that is not a statement, so that places stay the file's.
+pub(super) struct Source {
+    text: String,
+    /// The YAML of the front matter and of each directive.
+    settings: Vec<String>,
 }
 
-/// Passes white space, semicolons, `%%` comments and `%%{ }%%` directives.
-pub(super) fn skip_blanks(cursor: &mut Cursor<'_>) {
+/// As many spaces as `text` has bytes.
+pub(super) fn blank(text: &str) -> String {
+    " ".repeat(text.len())
+}
+
+fn front_matter(text: &str) -> Option<(Range<usize>, usize)> {
+    let mut cursor = Cursor::new(text);
     loop {
-        cursor.take_while(|c| c.is_whitespace() || c == ';');
-        if !cursor.eat("%%") {
-            return;
+        cursor.take_while(char::is_whitespace);
+        match cursor.take_line().trim() {
+            "---" => break,
+            comment if comment.starts_with("%%") && !comment.starts_with("%%{") => {}
+            _ => return None,
         }
-        if !(cursor.eat("{") && cursor.take_until("}%%").is_some()) {
-            cursor.take_line();
+    }
+    let start = cursor.at();
+    loop {
+        let end = cursor.peek().map(|_| cursor.at())?;
+        if cursor.take_line().trim() == "---" {
+            return Some((start..end, cursor.at()));
         }
     }
 }
 
-/// Whether `text` holds a diagram of Mermaid, of any kind.
-pub(in crate::read) fn recognises(text: &str) -> bool {
-    let (_, mut cursor) = skip(text);
-    let kind = cursor.take_while(|c| c.is_alphanumeric() || c == '-');
-    let rest = cursor.take_while(|c| c != '\n' && c != ';' && c != '%');
-    match (kind, rest.split_whitespace().next()) {
-        ("graph" | "flowchart" | "flowchart-elk", word) => word.is_none_or(|word| super::direction(word).is_some()),
-        (_, None) => kind.contains("Diagram") || kind.ends_with("-beta") || OTHER_DIAGRAMS.contains(&kind),
-        _ => false,
+impl Source {
+    pub(super) fn of(original: &str) -> Source {
+        let (yaml, body) = front_matter(original).unwrap_or_default();
+        let (mut text, mut settings) = (blank(&original[..body]), vec![original[yaml].to_owned()]);
+        let mut cursor = Cursor::starting_at(original, body);
+        let last_closer = original.rfind("}%%").unwrap_or(0);
+        while cursor.peek().is_some() {
+            let start = cursor.at();
+            cursor.skip_spaces();
+            if !cursor.eat("%%") {
+                cursor.take_line();
+                text += cursor.since(start);
+            } else if let Some(directive) =
+                (cursor.at() < last_closer && cursor.eat("{")).then(|| cursor.take_until("}%%")).flatten()
+            {
+                settings.push(format!("{{{}}}", directive.replace('\n', " ").replacen(':', ": ", 1)));
+                text += &blank(cursor.since(start));
+            } else {
+                // A comment vanishes with its line, also from within a statement.
+                cursor.take_while(|c| c != '\n');
+                if text.ends_with('\n') {
+                    text.replace_range(text.len() - 1.., " ");
+                }
+                text += &blank(cursor.since(start));
+            }
+        }
+        Source { text, settings }
+    }
+
+    /// The word that names the kind of diagram, and a cursor after it.
+    fn kind(&self) -> (&str, Cursor<'_>) {
+        let mut cursor = Cursor::new(&self.text);
+        cursor.take_while(|c| c.is_whitespace() || c == ';');
+        (cursor.take_while(|c| c.is_alphanumeric() || c == '-'), cursor)
+    }
+
+    pub(super) fn is_flowchart(&self) -> bool {
+        FLOWCHARTS.contains(&self.kind().0)
+    }
+
+    pub(super) fn is_diagram(&self) -> bool {
+        let (kind, mut cursor) = self.kind();
+        match cursor.take_while(|c| c != '\n' && c != ';' && c != '%').split_whitespace().next() {
+            word if self.is_flowchart() => word.is_none_or(|word| direction(word).is_some()),
+            None => kind.contains("Diagram") || kind.ends_with("-beta") || OTHER_DIAGRAMS.contains(&kind),
+            Some(_) => false,
+        }
+    }
+
+    pub(super) fn title(&self) -> String {
+        let parsed = yaml::scalars(&self.settings[0]).map(|mut scalars| scalars.remove("title"));
+        let as_written = || Some(self.settings[0].lines().find_map(|line| line.trim().strip_prefix("title:"))?.into());
+        parsed.unwrap_or_else(|_| as_written()).unwrap_or_default().trim().into()
+    }
+
+    /// Follows the settings and the header, and returns a cursor at the first statement.
+    pub(super) fn apply_header(&self, draft: &mut Draft) -> Parsed<Cursor<'_>> {
+        let (kind, mut cursor) = self.kind();
+        if !self.is_flowchart() {
+            let message = format!("only Mermaid's `flowchart` and `graph` are read, not {}", quoted(kind));
+            return Err(Fault::at(cursor.at() - kind.len(), message));
+        }
+        cursor.skip_spaces();
+        let (at, word) = (cursor.at(), cursor.take_while(|c| !c.is_whitespace() && c != ';' && c != '%'));
+        let unknown = || Fault::at(at, format!("the direction must be TB, TD, BT, LR or RL, but is {}", quoted(word)));
+        draft.direction = Some(if word.is_empty() { Direction::Down } else { direction(word).ok_or_else(unknown)? });
+        draft.title = self.title();
+        let mut title = RichText::plain(&draft.title);
+        title.vertical = Align::Start;
+        draft.styling.title = Some(title).filter(|title| !title.lines.is_empty());
+        draft.wrap = Some(WRAPPING_WIDTH);
+        for yaml in &self.settings {
+            match yaml::scalars(yaml) {
+                Ok(scalars) => apply_settings(&scalars, draft),
+                Err(cause) => draft.warn("front matter or a directive that is malformed sets nothing", &cause),
+            }
+        }
+        Ok(cursor)
+    }
+}
+
+fn apply_settings(scalars: &Scalars, draft: &mut Draft) {
+    for (path, value) in scalars {
+        let Some(("config" | "init" | "initialize", name)) = path.split_once('.') else { continue };
+        let mut length = || {
+            let length = Number::unplaced(value).length().ok();
+            if length.is_none() {
+                draft.warn_of_value(name, value);
+            }
+            length
+        };
+        match name {
+            "flowchart.nodeSpacing" => draft.rules.gaps.boxes = length(),
+            "flowchart.rankSpacing" => draft.rules.gaps.layers = length(),
+            "flowchart.diagramPadding" => draft.rules.padding = length().map(|padding| [padding; 4]),
+            "flowchart.wrappingWidth" => draft.wrap = length().or(draft.wrap),
+            _ if UNFOLLOWED.iter().any(|start| name.starts_with(start)) => draft.warn_unfollowed(name),
+            _ => {}
+        }
+    }
+    if scalars.iter().any(|(path, value)| path.ends_with(".markdownAutoWrap") && value == "false") {
+        draft.wrap = None;
     }
 }

@@ -1,14 +1,15 @@
 //! PRALINE's JSON: vertices with ports, and edges between any number of ports. An object is written out where
 //! it first occurs, with an `@id`, and is that number from then on.
 
+mod connector;
+mod vertices;
+
 use std::collections::{HashMap, HashSet};
 
-use orthopipe_schemas::{
-    Coord, EdgeNotes, End, GroupId, LabelOwner, NodeId, NodeNotes, Point, PortConstraint, Side, Size, Style,
-};
+use orthopipe_schemas::{Coord, EdgeNotes, End, GroupId, LabelOwner, NodeId, Point, Style};
 
-use super::colour;
-use super::draft::{Draft, LabelDraft, NodeDraft, PortDraft, Position};
+use super::colour::{self, TRANSPARENT};
+use super::draft::{Draft, LabelDraft};
 use super::error::{Offset, Parsed, quoted};
 use super::limits;
 use super::tree::{Data, Value};
@@ -16,12 +17,12 @@ use super::tree::{Data, Value};
 pub(super) fn read(root: &Value<'_>, draft: Draft) -> Parsed<Draft> {
     let mut reader = Reader { draft, ..Reader::default() };
     reader.index(root);
+    let groups = reader.objects(root, "vertexGroups")?;
+    reader.find_connectors(&groups)?;
     for vertex in reader.objects(root, "vertices")? {
         reader.vertex(vertex)?;
     }
-    for group in reader.objects(root, "vertexGroups")? {
-        reader.group(group, None, 0)?;
-    }
+    groups.into_iter().try_for_each(|group| reader.group(group, None, 0))?;
     for edge in reader.objects(root, "edges")? {
         reader.edge(edge)?;
     }
@@ -37,6 +38,12 @@ struct Reader<'v, 'a> {
     by_id: HashMap<&'v str, &'v Value<'a>>,
     /// The groups and port groups that have been read, by their place in the file.
     seen: HashSet<Offset>,
+    /// The groups that become one box, by their place in the file.
+    connectors: HashMap<Offset, connector::Connector<'v, 'a>>,
+    /// The place of the connector that holds the vertex with each id.
+    connector_of: HashMap<&'v str, Offset>,
+    /// The box of each of those vertices, once it has been added.
+    merged: HashMap<&'v str, NodeId>,
 }
 
 impl<'v, 'a> Reader<'v, 'a> {
@@ -73,66 +80,54 @@ impl<'v, 'a> Reader<'v, 'a> {
             .collect()
     }
 
-    fn vertex(&mut self, vertex: &'v Value<'a>) -> Parsed<()> {
-        let id = vertex.require("@id", "vertex")?;
-        let labels = self.labels(vertex, "labels")?;
-        let text = labels.iter().map(|label| &*label.notes.text).collect::<Vec<_>>().join("\n");
-        let style = labels.first().map(|label| label.notes.style.clone()).unwrap_or_default();
-        let style = Style { fill: vertex.get("shape").and_then(colour_of), ..style };
-        let (corner, extent) = shape(vertex)?;
-        let notes = NodeNotes { id: id.id()?.into(), text, style, ..NodeNotes::default() };
-        let position = corner.map(Position::TopLeft);
-        let node = self.draft.add_node(NodeDraft { at: id.at, notes, extent, position, ..NodeDraft::default() })?;
-        self.ports(vertex, node, 0)
-    }
-
-    fn ports(&mut self, owner: &'v Value<'a>, node: NodeId, depth: usize) -> Parsed<()> {
-        limits::nesting(depth, owner.at)?;
-        for port in self.objects(owner, "portCompositions")? {
-            if port.get("portCompositions").is_some() {
-                self.draft.warn("port groups are ignored: their ports need not stay side by side", "");
-                if self.seen.insert(port.at) {
-                    self.ports(port, node, depth + 1)?;
-                }
-                continue;
-            }
-            let id = port.require("@id", "port")?;
-            let [width, height] = shape(port)?.1.map(|length| length.unwrap_or(0));
-            let mut sides = ["NORTH", "EAST", "SOUTH", "WEST"].into_iter().zip(Side::ALL);
-            let side = sides.find(|(name, _)| port.text("orientationAtVertex") == Some(name)).map(|(_, side)| side);
-            if side.is_some() {
-                self.draft.nodes[node].constraint = Some(PortConstraint::FixedSide);
-            }
-            let mut draft = PortDraft { side, size: Size::new(width, height), ..PortDraft::new(node, "port") };
-            draft.notes.id = id.id()?.into();
-            let added = self.draft.add_port(draft, id.at)?;
-            for label in self.labels(port, "labels")? {
-                self.draft.add_label(LabelOwner::Port(added), label, port.at)?;
-            }
-        }
-        Ok(())
-    }
-
     fn group(&mut self, group: &'v Value<'a>, parent: Option<GroupId>, depth: usize) -> Parsed<()> {
         limits::nesting(depth, group.at)?;
         if !self.seen.insert(group.at) {
             return Ok(());
         }
-        let title = self.labels(group, "labels")?.into_iter().next().unwrap_or_default().notes.text;
-        let added = self.draft.add_group(parent, group.optional_id("@id")?, &title);
-        if !group.list("portPairings")?.is_empty() || !group.list("touchingPairs")?.is_empty() {
-            self.draft.warn("port pairings and touching pairs are ignored: their ports and boxes need not line up", "");
+        let members = group
+            .list("containedVertices")?
+            .iter()
+            .map(|vertex| Ok(self.end(vertex)?.node))
+            .collect::<Parsed<Vec<_>>>()?;
+        let is_one_box = self.connectors.contains_key(&group.at)
+            || (members.len() == 1
+                && group.text("drawnFrame") == Some("false")
+                && !group.list("portPairings")?.is_empty());
+        let holder =
+            if is_one_box && !self.draft.options.flatten { parent } else { Some(self.add_group(group, parent)?) };
+        members.into_iter().for_each(|node| self.draft.nodes[node].group = holder);
+        for pairing in group.maps("portPairings")? {
+            let [first, second] = ["port0", "port1"].map(|key| self.end(pairing.require(key, "port pairing")?));
+            match [first?, second?] {
+                [End { node, port: Some(a) }, End { node: other, port: Some(b) }] if node == other && a != b => {
+                    self.draft.rules.port_pairs.push([a, b])
+                }
+                _ => self.draft.warn(
+                    "port pairings between two boxes are ignored: their ports need not line up",
+                    group.optional_id("@id")?,
+                ),
+            }
         }
-        for vertex in group.list("containedVertices")? {
-            let node = self.end(vertex)?.node;
-            self.draft.nodes[node].group = Some(added);
+        if !is_one_box && !group.list("touchingPairs")?.is_empty() {
+            self.draft.warn("touching pairs are ignored: their boxes keep their distance", group.optional_id("@id")?);
         }
         let inner = self.objects(group, "containedVertexGroups")?;
-        inner.into_iter().try_for_each(|inner| self.group(inner, Some(added), depth + 1))
+        inner.into_iter().try_for_each(|inner| self.group(inner, holder, depth + 1))
+    }
+
+    fn add_group(&mut self, group: &'v Value<'a>, parent: Option<GroupId>) -> Parsed<GroupId> {
+        let title = self.labels(group, "labels")?.into_iter().next().unwrap_or_default();
+        let added = self.draft.add_group(parent, group.optional_id("@id")?, &title.notes.text);
+        let unseen = (group.text("drawnFrame") == Some("false")).then(|| TRANSPARENT.to_owned());
+        let fill = group.get("shape").and_then(colour_of).or(unseen.clone());
+        self.draft.groups[added].notes.style = Style { fill, stroke: unseen, ..title.notes.style };
+        Ok(added)
     }
 
     fn end(&self, reference: &Value<'_>) -> Parsed<End> {
-        self.draft.end(reference.get("@id").unwrap_or(reference).id()?, reference.at)
+        let id = reference_id(reference)?;
+        self.merged.get(id).map_or_else(|| self.draft.end(id, reference.at), |&node| Ok(End { node, port: None }))
     }
 
     fn edge(&mut self, edge: &'v Value<'a>) -> Parsed<()> {
@@ -154,6 +149,11 @@ impl<'v, 'a> Reader<'v, 'a> {
         };
         self.labels(edge, "innerLabels")?.into_iter().try_for_each(|label| self.draft.add_label(owner, label, edge.at))
     }
+}
+
+/// The id of an object, or the id that refers to one.
+fn reference_id<'v>(reference: &'v Value<'_>) -> Parsed<&'v str> {
+    reference.get("@id").unwrap_or(reference).id()
 }
 
 /// The top left corner and the extent of an element's shape. What is not set is `NaN`.

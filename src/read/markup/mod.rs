@@ -1,7 +1,12 @@
 //! The HTML that labels hold in DOT, yEd and Mermaid. Like a browser, this takes any text.
 
+mod flow;
+mod markdown;
+
 use std::borrow::Cow;
 
+pub(super) use self::flow::{Flow, Spaces};
+pub(super) use self::markdown::to_html as markdown_to_html;
 use super::cursor::Cursor;
 
 pub(super) enum Token<'a> {
@@ -11,7 +16,7 @@ pub(super) enum Token<'a> {
 }
 
 pub(super) struct Tag<'a> {
-    name: &'a str,
+    pub(super) name: &'a str,
     attributes: &'a str,
     /// The whole tag as it is written.
     pub(super) source: &'a str,
@@ -51,7 +56,8 @@ pub(super) fn tokens(html: &str) -> impl Iterator<Item = Token<'_>> {
             let closes = ahead.eat("/");
             let name = ahead.take_while(|c| c.is_ascii_alphanumeric());
             let attributes = ahead.take_while(|c| c != '<' && c != '>');
-            if !name.is_empty() && ahead.eat(">") {
+            let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic());
+            if is_name && ahead.eat(">") {
                 cursor = ahead;
                 let tag = Tag { name, attributes, source: cursor.since(start) };
                 return Some(if closes { Token::Close(tag) } else { Token::Open(tag) });
@@ -65,40 +71,4 @@ pub(super) fn tokens(html: &str) -> impl Iterator<Item = Token<'_>> {
 /// `text` with entities such as `&amp;` and `&#228;` replaced.
 pub(super) fn unescape(text: &str) -> Cow<'_, str> {
     html_escape::decode_html_entities(text)
-}
-
-/// Gathers the text of a run of tokens. White space collapses, and tags that break lines do so.
-#[derive(Default)]
-pub(super) struct Flow(String);
-
-impl Flow {
-    pub(super) fn push(&mut self, token: &Token<'_>) {
-        match token {
-            Token::Text(text) => self.0.extend(text.chars().map(|c| if c == '\n' { ' ' } else { c })),
-            Token::Open(tag) if tag.is("br") => self.0.push('\n'),
-            Token::Close(tag) if ["p", "div", "tr", "li"].iter().any(|name| tag.is(name)) => self.0.push('\n'),
-            Token::Close(tag) if tag.is("td") => self.0.push(' '),
-            _ => {}
-        }
-    }
-
-    pub(super) fn text(&self) -> String {
-        let collapsed = |line: &str| line.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-        unescape(&self.0.trim_ascii_end().split('\n').map(collapsed).collect::<Vec<_>>().join("\n")).into_owned()
-    }
-}
-
-/// The text that `html` shows.
-pub(super) fn plain_text(html: &str) -> String {
-    let mut flow = Flow::default();
-    tokens(html).for_each(|token| flow.push(&token));
-    flow.text()
-}
-
-/// A label of yEd, which is HTML only if it says so.
-pub(super) fn yed_text(label: &str) -> String {
-    if label.trim_start().starts_with("<html>") {
-        return plain_text(label);
-    }
-    label.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }

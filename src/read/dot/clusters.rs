@@ -1,0 +1,119 @@
+//! Clusters, and the edges that `lhead` and `ltail` end at them.
+
+use orthopipe_schemas::{Align, GroupId, IdVec, LabelPlace, LineStyle, NodeId, Side, Style};
+
+use super::Reader;
+use super::element::Element;
+use super::label::Names;
+use super::parser::{ROOT, Subgraph, SubgraphId};
+use crate::read::colour::TRANSPARENT;
+use crate::read::draft::{Draft, LabelDraft, Position, text_style};
+use crate::read::error::Parsed;
+
+impl<'d> Reader<'d> {
+    /// Makes a group of each cluster. As in Graphviz, a node in two that lie side by side belongs to the first.
+    pub(super) fn clusters(&mut self) -> Parsed<()> {
+        let mut groups: IdVec<SubgraphId, Option<GroupId>> = IdVec::default();
+        for subgraph in &self.document.subgraphs {
+            let Some(parent) = subgraph.parent else {
+                groups.push(None);
+                continue;
+            };
+            let element = Element { attributes: &subgraph.attributes, names: Names(&[('G', &subgraph.name)]) };
+            element.spend(&mut self.draft)?;
+            let is_cluster = subgraph.name.to_lowercase().starts_with("cluster") || element.is_true("cluster");
+            if is_cluster {
+                groups.push(Some(self.cluster(subgraph, element, groups[parent])?));
+            } else {
+                element.others(&mut self.draft);
+                groups.push(groups[parent]);
+            }
+        }
+        Ok(())
+    }
+
+    fn cluster(&mut self, cluster: &'d Subgraph, element: Element<'_>, parent: Option<GroupId>) -> Parsed<GroupId> {
+        let draft = &mut self.draft;
+        let mut style = style(element, draft)?;
+        if !self.layers.shows_cluster(cluster) {
+            style.line = Some(LineStyle::Invisible);
+        }
+        let title = LabelDraft {
+            place: title_place(element),
+            ..LabelDraft::rich(element.text("label", &style), text_style(&style))
+        };
+        let id = element.get("id").map_or(&cluster.name, |id| &id.text);
+        let group = draft.add_group(parent, &element.names.substitute(id), &title.notes.text);
+        self.clusters.entry(&cluster.name).or_insert(group);
+        draft.groups[group].title =
+            Some(if style.line == Some(LineStyle::Invisible) { LabelDraft::default() } else { title });
+        draft.groups[group].notes.style = style;
+        if let Some(margin) = element.number("margin", draft, |number| number.length())? {
+            draft.groups[group].padding = [margin; 4];
+        }
+        for &member in &cluster.members {
+            let node = &mut draft.nodes[member];
+            if node.group == parent {
+                node.group = Some(group);
+            }
+            // A white box stood out against its cluster, which is not drawn.
+            node.notes.style.stroke.take_if(|stroke| draft.options.flatten && stroke == "#ffffff");
+        }
+        let attributes = element.others(draft);
+        if element.get("rankdir").is_some() {
+            draft.warn_unfollowed("rankdir of a cluster");
+        }
+        if !draft.options.flatten {
+            let frame = draft.frame(group, cluster.attributes.values().next().map_or(0, |value| value.at))?;
+            let frame = &mut draft.nodes[frame];
+            frame.notes.attributes = attributes;
+            if let Some(area) = element.get("bb").and_then(|bounds| self.coordinates.area(bounds)) {
+                (frame.position, frame.extent) =
+                    (Some(Position::TopLeft(area.min())), [Some(area.width), Some(area.height)]);
+            }
+        }
+        Ok(group)
+    }
+
+    /// The frame at which the edge `element` from `far` ends in place of `near`, if its attribute `name` says so.
+    pub(super) fn frame_for(&mut self, element: Element<'_>, name: &str, [near, far]: [NodeId; 2]) -> Option<NodeId> {
+        let cluster = &*element.get(name)?.text;
+        let root = Element { attributes: &self.document.subgraphs[ROOT].attributes, names: Names(&[]) };
+        if self.draft.options.flatten || !root.is_true("compound") {
+            self.draft.warn("`lhead` and `ltail` have no effect without `compound=true`, or with `--flatten`", "");
+            return None;
+        }
+        let holds = |group, node: NodeId| self.draft.outwards(self.draft.nodes[node].group).any(|held| held == group);
+        // Graphviz draws no edge from a cluster to its own member, but a file with routes may have one.
+        let is_routed = element.get("pos").is_some();
+        let group = self
+            .clusters
+            .get(cluster)
+            .copied()
+            .filter(|&group| holds(group, near) && (is_routed || !holds(group, far)));
+        if group.is_none() {
+            self.draft
+                .warn("`lhead` and `ltail` are ignored unless their cluster holds that end and not the other", cluster);
+        }
+        self.draft.groups[group?].frame
+    }
+}
+
+fn style(cluster: Element<'_>, draft: &mut Draft) -> Parsed<Style> {
+    let mut style = cluster.style(draft)?;
+    if cluster.get("fillcolor").or(cluster.get("color")).is_none() || style.fill.is_none() {
+        style.fill = cluster.colour("bgcolor", draft).or(style.fill);
+    }
+    style.stroke = cluster.colour("pencolor", draft).or(style.stroke);
+    if cluster.word("peripheries") == "0" {
+        style.stroke = Some(TRANSPARENT.into());
+    }
+    Ok(style)
+}
+
+fn title_place(cluster: Element<'_>) -> Option<LabelPlace> {
+    match (cluster.word("labelloc").starts_with('b'), cluster.justification()) {
+        (false, Align::Centre) => None,
+        (is_below, align) => Some(LabelPlace::Inside(if is_below { Side::South } else { Side::North }, align)),
+    }
+}
