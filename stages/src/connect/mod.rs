@@ -76,7 +76,11 @@ impl Stage for Connect {
     fn reads(&self) -> Reads {
         Reads {
             required: &[Kind::Graph, Kind::Placement],
-            optional: if self.keep { &[Kind::Nesting, Kind::Paths] } else { &[Kind::Nesting] },
+            optional: if self.keep {
+                &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Paths]
+            } else {
+                &[Kind::Nesting, Kind::Rules, Kind::Outlines]
+            },
         }
     }
 

@@ -7,8 +7,9 @@ mod parts;
 mod port_rules;
 mod prices;
 mod seats;
+mod shares;
 
-use orthopipe_schemas::{Graph, Nesting};
+use orthopipe_schemas::{Graph, Nesting, Outlines, Rules};
 
 use crate::{Inputs, StageError};
 pub(crate) use layout::Layout;
@@ -23,16 +24,29 @@ pub(crate) use seats::{Seat, SeatId, Seats, spread};
 pub(crate) struct Model {
     graph: Graph,
     nesting: Nesting,
+    rules: Rules,
+    outlines: Outlines,
     tree: nesting::Tree,
 }
 
 impl Model {
     pub(crate) fn of(inputs: &Inputs<'_>) -> Result<Model, StageError> {
-        Ok(Model::new(inputs.get::<Graph>()?.clone(), inputs.optional().cloned().unwrap_or_default()))
+        let model = Model::new(inputs.get::<Graph>()?.clone(), inputs.optional().cloned().unwrap_or_default());
+        Ok(model.asking(inputs.optional().cloned().unwrap_or_default(), inputs.optional().cloned().unwrap_or_default()))
     }
 
     pub(crate) fn new(graph: Graph, nesting: Nesting) -> Model {
-        Model { tree: nesting::Tree::new(&graph, &nesting), graph, nesting }
+        Model { tree: nesting::Tree::new(&graph, &nesting), graph, nesting, ..Model::default() }
+    }
+
+    /// This model with `rules` and `outlines` in place of its own.
+    pub(crate) fn asking(self, rules: Rules, outlines: Outlines) -> Model {
+        Model { rules, outlines, ..self }
+    }
+
+    /// This model with another graph, in which all elements of its own have kept their ids.
+    pub(crate) fn with_graph(&self, graph: Graph) -> Model {
+        Model::new(graph, self.nesting.clone()).asking(self.rules.clone(), self.outlines.clone())
     }
 
     /// For changes that leave the members of groups and the ends of edges alone.
@@ -43,6 +57,14 @@ impl Model {
     /// The frames as the artifact has them.
     pub(crate) fn nesting(&self) -> &Nesting {
         &self.nesting
+    }
+
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    pub(crate) fn outlines(&self) -> &Outlines {
+        &self.outlines
     }
 }
 

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::nesting::Tree;
 use super::pack::pack;
+use super::shares::Homes;
 use super::{GAP, Layout, Model};
 use crate::StageError;
 
@@ -120,7 +121,7 @@ impl Model {
             parts[at].model.graph.edges.push(local);
             edges.push((at, parts[at].edges.push(id)));
         }
-        let mut labels: IdVec<LabelId, LabelId> = IdVec::default();
+        let mut labels: IdVec<LabelId, (usize, LabelId)> = IdVec::default();
         for (id, label) in self.labels.entries() {
             let (at, owner) = match label.owner {
                 LabelOwner::Edge(edge) => (edges[edge].0, LabelOwner::Edge(edges[edge].1)),
@@ -128,19 +129,20 @@ impl Model {
                 LabelOwner::Node(node) => (nodes[node].0, LabelOwner::Node(nodes[node].1)),
             };
             parts[at].model.graph.labels.push(Label { owner, ..*label });
-            labels.push(parts[at].labels.push(id));
+            labels.push((at, parts[at].labels.push(id)));
         }
         let mut groups: IdVec<GroupId, GroupId> = IdVec::default();
         for &(mut frame) in &self.nesting.frames {
             let at = nodes[frame.node].0;
-            (frame.node, frame.title) = (nodes[frame.node].1, frame.title.map(|title| labels[title]));
+            (frame.node, frame.title) = (nodes[frame.node].1, frame.title.map(|title| labels[title].1));
             groups.push(parts[at].model.nesting.frames.push(frame));
         }
         for (node, &(at, _)) in self.nodes.iter().zip(&nodes) {
             let group = node.group.and_then(|group| groups.get(group)).copied();
             parts[at].model.graph.nodes.push(Node { group, ..*node });
         }
-        for Model { graph, nesting, tree } in parts.iter_mut().map(|part| &mut part.model) {
+        self.share_out(&Homes { nodes, edges, ports, labels }, &mut parts);
+        for Model { graph, nesting, tree, .. } in parts.iter_mut().map(|part| &mut part.model) {
             graph.groups = nesting.frames.iter().map(|frame| graph.nodes[frame.node].group).collect();
             graph.direction = self.direction;
             *tree = Tree::new(graph, nesting);

@@ -75,8 +75,11 @@ impl Stage for Nudge {
     const WRITES: &'static [Kind] = &[Kind::Drawing];
 
     fn reads(&self) -> Reads {
-        let optional: &[Kind] =
-            if self.mode == NudgeMode::Constrained { &[Kind::Nesting, Kind::Ports] } else { &[Kind::Nesting] };
+        let optional: &[Kind] = if self.mode == NudgeMode::Constrained {
+            &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Ports]
+        } else {
+            &[Kind::Nesting, Kind::Rules, Kind::Outlines]
+        };
         Reads { required: &[Kind::Graph, Kind::Placement, Kind::Paths, Kind::Orders], optional }
     }
 

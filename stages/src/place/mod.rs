@@ -79,10 +79,11 @@ impl Stage for Place {
 
     fn reads(&self) -> Reads {
         match self.with {
-            Placer::Given | Placer::GivenOrLayered => {
-                Reads { required: &[Kind::Graph], optional: &[Kind::Nesting, Kind::Placement, Kind::Paths] }
-            }
-            _ => Reads { required: &[Kind::Graph], optional: &[Kind::Nesting] },
+            Placer::Given | Placer::GivenOrLayered => Reads {
+                required: &[Kind::Graph],
+                optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Placement, Kind::Paths],
+            },
+            _ => Reads { required: &[Kind::Graph], optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines] },
         }
     }
 

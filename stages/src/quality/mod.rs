@@ -50,7 +50,8 @@ pub struct Review {
 }
 
 /// The kinds that [`review`] and [`measure`] read.
-pub const READS: Reads = Reads { required: &[Kind::Graph, Kind::Drawing], optional: &[Kind::Nesting, Kind::Rules] };
+pub const READS: Reads =
+    Reads { required: &[Kind::Graph, Kind::Drawing], optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines] };
 
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {

@@ -71,7 +71,10 @@ impl Stage for Refine {
     const WRITES: &'static [Kind] = &[Kind::Placement, Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Graph, Kind::Placement], optional: &[Kind::Nesting, Kind::Paths] }
+        Reads {
+            required: &[Kind::Graph, Kind::Placement],
+            optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Paths],
+        }
     }
 
     fn check_options(&self) -> Result<(), StageError> {

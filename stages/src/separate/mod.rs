@@ -31,7 +31,7 @@ impl Stage for Separate {
     const WRITES: &'static [Kind] = &[Kind::Placement];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Placement], optional: &[Kind::Graph, Kind::Nesting] }
+        Reads { required: &[Kind::Placement], optional: &[Kind::Graph, Kind::Nesting, Kind::Rules] }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {

@@ -106,7 +106,7 @@ impl<'a> Cut<'a> {
             });
             [graph.edges[id].source, graph.edges[id].target] = ends;
         }
-        Cut { model: Model::new(graph, model.nesting().clone()), turned, stand_ins, members, is_whole }
+        Cut { model: model.with_graph(graph), turned, stand_ins, members, is_whole }
     }
 
     /// The frame that `node` stands in for.
