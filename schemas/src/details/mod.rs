@@ -102,6 +102,10 @@ fn styling(own: &Styling, new: &Renumbering) -> Styling {
         attribute_types: own.attribute_types.clone(),
         directed: own.directed,
         directed_edges: rekeyed(&own.directed_edges, &new.edges),
+        edge_parents: rekeyed(&own.edge_parents, &new.edges)
+            .into_iter()
+            .filter_map(|(edge, frame)| Some((edge, new.nodes[frame]?)))
+            .collect(),
     }
 }
 
