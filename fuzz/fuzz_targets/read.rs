@@ -1,26 +1,40 @@
-//! Any bytes give an error or artifacts that are valid. The seeds decide which parser is reached.
+//! Any bytes give an error or artifacts that are valid. `FUZZ_FORMAT` keeps a run to the parser of one format.
 #![no_main]
 
-use orthopipe_fuzz::read::{Imported, ReadOptions, read, read_drawing};
+use std::sync::LazyLock;
+
+use orthopipe_fuzz::read::{Imported, InputFormat, ReadOptions, read, read_drawing_artifacts};
 use orthopipe_schemas::{Bundle, Envelope, Payload, Provenance};
 
-fn validate(Imported { graph, annotations, placement, paths, .. }: Imported) {
-    let payloads = [Some(graph.into()), Some(annotations.into()), placement.map(Into::into), paths.map(Into::into)];
-    let envelopes =
-        payloads.into_iter().flatten().map(|payload: Payload| Envelope::new(payload, Provenance::default()));
+static FORMAT: LazyLock<Option<InputFormat>> =
+    LazyLock::new(|| std::env::var("FUZZ_FORMAT").ok().map(|name| name.parse().expect("FUZZ_FORMAT names a format")));
+
+fn validate(payloads: impl IntoIterator<Item = Payload>) {
+    let envelopes = payloads.into_iter().map(|payload| Envelope::new(payload, Provenance::default()));
     Bundle::default().with(envelopes.collect()).expect("what is read is valid");
 }
 
+fn payloads(Imported { graph, annotations, details, placement, paths, .. }: Imported) -> impl Iterator<Item = Payload> {
+    let geometry = placement.map(Payload::from).into_iter().chain(paths.map(Payload::from));
+    [graph.into(), annotations.into()].into_iter().chain(details).chain(geometry)
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match read(bytes, "input", &ReadOptions::default()) {
+    // The length picks the options, so that an input stays a plain file.
+    let (flatten, wrap) = (bytes.len().is_multiple_of(5), bytes.len().is_multiple_of(3).then_some(40));
+    let mut options = ReadOptions::default();
+    (options.from, options.flatten, options.wrap) = (*FORMAT, flatten, wrap);
+    match read(bytes, "input", &options) {
         Ok(imported) => {
             let mut moved = imported.clone();
             if moved.take_positions(&imported).is_ok() {
-                validate(moved);
+                validate(payloads(moved));
             }
-            validate(imported);
+            validate(payloads(imported));
         }
         Err(error) => assert!(error.to_string().starts_with("input:")),
     }
-    drop(read_drawing(bytes, "input"));
+    if matches!(*FORMAT, None | Some(InputFormat::Elk)) {
+        read_drawing_artifacts(bytes, "input").into_iter().for_each(validate);
+    }
 });

@@ -2,5 +2,6 @@
 
 #[path = "../../src/read/mod.rs"]
 pub mod read;
+#[allow(dead_code, unused_imports, reason = "the writers use the rest")]
 #[path = "../../src/text/mod.rs"]
 mod text;

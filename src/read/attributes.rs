@@ -14,15 +14,15 @@ use super::tree::Value;
 const LEAST_SIZE: f64 = 4.0;
 const NO_SIZE: &str = "a width or height that cannot be a size in pixels is kept as data";
 
-/// The attributes of one element, each with its place. Those that are taken are not passed on.
+/// The attributes of one element. Those that are taken are not passed on.
 #[derive(Default)]
-pub(super) struct Attributes(BTreeMap<String, (String, Offset)>);
+pub(super) struct Attributes(BTreeMap<String, String>);
 
 impl Attributes {
     /// The members of `element` other than `used`.
     pub(super) fn of(element: &Value<'_>, used: &[&str]) -> Parsed<Attributes> {
         let others = element.members().filter(|(key, _)| !used.contains(key));
-        others.map(|(key, value)| Ok((key.into(), (value.to_text()?, value.at)))).collect::<Parsed<_>>().map(Attributes)
+        others.map(|(key, value)| Ok((key.into(), value.to_text()?))).collect::<Parsed<_>>().map(Attributes)
     }
 
     /// Likewise, but a key that is repeated makes a list, as networkx writes them in GML.
@@ -35,49 +35,40 @@ impl Attributes {
         {
             let listed = items.iter().filter(|item| item.scalar() != Some("_networkx_list_start"));
             let json = listed.map(|item| item.to_json(&[])).collect::<Parsed<Vec<_>>>()?.join(",");
-            attributes.insert(key, &format!("[{json}]"), items[0].at);
+            attributes.insert(key, &format!("[{json}]"));
         }
         Ok(attributes)
     }
 
-    pub(super) fn insert(&mut self, name: &str, value: &str, at: Offset) {
-        self.0.insert(name.into(), (value.into(), at));
+    pub(super) fn insert(&mut self, name: &str, value: &str) {
+        self.0.insert(name.into(), value.into());
     }
 
-    fn find(&self, name: &str) -> Option<(&String, &(String, Offset))> {
+    fn find(&self, name: &str) -> Option<(&String, &String)> {
         self.0.get_key_value(name).or_else(|| self.0.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)))
     }
 
     fn get(&self, name: &str) -> Option<&str> {
-        self.find(name).map(|(_, (value, _))| value.as_str())
+        self.find(name).map(|(_, value)| value.as_str())
     }
 
     pub(super) fn take(&mut self, name: &str) -> Option<String> {
         let key = self.find(name)?.0.clone();
-        self.0.remove(&key).map(|(value, _)| value)
+        self.0.remove(&key)
     }
 
-    /// Takes the attribute if it is a number: under the same name, words are the user's own data.
-    fn take_number<T>(&mut self, name: &str, convert: fn(Number<'_>) -> Parsed<T>) -> Parsed<Option<T>> {
-        let number = self.find(name).filter(|(_, (text, _))| text.trim().parse::<f64>().is_ok());
-        let value = number.map(|(_, (text, at))| convert(Number { name, text, at: *at })).transpose()?;
-        Ok(value.inspect(|_| drop(self.take(name))))
-    }
-
-    fn take_position(&mut self) -> Parsed<Option<Point>> {
-        if let Some((_, (pair, at))) = self.find("pos")
-            && let [x, y] = pair.trim_matches(['[', ']', '(', ')', '!']).split(',').collect::<Vec<_>>()[..]
-            && [x, y].iter().all(|part| part.trim().parse::<f64>().is_ok())
-        {
-            let [x, y] = [x, y].map(|text| Number { name: "pos", text, at: *at }.position());
-            self.take("pos");
-            return Ok(Some(Point::new(x?, y?)));
-        }
-        if self.get("x").is_none() || self.get("y").is_none() {
-            return Ok(None);
-        }
-        let [x, y] = ["x", "y"].map(|name| self.take_number(name, |number| number.position()));
-        Ok(x?.zip(y?).map(|(x, y)| Point::new(x, y)))
+    /// Takes the position if it is one: under the same names, anything else is the user's own data.
+    fn take_position(&mut self) -> Option<Point> {
+        let point = |[x, y]: [&str; 2]| {
+            Some(Point::new(Number::unplaced(x).position().ok()?, Number::unplaced(y).position().ok()?))
+        };
+        let pair = self.get("pos").and_then(|pair| pair.trim_matches(['[', ']', '(', ')', '!']).split_once(','));
+        let (position, names) = match pair.and_then(|pair| point(pair.into())) {
+            Some(position) => (position, &["pos"][..]),
+            None => (point([self.get("x")?, self.get("y")?])?, &["x", "y"][..]),
+        };
+        names.iter().for_each(|name| drop(self.take(name)));
+        Some(position)
     }
 
     /// The title of a graph with these attributes.
@@ -86,7 +77,7 @@ impl Attributes {
     }
 
     pub(super) fn rest(self) -> BTreeMap<String, String> {
-        self.0.into_iter().map(|(key, (value, _))| (key, value)).collect()
+        self.0
     }
 
     fn colour(&self, draft: &mut Draft) -> Option<String> {
@@ -108,15 +99,15 @@ impl Attributes {
     }
 
     /// The node that these attributes describe. Without a label or a name it shows its id.
-    pub(super) fn into_node(mut self, id: &str, at: Offset, draft: &mut Draft) -> Parsed<NodeDraft> {
+    pub(super) fn into_node(mut self, id: &str, at: Offset, draft: &mut Draft) -> NodeDraft {
         let mut node = NodeDraft::named(id, at);
         if let Some(text) = self.take("label").or_else(|| self.get("name").map(String::from)) {
             node.notes.text = text.trim().into();
         }
-        node.position = self.take_position()?.map(Position::Centre);
+        node.position = self.take_position().map(Position::Centre);
         node.notes.style = Style { fill: self.colour(draft), ..self.style() };
         node.notes.attributes = self.rest();
-        Ok(node)
+        node
     }
 
     /// The notes and the label of the edge that these attributes describe.

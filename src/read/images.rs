@@ -83,7 +83,9 @@ impl Draft {
     fn allowed_path(&self, source: &str) -> Result<PathBuf, Refusal> {
         let folder = self.options.image_folder.as_ref().ok_or(NOT_ALLOWED)?.canonicalize().map_err(|_| NOT_BELOW)?;
         let starts = Path::new(&self.file).parent().into_iter().chain([&*folder, Path::new("")]);
-        let mut found = starts.filter_map(|start| start.join(source).canonicalize().ok());
+        let within = || self.image_folders.iter().map(PathBuf::as_path).chain([Path::new("")]);
+        let paths = starts.flat_map(|start| within().map(move |inner| start.join(inner).join(source)));
+        let mut found = paths.filter_map(|path| path.canonicalize().ok());
         found.find(|path| path.starts_with(&folder) && path.is_file()).ok_or(NOT_BELOW)
     }
 }

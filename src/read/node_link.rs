@@ -21,7 +21,7 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
     for (index, element) in nodes.iter().enumerate() {
         let named = element.get("id").or_else(|| (!element.is_map()).then_some(element));
         let id = named.map_or_else(|| Ok(index.to_string()), id_of)?;
-        let node = Attributes::of(element, &["id"])?.into_node(&id, named.unwrap_or(element).at, &mut draft)?;
+        let node = Attributes::of(element, &["id"])?.into_node(&id, named.unwrap_or(element).at, &mut draft);
         draft.add_node(node)?;
     }
     draft.size_by_attributes();

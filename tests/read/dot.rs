@@ -1,8 +1,8 @@
 //! DOT.
 
-use orthopipe_schemas::{Direction, EdgeId, GroupId, LineStyle, NodeId, PX, PortConstraint, Side, Size};
+use orthopipe_schemas::{Direction, EdgeId, LineStyle, NodeId, PX, PortConstraint, Rules, Side, Size};
 
-use crate::{boxes, edges, import, labels, pixels, route, sample, texts, warns};
+use crate::{boxes, detail, edges, import, labels, pixels, route, sample, texts, warns};
 
 #[test]
 fn chains_and_subgraphs_expand() {
@@ -35,8 +35,11 @@ digraph G { // comment
 }
 
 #[test]
-fn only_a_named_direction_counts() {
-    assert_eq!(import("digraph { a -> b }").graph.direction, None);
+fn a_digraph_flows_down_unless_it_says_otherwise() {
+    assert_eq!(import("digraph { a -> b }").graph.direction, Some(Direction::Down));
+    for compact in ["graph { a -- b }", "digraph { layout=neato; a -> b }", "digraph { layout=circo rankdir=LR }"] {
+        assert_eq!(import(compact).graph.direction, None, "{compact}");
+    }
     assert_eq!(import("digraph { graph [rankdir=BT]; {rankdir=LR} }").graph.direction, Some(Direction::Up));
 }
 
@@ -51,7 +54,7 @@ fn a_size_gives_way_to_text_unless_it_is_fixed() {
 #[test]
 fn looks_are_kept() {
     let imported = import(
-        r#"digraph { a [style="filled,dashed" color=red fontcolor=navy URL="http://x/\N" tooltip=t shape=star]
+        r#"digraph { a [style="filled,dashed" color=red fontcolor=navy URL="http://x/\N" tooltip=t shape=promoter]
                      a -> a [style=bold color="blue:green" weight=3] }"#,
     );
     let (node, edge) = (&imported.annotations.nodes[NodeId(0)].style, &imported.annotations.edges[EdgeId(0)]);
@@ -59,7 +62,7 @@ fn looks_are_kept() {
     assert_eq!(colours, ["#ff0000", "#000080", "#0000ff"]);
     assert_eq!((node.line, node.url.as_deref()), (Some(LineStyle::Dashed), Some("http://x/a")));
     assert_eq!((edge.style.line_width, &*edge.attributes["weight"]), (Some(2 * PX), "3"));
-    assert!(warns(&imported, "drawn as boxes: \"star\""));
+    assert!(warns(&imported, "drawn as boxes: \"promoter\""));
 }
 
 #[test]
@@ -100,13 +103,77 @@ fn compass_points_fix_sides() {
     assert!(warns(&imported, "b:nowhere"));
 }
 
+fn sides(source: &str) -> [Option<Side>; 2] {
+    let graph = import(source).graph;
+    graph.edges[EdgeId(0)].ends().map(|end| graph.fixed_side(end.port?))
+}
+
 #[test]
-fn clusters_become_groups() {
-    let imported = import("graph { subgraph cluster_a { label=A; x; { subgraph cluster_b { y } } } z }");
-    assert_eq!(imported.graph.groups.to_vec(), [None, Some(GroupId(0))]);
-    let groups: Vec<_> = imported.graph.nodes.iter().map(|node| node.group).collect();
-    assert_eq!(groups, [Some(GroupId(0)), Some(GroupId(1)), None]);
-    assert_eq!(imported.warnings.len(), 1);
+fn both_ends_of_a_loop_take_one_side_where_their_ports_allow() {
+    assert_eq!(sides("digraph { a:ne -> a:nw }"), [Some(Side::North); 2]);
+    assert_eq!(sides("digraph { a:sw -> a:se }"), [Some(Side::South); 2]);
+    assert_eq!(sides("digraph { a:e -> a:w }"), [Some(Side::East), Some(Side::West)]);
+    for rankdir in ["LR", "RL"] {
+        let [from, to] =
+            sides(&format!("digraph {{ rankdir={rankdir} t [shape=record label=\"t|<a>|<b>|z\"] t:b -> t:a }}"));
+        assert!(from == to && matches!(from, Some(Side::East | Side::West)), "{from:?} {to:?}");
+    }
+}
+
+#[test]
+fn ports_are_found_in_any_letter_case_and_with_a_doubled_compass_point() {
+    for source in
+        ["digraph { rankdir=LR; r [shape=record label=\"<Up>|<Down>\"] r:down -> b }", "digraph { r:e:e -> b }"]
+    {
+        assert_eq!((sides(source)[0], import(source).warnings), (Some(Side::East), vec![]), "{source}");
+    }
+}
+
+#[test]
+fn names_split_as_in_graphviz_and_doubtful_splits_get_a_warning() {
+    assert_eq!(edges(&import("digraph { 東京\u{3000}駅 -> b }")), "東京\u{3000}駅->b");
+    assert!(warns(&import("digraph { “first step” -> b }"), "curly quotes"));
+    let numbered = import("digraph { a -> 2nd }");
+    assert_eq!(texts(&numbered), ["a", "2", "nd"]);
+    assert!(warns(&numbered, "starts with a digit"));
+}
+
+#[test]
+fn escapes_stand_for_the_label_and_survive_in_tooltips() {
+    let imported =
+        import(r#"digraph { a [label=Pump xlabel="(\L)" tooltip="C:\\\\New"]; a -> b [label=on taillabel="\L!"] }"#);
+    assert_eq!(labels(&imported), ["(Pump)", "on!", "on"]);
+    assert_eq!(imported.annotations.nodes[NodeId(0)].style.tooltip.as_deref(), Some(r"C:\New"));
+}
+
+#[test]
+fn what_graphviz_hides_stays_hidden() {
+    let layered =
+        import(r#"digraph { layers="p:q:r" layerselect="p:q"; a [layer=q]; b [layer=r]; a -> b [layer=r label=x] }"#);
+    let lines: Vec<_> = layered.annotations.nodes.iter().map(|node| node.style.line).collect();
+    assert_eq!((lines, labels(&layered)), (vec![None, Some(LineStyle::Invisible)], vec![]));
+    let table = import("graph { a [label=<<table><tr><td>open</td><td style='invis'>key</td></tr></table>>] }");
+    assert_eq!(texts(&table), ["open"]);
+}
+
+#[test]
+fn gaps_are_followed_and_each_other_hint_gets_one_warning() {
+    let imported = import(
+        "digraph { nodesep=0.5 ranksep=\"1 equally\" splines=ortho; edge [minlen=2 constraint=true]
+ a -> b -> c; {rank=same a} {rank=same b} }",
+    );
+    let gaps = detail::<Rules>(&imported).gaps;
+    assert_eq!((gaps.boxes, gaps.layers), (Some(36 * PX), Some(72 * PX)));
+    assert_eq!(imported.warnings, ["the option \"minlen\" is not followed", "the option \"rank\" is not followed"]);
+}
+
+#[test]
+fn a_route_goes_on_over_the_gaps_of_its_line() {
+    let imported = import(
+        r#"graph { bb="0,0,236,36"; node [width=.5 height=.5]; a [pos="18,18"]; b [pos="218,18"]
+ a -- b [pos="36,18 36,18 90,18 90,18;120,18 120,18 200,18 200,18"] }"#,
+    );
+    assert_eq!(route(&imported, 0), [[36.0, 18.0], [200.0, 18.0]]);
 }
 
 #[test]

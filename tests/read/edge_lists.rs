@@ -76,3 +76,13 @@ fn a_doubtful_header_gets_a_warning_and_options_settle_it() {
     assert_eq!(edges(&import_with(table, json!({"columns": "report,boss"}))), "b->a c->b");
     assert_eq!(edges(&import_with("from,to", json!({"header": "no", "columns": "2,1"}))), "to->from");
 }
+
+#[test]
+fn arrows_chain_and_win_over_commas_in_names() {
+    assert_eq!(
+        edges(&import("wash -> rinse -> spin -> dry\nwash -> dry")),
+        "wash->rinse rinse->spin spin->dry wash->dry"
+    );
+    assert_eq!(texts(&import("Paris, TX -> Rome, GA\nRome, GA -> Troy, NY")), ["Paris, TX", "Rome, GA", "Troy, NY"]);
+    assert_eq!(labels(&import("a,b,a -> b\nb,c,b -> c")), ["a -> b", "b -> c"]);
+}

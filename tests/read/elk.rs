@@ -39,7 +39,7 @@ fn options_are_found_under_every_spelling() {
             assert_eq!((graph.ports[PortId(0)].side, graph.ports[PortId(0)].index), (Some(Side::South), -2));
         }
     }
-    assert_eq!(import(r#"{"layoutOptions": {"elk.algorithm": "layered", "ection": "UP"}}"#).graph.direction, None);
+    assert_eq!(import(r#"{"layoutOptions": {"ection": "UP"}}"#).graph.direction, None);
 }
 
 #[test]
@@ -101,13 +101,13 @@ const NESTED: &str = "{id: 'root', children: [
              sections: [{startPoint: {x: 30, y: 20}, bendPoints: [{x: 50, y: 20}], endPoint: {x: 110, y: 20}}]}]}";
 
 #[test]
-fn nesting_is_flattened_and_remembered() {
+fn nested_coordinates_count_from_their_parents() {
     let imported = import(NESTED);
     let groups: Vec<_> = imported.graph.nodes.iter().map(|node| node.group).collect();
     assert_eq!(groups, [None, Some(GroupId(0)), Some(GroupId(0))]);
     assert_eq!(boxes(&imported)[1..], [[110.0, 210.0, 20.0, 20.0], [210.0, 210.0, 20.0, 20.0]]);
     assert_eq!(route(&imported, 0), [[130.0, 220.0], [210.0, 220.0]]);
-    assert_eq!(imported.warnings.len(), 1);
+    assert_eq!((boxes(&imported)[0], imported.warnings), ([100.0, 200.0, 200.0, 60.0], vec![]));
 }
 
 #[test]

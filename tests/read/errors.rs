@@ -7,17 +7,11 @@ use crate::{sample, try_import};
 /// Each case has a `^` where the error must point.
 const CASES: &[(&str, &str)] = &[
     ("{children: [{id: 'a'},\n {id: ^'a'}]}", "duplicate id \"a\""),
-    ("{children: [{id: 'a', ports: [{id: ^'a'}]}]}", "duplicate id \"a\""),
-    (
-        "{children: [{id: 1}], edges: [{id: 5, source: 1, target: 1}, {id: ^5, source: 1, target: 1}]}",
-        "duplicate id \"5\"",
-    ),
     ("{children: [{id: 'ä'}], edges: [{sources: ['ä'], targets: [^'b']}]}", "unknown end point \"b\""),
     ("{children: [{id: 'a'}], edges: [^{sources: ['a'], targets: []}]}", "no `targets`"),
     ("{children: [{id: 'a', width: ^-1}]}", "width must not be negative"),
     ("{children: [{id: 'a', height: ^1e999}]}", "height must be a finite number"),
     ("{children: [{id: 'a', x: ^1e10}]}", "limit"),
-    ("{children: [{id: 'a', properties: {portConstraints: ^'FIXED'}}]}", "one of FREE, FIXED_SIDE"),
     ("{children: [{id: 1, x: 9e8, children: [^{id: 2, x: 9e8}]}]}", "limit"),
     ("{children: [^{width: 3}]}", "no `id`"),
     ("{\"children\": [1 ^2]}", "expected `,` or `]`"),
@@ -26,24 +20,21 @@ const CASES: &[(&str, &str)] = &[
     ("<graphml><graph><node id='a'/>\n<node ^id='a'/></graph></graphml>", "duplicate id"),
     ("<graphml><graph><node id='a'/><edge source='a' ^target='b'/></graph></graphml>", "unknown end point"),
     ("<graphml><graph><node id='a'><data><Geometry ^width='NaN'/></data></node></graph></graphml>", "finite"),
-    (
-        "<graphml><graph><node id='a'/><edge id='e' source='a' target='a'/>^<edge id='e' source='a' target='a'/></graph></graphml>",
-        "duplicate id \"e\"",
-    ),
     ("<graphml>\n<graph>^</graphml>", "malformed XML"),
     ("<!DOCTYPE g [^<!ENTITY x SYSTEM 'elsewhere'>]><graphml>&x;</graphml>", "entity declarations"),
     ("^<svg/>", "not GraphML"),
     ("digraph { a ^-- b }", "written `->`"),
     ("digraph {\n a -> ^; }", "a node or a subgraph"),
     ("graph { a [label=^\"open] }", "never closed"),
-    ("graph { a [width=^-2] }", "width must not be negative"),
-    ("graph { a [pos=^\"1\"] }", "pos must be"),
+    ("graph { a [width=^99999] }", "limit of 1000000 pixels"),
+    ("graph TD\n a^@{ label: 'open }", "YAML"),
+    ("graph TD\n a --> b\n linkStyle ^1 stroke:red", "there is no link \"1\""),
+    ("# Page\n\n- item\n\n  ~~~mermaid\n  graph TD\n  a ^-> b\n  ~~~", "expected a link"),
     ("graph { a } ^b", "expected `graph` or `digraph`"),
     ("graph [ node [ id 1 ] node [ id ^1 ] ]", "duplicate id"),
     ("graph [ node [ id 1 ] edge [ source 1 target ^2 ] ]", "unknown end point"),
     ("graph [ node [ id 1 isGroup 1 gid ^1 ] ]", "levels of nesting"),
     ("{nodes: [{id: 1}], links: [{source: 1, target: ^0}]}", "unknown end point"),
-    ("{nodes: [{id: 1, width: ^NaN}]}", "finite"),
     ("{vertices: [], edges: [{ports: [^3, 4]}]}", "unknown end point"),
     ("1 0 0 ^-5 5\n#", "negative"),
     ("1 0 0 5 5\n#\n1 ^2", "unknown end point"),
@@ -118,4 +109,12 @@ fn a_file_cut_short_is_never_taken_for_a_whole_one() {
             assert!(read(&text.as_bytes()[..end], name, &ReadOptions::default()).is_err(), "{name} up to {end}");
         }
     }
+}
+
+#[test]
+fn a_record_nested_too_deeply_names_its_limit() {
+    let record =
+        |levels: usize| format!("graph {{ a [shape=record label=\"{}x{}\"] }}", "{".repeat(levels), "}".repeat(levels));
+    assert_eq!(crate::texts(&crate::import(record(32))), ["x"]);
+    assert_eq!(try_import(record(33)).unwrap_err().message, "more than the limit of 32 levels of nesting in a record");
 }

@@ -1,14 +1,17 @@
-//! GraphML, GML, PRALINE, TGLF, node-link JSON and Mermaid.
+//! GraphML, GML, PRALINE, TGLF and node-link JSON.
 
-use orthopipe_schemas::{Direction, EdgeId, GroupId, LabelOwner, LineStyle, NodeId, PX, PortId, Side};
+use orthopipe_schemas::{AttributeType, EdgeId, GroupId, LabelOwner, LineStyle, NodeId, PortId, Side, Styling};
 use serde_json::json;
 
-use crate::{boxes, edges, import, import_with, labels, route, sample, texts, warns};
+use crate::{boxes, detail, edges, import, import_with, labels, route, sample, texts, warns};
 
 #[test]
 fn yed_gives_labels_geometry_and_looks() {
     let imported = import(sample("yed.graphml"));
-    assert_eq!((texts(&imported), labels(&imported)), (vec!["Kitchen", "Kettle\n2 kW", ""], vec!["Fuse\n16 A", "L1"]));
+    assert_eq!(
+        (texts(&imported), labels(&imported)),
+        (vec!["", "Kettle\n2 kW", ""], vec!["Fuse\n16 A", "L1", "Kitchen"])
+    );
     assert_eq!(boxes(&imported)[1..], [[0.0, 0.0, 80.0, 40.0], [200.0, 100.0, 30.0, 30.0]]);
     assert_eq!(route(&imported, 0), [[80.0, 25.0], [215.0, 25.0], [215.0, 100.0]]);
     assert_eq!(edges(&imported), "n0::n0<-n1");
@@ -56,7 +59,7 @@ fn gml_has_graphics_and_groups() {
           node [ id 2 graphics [ x 120.0 y 110.0 w 40.0 h 20.0 ] ]
           edge [ source 1 target 2 graphics [ targetArrow "standard" Line [ point [ x 120.0 y 10.0 ] ] ] ] ]"##,
     );
-    assert_eq!((texts(&imported), &*edges(&imported)), (vec!["box", "A & B", "2"], "1->2"));
+    assert_eq!((texts(&imported), &*edges(&imported)), (vec!["", "A & B", "2"], "1->2"));
     assert_eq!(route(&imported, 0), [[40.0, 10.0], [120.0, 10.0], [120.0, 100.0]]);
     assert_eq!(imported.graph.nodes[NodeId(1)].group, Some(GroupId(0)));
 }
@@ -70,7 +73,7 @@ fn a_drawn_plan_keeps_ports_labels_and_paths() {
     assert_eq!(imported.graph.fixed_side(PortId(0)), Some(Side::South));
     assert_eq!(route(&imported, 0), [[14.0, 30.0], [14.0, 100.0]]);
     assert_eq!(imported.annotations.edges[EdgeId(0)].style.stroke.as_deref(), Some("#ff0000"));
-    assert!(warns(&imported, "port groups") && warns(&imported, "port pairings") && warns(&imported, "flattened"));
+    assert!(warns(&imported, "port pairings between two boxes"));
     let bare = import_with(sample("plan.praline.json"), json!({"no-edge-labels": true, "no-port-labels": true}));
     assert!(bare.graph.labels.is_empty());
 }
@@ -95,53 +98,33 @@ fn node_link_ends_are_ids_names_or_places() {
 }
 
 #[test]
-fn a_flowchart_with_all_its_parts() {
-    let imported = import(sample("chart.mmd"));
-    assert_eq!(edges(&imported), "in->ok ok->pack ok->bill ok->back-order pack->ship bill<>wh ship--in");
-    assert_eq!(
-        texts(&imported),
-        ["Order\nplaced", "In stock? [y/n]", "Pack", "bill", "back-order", "ship", "Warehouse"]
-    );
-    assert_eq!(labels(&imported), ["yes", "yes", "no \"yet\""]);
-    let (graph, notes) = (&imported.graph, &imported.annotations);
-    assert_eq!((graph.direction, &*notes.title), (Some(Direction::Right), "Orders"));
-    assert_eq!(
-        graph.nodes.ids().filter(|&node| graph.nodes[node].group.is_some()).collect::<Vec<_>>(),
-        [NodeId(2), NodeId(5)]
-    );
-    let (first, ship) = (&notes.nodes[NodeId(0)].style, &notes.nodes[NodeId(5)].style);
-    assert_eq!((first.fill.as_deref(), first.stroke.as_deref()), (Some("#ff9966"), Some("#010203")));
-    assert_eq!((ship.line_width, ship.tooltip.as_deref()), (Some(4 * PX), Some("Track")));
-    assert_eq!(
-        [3, 6].map(|edge| notes.edges[EdgeId(edge)].style.line),
-        [Some(LineStyle::Dashed), Some(LineStyle::Invisible)]
-    );
-}
-
-#[test]
-fn mermaid_links_need_no_spaces() {
-    let imported =
-        import("# Notes\n\n```mermaid\ngraph TD\nA-->B---C-.->D==>E--text-->F--oG\nbox-->ox\n  -->x\n```\nProse.");
-    assert_eq!(edges(&imported), "A->B B--C C->D D->E E->F F->G box->ox ox->x");
-}
-
-#[test]
-fn mermaid_shapes_and_quotes_give_their_text() {
-    let imported =
-        import(r#"graph TD; a[/in/] -->|"x|y"| b(("o")) -- "p -- q" --> c{{hex}} x--x d>odd] -..-> e[(db)]"#);
-    assert_eq!((texts(&imported), labels(&imported)), (vec!["in", "o", "hex", "odd", "db"], vec!["x|y", "p -- q"]));
-    assert_eq!(edges(&imported), "a->b b->c c<>d d->e");
-}
-
-#[test]
-fn markup_in_a_mermaid_label_stays_text() {
-    assert_eq!(texts(&import("flowchart\na[\"</text><script> #1 <b>x</b> #9829;\"]")), ["</text><script> #1 x ♥"]);
-}
-
-#[test]
 fn graphs_without_nodes_are_read() {
     for source in ["{}", "digraph {}", "graph []", "flowchart LR", "<graphml><graph/></graphml>", "source,target", "#"]
     {
         assert!(import(source).graph.nodes.is_empty(), "{source}");
     }
+}
+
+#[test]
+fn gml_keeps_lists_plain_colours_and_hidden_labels() {
+    let imported = import(
+        r#"graph [ node [ id 1 color "teal" pos 30 pos 40 tag "p" tag "q" graphics [ w 20 h 10 ] ]
+ edge [ source 1 target 1 color "red" label "old" graphics [ width 2 ] LabelGraphics [ visible 0 ] ] ]"#,
+    );
+    let (node, edge) = (&imported.annotations.nodes[NodeId(0)], &imported.annotations.edges[EdgeId(0)]);
+    assert_eq!((node.style.fill.as_deref(), edge.style.stroke.as_deref()), (Some("#008080"), Some("#ff0000")));
+    assert_eq!((&*node.attributes["tag"], boxes(&imported)), (r#"["p","q"]"#, vec![[20.0, 35.0, 20.0, 10.0]]));
+    assert!(labels(&imported).is_empty());
+}
+
+#[test]
+fn graphml_remembers_types_and_the_direction_of_each_edge() {
+    let styling: Styling = detail(&import(
+"<graphml><key id='z' for='node' attr.name='zip' attr.type='string'/><key id='w' attr.name='w' attr.type='float'/>
+ <graph edgedefault='undirected'><node id='a'/><edge source='a' target='a'/>
+ <edge source='a' target='a' directed='true'/></graph></graphml>",
+));
+    let types = styling.attribute_types;
+    assert_eq!((types.nodes["zip"], types.edges["w"]), (AttributeType::String, AttributeType::Float));
+    assert_eq!((styling.directed, styling.directed_edges), (Some(false), [(EdgeId(1), true)].into()));
 }

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use orthopipe::read::read_drawing;
+use orthopipe::read::{Imported, read_drawing};
 use orthopipe_schemas::{EdgeId, NodeId};
 
 use crate::{boxes, edges, import, labels, sample, texts};
 
-fn run(command: &[&str], input: &[u8]) -> Option<String> {
+pub(crate) fn run(command: &[&str], input: &[u8]) -> Option<String> {
     let mut child = Command::new(command[0]);
     child.args(&command[1..]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
     let mut child = child.spawn().ok()?;
@@ -18,7 +18,7 @@ fn run(command: &[&str], input: &[u8]) -> Option<String> {
 }
 
 /// Whether `probe` succeeds. Under CI it must.
-fn is_installed(tool: &str, probe: &[&str]) -> bool {
+pub(crate) fn is_installed(tool: &str, probe: &[&str]) -> bool {
     let found = run(probe, b"").is_some();
     if !found {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "{tool} is not installed");
@@ -29,7 +29,7 @@ fn is_installed(tool: &str, probe: &[&str]) -> bool {
 }
 
 #[test]
-fn graphvizs_examples_have_the_counts_of_gc() {
+fn graphvizs_examples_keep_their_shapes_and_have_the_counts_of_gc() {
     const FOLDER: &str = "/usr/share/doc/graphviz";
     if !is_installed("graphviz", &["dot", "-V"])
         || !is_installed("graphviz-doc", &["ls", &format!("{FOLDER}/examples/graphs/directed/unix.gv")])
@@ -40,8 +40,9 @@ fn graphvizs_examples_have_the_counts_of_gc() {
         let path = path.unwrap();
         let counted = run(&["sh", "-c", "gzip -dcf \"$0\" | gc -n -e", path.to_str().unwrap()], b"").unwrap();
         let expected: Vec<usize> = counted.split_whitespace().take(2).map(|count| count.parse().unwrap()).collect();
-        let graph = import(std::fs::read(&path).unwrap()).graph;
-        assert_eq!(vec![graph.nodes.len(), graph.edges.len()], expected, "{}", path.display());
+        let Imported { graph, warnings, .. } = import(std::fs::read(&path).unwrap());
+        assert_eq!(vec![graph.nodes.len() - graph.groups.len(), graph.edges.len()], expected, "{}", path.display());
+        assert!(!warnings.iter().any(|warning| warning.contains("drawn as boxes")), "{}: {warnings:?}", path.display());
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use orthopipe_schemas::Graph;
 use serde_json::json;
 
 use crate::{import, import_with, labels, sample, texts, try_import, warns};
@@ -14,7 +15,8 @@ fn every_format_gives_the_same_graph() {
     let expected = import(sample(RAIL[0]));
     for name in RAIL {
         let imported = import(sample(name));
-        assert_eq!(imported.graph, expected.graph, "{name}");
+        // Each format has its own default direction.
+        assert_eq!(Graph { direction: None, ..imported.graph.clone() }, expected.graph, "{name}");
         assert_eq!(
             (texts(&imported), labels(&imported)),
             (vec!["Zürich", "Genève", "Basel SBB"], vec!["à 2 h"]),

@@ -1,13 +1,13 @@
 //! Clusters, and the edges that `lhead` and `ltail` end at them.
 
-use orthopipe_schemas::{Align, GroupId, IdVec, LabelPlace, LineStyle, NodeId, Side, Style};
+use orthopipe_schemas::{Align, Form, GroupId, IdVec, LabelPlace, LineStyle, NodeId, Side, Style};
 
-use super::Reader;
 use super::element::Element;
 use super::label::Names;
 use super::parser::{ROOT, Subgraph, SubgraphId};
+use super::{Reader, graph};
 use crate::read::colour::TRANSPARENT;
-use crate::read::draft::{Draft, LabelDraft, Position, text_style};
+use crate::read::draft::{Draft, LabelDraft, Position, Role, text_style};
 use crate::read::error::Parsed;
 
 impl<'d> Reader<'d> {
@@ -51,22 +51,24 @@ impl<'d> Reader<'d> {
         if let Some(margin) = element.number("margin", draft, |number| number.length())? {
             draft.groups[group].padding = [margin; 4];
         }
+        draft.groups[group].frame = stand_in(cluster, &draft.groups[group].notes.id, draft);
         for &member in &cluster.members {
             let node = &mut draft.nodes[member];
-            if node.group == parent {
+            if node.group == parent && draft.groups[group].frame != Some(member) {
                 node.group = Some(group);
             }
             // A white box stood out against its cluster, which is not drawn.
             node.notes.style.stroke.take_if(|stroke| draft.options.flatten && stroke == "#ffffff");
         }
         let attributes = element.others(draft);
-        if element.get("rankdir").is_some() {
-            draft.warn_unfollowed("rankdir of a cluster");
+        if graph::direction(element.word("rankdir")).is_some_and(|own| own != self.rankdir) {
+            draft.warn("as in Graphviz, `rankdir` has no effect in a cluster", &cluster.name);
         }
         if !draft.options.flatten {
             let frame = draft.frame(group, cluster.attributes.values().next().map_or(0, |value| value.at))?;
             let frame = &mut draft.nodes[frame];
-            frame.notes.attributes = attributes;
+            (frame.notes.attributes, frame.notes.style) = (attributes, draft.groups[group].notes.style.clone());
+            (frame.role, frame.position, frame.extent) = (Role::Container, None, [None; 2]);
             if let Some(area) = element.get("bb").and_then(|bounds| self.coordinates.area(bounds)) {
                 (frame.position, frame.extent) =
                     (Some(Position::TopLeft(area.min())), [Some(area.width), Some(area.height)]);
@@ -83,7 +85,10 @@ impl<'d> Reader<'d> {
             self.draft.warn("`lhead` and `ltail` have no effect without `compound=true`, or with `--flatten`", "");
             return None;
         }
-        let holds = |group, node: NodeId| self.draft.outwards(self.draft.nodes[node].group).any(|held| held == group);
+        let holds = |group: GroupId, node: NodeId| {
+            self.draft.groups[group].frame == Some(node)
+                || self.draft.outwards(self.draft.nodes[node].group).any(|held| held == group)
+        };
         // Graphviz draws no edge from a cluster to its own member, but a file with routes may have one.
         let is_routed = element.get("pos").is_some();
         let group = self
@@ -97,6 +102,15 @@ impl<'d> Reader<'d> {
         }
         self.draft.groups[group?].frame
     }
+}
+
+/// Graphviz leaves out a cluster without nodes, so writers give it an invisible point with the cluster's `id`.
+fn stand_in(cluster: &Subgraph, id: &str, draft: &Draft) -> Option<NodeId> {
+    let only = cluster.members.first().copied().filter(|_| cluster.members.len() == 1 && !draft.options.flatten)?;
+    let node = &draft.nodes[only];
+    let is_point = node.shape.is_some_and(|shape| shape.form == Form::Dot);
+    let is_unseen = node.role == Role::Plain && node.notes.style.line == Some(LineStyle::Invisible);
+    (is_point && is_unseen && node.notes.id == id).then_some(only)
 }
 
 fn style(cluster: Element<'_>, draft: &mut Draft) -> Parsed<Style> {

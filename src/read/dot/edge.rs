@@ -49,9 +49,13 @@ impl Reader<'_> {
 
     fn ends(&mut self, source: &parser::Edge, element: Element<'_>) -> Parsed<[End; 2]> {
         let ([tail, head], downstream) = (source.ends, self.rankdir.side());
+        let loop_ports = element.get("tailport").zip(element.get("headport")).filter(|_| tail == head);
+        // A loop keeps out of the way of the flow if it can.
+        let shared =
+            loop_ports.and_then(|ports| self.ports.loop_side(tail, ports.into(), downstream.turned(-1), &self.draft));
         let ends = [
-            ("ltail", "tailport", [tail, head], downstream),
-            ("lhead", "headport", [head, tail], downstream.opposite()),
+            ("ltail", "tailport", [tail, head], shared.unwrap_or(downstream)),
+            ("lhead", "headport", [head, tail], shared.unwrap_or(downstream.opposite())),
         ];
         let [tail, head] = ends.map(|(cluster, port, nodes, side)| match self.frame_for(element, cluster, nodes) {
             Some(node) => Ok(End { node, port: None }),

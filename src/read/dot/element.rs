@@ -33,6 +33,9 @@ const UNFOLLOWED: &[(&str, &[&str])] = &[
     ("clusterrank", &["local"]), ("sep", &[]), ("esep", &[]), ("K", &[]), ("root", &[]), ("mindist", &[]),
     ("pack", &["false"]), ("packmode", &[]), ("sortv", &[]), ("page", &[]), ("scale", &[]), ("headclip", &["true"]),
     ("tailclip", &["true"]), ("labelangle", &[]), ("labeldistance", &[]), ("TBbalance", &[]),
+    ("splines", &["ortho"]), ("overlap", &["false", "prism", "scale", "scalexy"]), ("mode", &[]), ("model", &[]),
+    ("start", &[]), ("area", &[]), ("labelfloat", &["false"]), ("decorate", &["false"]), ("mclimit", &[]),
+    ("nslimit", &[]), ("maxiter", &[]), ("normalize", &["false"]), ("defaultdist", &[]), ("repulsiveforce", &[]),
 ];
 
 #[derive(Clone, Copy)]
@@ -147,7 +150,7 @@ impl<'a> Element<'a> {
     /// Counts the element's text towards the limit, before any of it is copied.
     pub(super) fn spend(self, draft: &mut Draft) -> Parsed<()> {
         self.attributes.values().try_for_each(|value| {
-            value.warn_of_curly_quotes(draft);
+            value.warn_if_split(draft);
             draft.spend(self.names.bound(&value.text), value.at)
         })
     }
@@ -169,7 +172,10 @@ impl<'a> Element<'a> {
             font_size: self.number("fontsize", draft, |size| size.font_size())?,
             rounded: self.has_style("rounded"),
             url: link.map(|link| markup::unescape(&self.names.substitute(&link.text)).into_owned()),
-            tooltip: self.get("tooltip").map(|_| self.text("tooltip", &Style::default()).to_plain()),
+            // Graphviz resolves the escapes of a tooltip twice.
+            tooltip: self
+                .get("tooltip")
+                .map(|_| self.text("tooltip", &Style::default()).to_plain().replace("\\\\", "\\")),
         })
     }
 

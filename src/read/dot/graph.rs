@@ -36,18 +36,13 @@ impl Reader<'_> {
         draft.attributes.remove("bgcolor");
         let background = element.colour("bgcolor", draft);
         draft.attributes.extend(background.map(|colour| ("bgcolor".into(), colour)));
-        let named = match &*element.word("rankdir").to_uppercase() {
-            "TB" | "TD" => Some(Direction::Down),
-            "BT" => Some(Direction::Up),
-            "LR" => Some(Direction::Right),
-            "RL" => Some(Direction::Left),
-            "" => None,
-            _ => {
-                draft.warn_of_value("rankdir", element.word("rankdir"));
-                None
-            }
-        };
+        let named = direction(element.word("rankdir"));
+        if named.is_none() && element.get("rankdir").is_some() {
+            draft.warn_of_value("rankdir", element.word("rankdir"));
+        }
         self.rankdir = named.unwrap_or(Direction::Down);
+        draft.image_folders =
+            element.word("imagepath").split([':', ';']).filter(|path| !path.is_empty()).map(Into::into).collect();
         let layout = element.word("layout");
         if !COMPACT_LAYOUTS.contains(&layout) {
             draft.direction =
@@ -60,5 +55,15 @@ impl Reader<'_> {
         }
         draft.rules.padding = element.inch_pair("pad", draft)?.map(|[x, y]| [y, x, y, x]);
         Ok(())
+    }
+}
+
+pub(super) fn direction(rankdir: &str) -> Option<Direction> {
+    match &*rankdir.to_uppercase() {
+        "TB" | "TD" => Some(Direction::Down),
+        "BT" => Some(Direction::Up),
+        "LR" => Some(Direction::Right),
+        "RL" => Some(Direction::Left),
+        _ => None,
     }
 }

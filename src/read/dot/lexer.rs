@@ -15,12 +15,18 @@ pub(super) struct Atom {
     /// Backslashes are left in, but for those before a quote or a line end.
     pub(super) text: Rc<str>,
     pub(super) is_html: bool,
-    pub(super) is_bare: bool,
+    is_bare: bool,
+    /// Whether it is a numeral with a letter or a further point right behind it.
+    runs_on: bool,
     pub(super) at: Offset,
 }
 
 impl Atom {
-    pub(super) fn warn_of_curly_quotes(&self, draft: &mut Draft) {
+    /// Warns where DOT makes two words of what was probably meant as one.
+    pub(super) fn warn_if_split(&self, draft: &mut Draft) {
+        if self.runs_on {
+            draft.warn("a name that starts with a digit needs quotes; as in Graphviz, it is split after", &self.text);
+        }
         if self.is_bare && self.text.contains(['“', '”', '„', '‘', '«', '»']) {
             draft.warn(
                 "curly quotes are letters to DOT and hold no words together; write \" in their place",
@@ -80,8 +86,10 @@ impl<'a> Lexer<'a> {
                 None => return Ok(None),
             },
         };
+        let is_numeral = is_bare && self.0.since(at).starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.');
+        let runs_on = is_numeral && self.0.peek().is_some_and(|c| is_name_character(c) || c == '.');
         self.0.skip_blanks_and_comments()?;
-        Ok(Some(Atom { text, is_html, is_bare, at }))
+        Ok(Some(Atom { text, is_html, is_bare, runs_on, at }))
     }
 
     pub(super) fn require_atom(&mut self, wanted: &str) -> Parsed<Atom> {

@@ -14,6 +14,7 @@ use crate::read::draft::{Draft, LabelDraft, NodeDraft, Position, text_size, text
 use crate::read::error::Parsed;
 
 const POINT_EXTENT: Coord = 8 * PX;
+const RING_GAP: Coord = 4 * PX;
 const TEXT_MARGINS: Coord = 8 * PX;
 
 impl Reader<'_> {
@@ -24,7 +25,7 @@ impl Reader<'_> {
         let names = [names[0], names[1], ('L', if label.is_empty() { &name.text } else { &label })];
         let element = Element { attributes: &source.attributes, names: Names(&names) };
         element.spend(draft)?;
-        name.warn_of_curly_quotes(draft);
+        name.warn_if_split(draft);
         let mut node = NodeDraft::named(&name.text, name.at);
         node.notes.style = element.style(draft)?;
         if !self.layers.shows_node(id) {
@@ -115,6 +116,8 @@ fn apply_shape(node: &mut NodeDraft, element: Element<'_>, cell: Option<&Cell>, 
     }
     let is_blank = node.notes.text.is_empty() || node.image.is_some();
     let style = &mut node.notes.style;
+    // A rounded box stands in for Graphviz's default ellipse, and so differs from a box that was asked for.
+    style.rounded |= element.get("shape").is_none() && cell.is_none() && shape.form == Form::Box;
     style.rounded |= element.word("shape") == "Mrecord" || (cell.is_some() && shape.form == Form::Ellipse);
     if shape.form == Form::Dot {
         style.stroke = style.stroke.take().or(element.colour("fillcolor", draft));
@@ -150,6 +153,16 @@ fn apply_size(node: &mut NodeDraft, element: Element<'_>, draft: &mut Draft) -> 
         Some(shape) if shape.regular => [given[0].max(given[1]); 2],
         _ => given,
     };
+    if let Some(shape) = node.shape.filter(|_| !is_laid_out) {
+        // The size is that of the innermost outline.
+        let rings = 2 * RING_GAP * Coord::from(shape.peripheries - 1);
+        node.extent = node.extent.map(|given| given.filter(|&given| given > 0).map(|given| given + rings));
+    }
+    if let Some([across, down]) = element.inch_pair("margin", draft)?.filter(|_| node.shape.is_some()) {
+        let text = text_size(&node.text(), &node.notes.style);
+        let extra = |margin: Coord| 2 * (margin - TEXT_MARGINS).max(0);
+        node.content = Size::new(text.width + extra(across), text.height + extra(down));
+    }
     if node.image.is_some() && !node.grows && !is_laid_out {
         // The image gives way to the size; the text below it should not.
         node.least.width = text_size(&node.text(), &node.notes.style).width + TEXT_MARGINS;

@@ -44,35 +44,45 @@ impl Ports {
         }
     }
 
-    /// The end at `port` of `node`. With the flow, the edge would pass through the side `natural`.
-    pub(super) fn end(&mut self, node: NodeId, port: Option<&Atom>, natural: Side, draft: &mut Draft) -> Parsed<End> {
-        let anywhere = Ok(End { node, port: None });
-        let Some(port) = port else { return anywhere };
+    /// What `port` names on `node`, and the name of the field that it asks for.
+    fn aim<'p>(&self, node: NodeId, port: &'p str, draft: &Draft) -> (Aim, &'p str) {
         let field_of = |name: &str| {
             [name.into(), name.to_lowercase()].into_iter().find_map(|name| self.fields.get(&(node, name)).copied())
         };
-        let (name, point) = match port.text.rsplit_once(':') {
-            _ if field_of(&port.text).is_some() => (&*port.text, &[][..]),
+        let (name, point) = match port.rsplit_once(':') {
+            _ if field_of(port).is_some() => (port, &[][..]),
             Some((name, _)) if field_of(name).is_none() && compass(name).is_some_and(|sides| !sides.is_empty()) => {
                 ("", compass(name).unwrap_or_default())
             }
             Some((name, point)) => (name, compass(point).unwrap_or_default()),
-            None => compass(&port.text).map_or((&*port.text, &[][..]), |point| ("", point)),
+            None => compass(port).map_or((port, &[][..]), |point| ("", point)),
         };
-        let field = field_of(name);
+        // Only the order of a plain box's ports counts, so any size will do for it.
+        let [width, height] = draft.nodes[node].extent.map(|length| length.unwrap_or(100 * PX));
+        let whole = Rect::new(Point::default(), Size::new(width, height));
+        (Aim { whole, field: field_of(name), point }, name)
+    }
+
+    /// A side that suits both `ports` of a loop at `node`, which then needs only two bends.
+    pub(super) fn loop_side(&self, node: NodeId, ports: [&Atom; 2], natural: Side, draft: &Draft) -> Option<Side> {
+        let aims = ports.map(|port| self.aim(node, &port.text, draft).0);
+        nearest_first(natural).into_iter().find(|&side| aims.iter().all(|aim| aim.side(side) == side))
+    }
+
+    /// The end at `port` of `node`. With the flow, the edge would pass through the side `natural`.
+    pub(super) fn end(&mut self, node: NodeId, port: Option<&Atom>, natural: Side, draft: &mut Draft) -> Parsed<End> {
+        let anywhere = Ok(End { node, port: None });
+        let Some(port) = port else { return anywhere };
+        let (aim @ Aim { field, point, .. }, name) = self.aim(node, &port.text, draft);
         if field.is_none() && !name.is_empty() {
-            draft.warn(
-                "ports that name no field of their node are ignored",
-                &format!("{}:{name}", draft.nodes[node].notes.id),
-            );
+            let subject = format!("{}:{name}", draft.nodes[node].notes.id);
+            draft.warn("ports that name no field of their node are ignored", &subject);
         }
         if field.is_none() && point.is_empty() {
             return anywhere;
         }
-        // Only the order of a plain box's ports counts, so any size will do for it.
-        let [width, height] = draft.nodes[node].extent.map(|length| length.unwrap_or(100 * PX));
-        let whole = Rect::new(Point::default(), Size::new(width, height));
-        let (side, position) = spot(field.unwrap_or(whole), whole, point, natural);
+        let side = aim.side(natural);
+        let position = aim.position(side);
         let constraint = if field.is_some() { PortConstraint::FixedPos } else { PortConstraint::FixedOrder };
         draft.nodes[node].constraint = draft.nodes[node].constraint.max(Some(constraint));
         if let Some(&made) = self.made.get(&(node, side, position)) {
@@ -85,13 +95,32 @@ impl Ports {
     }
 }
 
-/// The side of `whole`, and the point on it, at which an edge reaches `field`.
-fn spot(field: Rect, whole: Rect, point: &[Side], natural: Side) -> (Side, Point) {
-    let preferred = [0, -1, 1, 2].map(|quarters| natural.turned(quarters));
-    let touched = |side: &Side| field.side(*side) == whole.side(*side);
-    let side = preferred.into_iter().min_by_key(|side| (!touched(side), !point.contains(side))).unwrap_or(natural);
-    let across = side.axis().other();
-    let towards = point.iter().find(|other| other.axis() == across).map_or(0, |other| other.sign());
-    let offset = field.centre()[across] + towards * field.size()[across] / 4;
-    (side, Point::on(side.axis(), whole.side(side), offset))
+/// The part of a box that an edge is to reach.
+#[derive(Clone, Copy)]
+struct Aim {
+    whole: Rect,
+    field: Option<Rect>,
+    /// The sides that its compass point touches.
+    point: &'static [Side],
+}
+
+impl Aim {
+    /// The side to enter by: one that the field touches, then one of the compass point, then the nearest to `natural`.
+    fn side(self, natural: Side) -> Side {
+        let touches = |side: Side| self.field.is_none_or(|field| field.side(side) == self.whole.side(side));
+        nearest_first(natural)
+            .into_iter()
+            .min_by_key(|side| (!touches(*side), !self.point.contains(side)))
+            .unwrap_or(natural)
+    }
+
+    fn position(self, side: Side) -> Point {
+        let (field, across) = (self.field.unwrap_or(self.whole), side.axis().other());
+        let towards = self.point.iter().find(|other| other.axis() == across).map_or(0, |other| other.sign());
+        Point::on(side.axis(), self.whole.side(side), field.centre()[across] + towards * field.size()[across] / 4)
+    }
+}
+
+fn nearest_first(side: Side) -> [Side; 4] {
+    [0, -1, 1, 2].map(|quarters| side.turned(quarters))
 }

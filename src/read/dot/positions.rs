@@ -55,7 +55,8 @@ impl Coordinates {
     /// The control points of an edge's spline, between the tips of its arrows. Straight pieces stay straight.
     pub(super) fn route(self, pos: &Atom) -> Parsed<Vec<Point>> {
         let (mut route, mut tip) = (Vec::new(), None);
-        for text in pos.text.split(';').next().unwrap_or_default().split_whitespace().filter(|_| self.scale == 1) {
+        // A line with gaps has several splines.
+        for text in pos.text.split(';').flat_map(str::split_whitespace).filter(|_| self.scale == 1) {
             match text.strip_prefix("e,") {
                 Some(end) => tip = point(end, pos)?,
                 None => route.extend(point(text.trim_start_matches("s,"), pos)?),

@@ -12,7 +12,8 @@ mod sizing;
 mod styling;
 mod wrapping;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::PathBuf;
 
 use orthopipe_schemas::{
     Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelOwner, NodeId, NodeNotes, PX,
@@ -26,7 +27,7 @@ pub(super) use self::sizing::{font_size, text_size};
 use super::ReadOptions;
 use super::error::{Fault, Offset, Parsed, listed, quoted};
 use super::geometry::REACH;
-use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, at_most};
+use super::limits::{MAX_BYTES, MAX_EDGES, MAX_NODES, Number, at_most};
 
 /// A graph as a file describes it, before sizes and missing ids are worked out.
 #[derive(Default)]
@@ -51,6 +52,8 @@ pub(super) struct Draft {
     pub(super) styling: Styling,
     /// The width at which the format itself breaks lines.
     pub(super) wrap: Option<Coord>,
+    /// The folders in which the file says that its images are.
+    pub(super) image_folders: Vec<PathBuf>,
     /// The name, if it could be had, of the image with each source and size.
     pub(super) image_names: HashMap<(String, [Option<u64>; 2]), Option<String>>,
     /// The node or port of each id.
@@ -60,8 +63,8 @@ pub(super) struct Draft {
     text_bytes: usize,
     /// What each warning is about.
     warnings: BTreeMap<&'static str, Vec<String>>,
-    /// The file's options that would change the layout.
-    unfollowed: BTreeSet<String>,
+    /// The file's options that would change the layout, as it first spells them, by their shortest names.
+    unfollowed: BTreeMap<String, String>,
 }
 
 impl Draft {
@@ -71,7 +74,8 @@ impl Draft {
 
     /// Notes that the file's option `name` would change the layout, and is not followed.
     pub(super) fn warn_unfollowed(&mut self, name: &str) {
-        self.unfollowed.insert(quoted(name));
+        let short = name.trim_start_matches("org.eclipse.").trim_start_matches("elk.");
+        self.unfollowed.entry(short.into()).or_insert_with(|| name.into());
     }
 
     /// Notes that `problem` holds for `subject`. All subjects of one problem share a warning.
@@ -84,18 +88,25 @@ impl Draft {
         self.warn("these values make no sense and are ignored", &format!("{name}={value}"));
     }
 
+    /// What `convert` makes of a number that the drawing can do without. A bad one gets a warning.
+    pub(super) fn lenient(
+        &mut self,
+        number: Option<Number<'_>>,
+        convert: fn(Number<'_>) -> Parsed<Coord>,
+    ) -> Option<Coord> {
+        let number = number?;
+        convert(number).inspect_err(|_| self.warn_of_value(number.name, number.text)).ok()
+    }
+
     fn take_warnings(&mut self) -> Vec<String> {
         let sentence = |(problem, subjects): (&str, Vec<String>)| {
             let mut seen = HashSet::new();
             let subjects = listed(subjects.iter().map(String::as_str).filter(|s| !s.is_empty() && seen.insert(*s)));
             if subjects.is_empty() { problem.into() } else { format!("{problem}: {subjects}") }
         };
-        let mut sentences: Vec<String> = std::mem::take(&mut self.warnings).into_iter().map(sentence).collect();
-        if !self.unfollowed.is_empty() {
-            let names = Vec::from_iter(std::mem::take(&mut self.unfollowed)).join(", ");
-            sentences.push(format!("these options have no effect on the drawing: {names}"));
-        }
-        sentences
+        let unfollowed = std::mem::take(&mut self.unfollowed).into_values();
+        let unfollowed = unfollowed.map(|name| format!("the option {} is not followed", quoted(&name)));
+        std::mem::take(&mut self.warnings).into_iter().map(sentence).chain(unfollowed).collect()
     }
 
     /// Counts `bytes` of text towards the limit.

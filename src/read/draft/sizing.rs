@@ -88,7 +88,7 @@ impl NodeDraft {
 }
 
 impl LabelDraft {
-    pub(super) fn size(&self) -> Parsed<Size> {
+    pub(in crate::read) fn size(&self) -> Parsed<Size> {
         let size = given_or(self.extent, || text_size(&self.text(), &self.notes.style));
         within_limit(Size::new(size.width.max(1), size.height), &self.notes.text).map_err(Fault::of_file)
     }

@@ -1,6 +1,6 @@
 //! Breaks long lines: where the user asks for it, where the format does so itself, and in the titles of groups.
 
-use orthopipe_schemas::{Coord, PX, RichText, Size, Style};
+use orthopipe_schemas::{Coord, PX, RichText, Shape, Size, Style};
 
 use super::{Draft, LabelDraft, Role, font_size};
 use crate::text::wrap;
@@ -15,6 +15,17 @@ fn broken(text: &RichText, style: &Style, width: Coord) -> Option<RichText> {
     Some(wrap(text, font_size(style), width)).filter(|wrapped| wrapped.lines.len() > text.lines.len())
 }
 
+/// `text` in the narrowest so many `lines`, which it takes at `width`. A diamond or a circle grows with the widest.
+fn evened(text: &RichText, style: &Style, width: Coord, lines: usize) -> RichText {
+    let (mut too_narrow, mut enough) = (0, width);
+    while enough - too_narrow > PX {
+        let middle = too_narrow.midpoint(enough);
+        let fits = wrap(text, font_size(style), middle).lines.len() <= lines;
+        *(if fits { &mut enough } else { &mut too_narrow }) = middle;
+    }
+    wrap(text, font_size(style), enough)
+}
+
 impl Draft {
     /// The width beyond which lines are broken.
     pub(in crate::read) fn wrap_width(&self) -> Option<Coord> {
@@ -27,7 +38,11 @@ impl Draft {
         let boxes = self.nodes.iter_mut().filter(|node| !is_nested || node.role != Role::Container);
         for node in boxes.filter(|node| node.notes.fields.is_empty()) {
             let room = node.extent[0].filter(|&given| given > MARGINS && !node.grows).map(|given| given - MARGINS);
-            if let Some(text) = broken(&node.text(), &node.notes.style, width.min(room.unwrap_or(width))) {
+            let (whole, width) = (node.text(), width.min(room.unwrap_or(width)));
+            if let Some(mut text) = broken(&whole, &node.notes.style, width) {
+                if node.shape.is_some_and(Shape::keeps_proportions) {
+                    text = evened(&whole, &node.notes.style, width, text.lines.len());
+                }
                 node.set_text(text);
                 node.content = Size::default();
             }

@@ -132,7 +132,7 @@ fn attributes(row: &Row<'_>, names: &[String], ends: [usize; 2]) -> Attributes {
             None if cell.text.starts_with('{') => match json::parse(&cell.text) {
                 Ok(dictionary) => {
                     for (key, value) in dictionary.members() {
-                        attributes.insert(key, &value.to_text().unwrap_or_default(), cell.at);
+                        attributes.insert(key, &value.to_text().unwrap_or_default());
                     }
                     continue;
                 }
@@ -140,7 +140,7 @@ fn attributes(row: &Row<'_>, names: &[String], ends: [usize; 2]) -> Attributes {
             },
             None => String::from(if is_number(&cell.text) { "weight" } else { "label" }),
         };
-        attributes.insert(&name, &cell.text, cell.at);
+        attributes.insert(&name, &cell.text);
     }
     attributes
 }

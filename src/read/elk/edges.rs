@@ -74,6 +74,11 @@ impl Reader<'_, '_> {
                 self.draft.edges[added].route = route(edge, origin)?;
                 self.draft.edges[added].heads = own::heads(edge, &mut self.draft);
                 self.draft.edges[added].end_lengths = own::end_lengths(edge, &mut self.draft);
+                let parent = scope
+                    .group
+                    .and_then(|group| self.draft.groups[group].frame)
+                    .filter(|_| !self.draft.options.flatten);
+                self.draft.styling.edge_parents.extend(parent.map(|frame| (added, frame)));
                 LabelOwner::Edge(added)
             }
             ends => LabelOwner::Node(self.draft.add_hyperedge(ends, notes, at)?),

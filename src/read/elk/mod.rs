@@ -103,6 +103,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         self.contents(root, Scope::default().with_options_of(root))?;
         self.boundary_ports(root)?;
         self.name_ports();
+        own::apply_port_rules(root, &mut self.draft);
         for (edge, scope) in std::mem::take(&mut self.edges) {
             self.edge(edge, scope)?;
         }

@@ -10,7 +10,7 @@ use crate::read::limits;
 use crate::read::tree::Value;
 
 /// What ELK leaves between a node's labels and its border.
-const LABEL_PADDING: Coord = 5 * PX;
+pub(super) const LABEL_PADDING: Coord = 5 * PX;
 
 impl<'v, 'a> Reader<'v, 'a> {
     pub(super) fn node(&mut self, element: &'v Value<'a>, outer: Scope) -> Parsed<()> {
@@ -26,11 +26,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         let is_container = node.role == Role::Container;
         let all_text = lines(labels.iter());
         let title = if is_container && !self.draft.options.flatten {
-            let title = labels.iter().position(|label| !label.notes.text.is_empty()).map(|first| labels.remove(first));
-            // A frame has no middle to write in.
-            let below_title = LabelPlace::Inside(Side::North, Align::Centre);
-            labels.iter_mut().for_each(|label| label.place = label.place.or(Some(below_title)));
-            title
+            take_title(&mut labels)
         } else {
             let is_bare = labels.is_empty() && node.extent == [None; 2] && node.role != Role::Junction;
             node.notes.text = if is_bare { id.clone() } else { lines(labels.iter().filter(|l| l.place.is_none())) };
@@ -57,7 +53,9 @@ impl<'v, 'a> Reader<'v, 'a> {
             labels
                 .into_iter()
                 .try_for_each(|label| self.draft.add_label(LabelOwner::Node(added), label, element.at))?;
+            let first_label = self.draft.labels.len();
             element.maps("ports")?.iter().try_for_each(|port| self.port(port, element, added, inner))?;
+            self.make_room_for_port_labels(added, first_label);
         }
         self.contents(element, inner)
     }
@@ -118,6 +116,18 @@ impl<'v, 'a> Reader<'v, 'a> {
         let mut ports = container.maps("ports")?.iter().filter_map(|port| port.text("id"));
         Ok(ends.contains(id) || ports.any(|port| ends.contains(port)))
     }
+}
+
+/// Takes the first of a frame's `labels` that has text and stands inside. The others stay at the top unless placed,
+/// since a frame has no middle to write in.
+fn take_title(labels: &mut Vec<LabelDraft>) -> Option<LabelDraft> {
+    const USUAL: LabelPlace = LabelPlace::Inside(Side::North, Align::Start);
+    let first = labels.iter().position(|label| !label.notes.text.is_empty() && !is_outside(label));
+    let title = first.map(|first| labels.remove(first));
+    labels
+        .iter_mut()
+        .for_each(|label| label.place = label.place.or(Some(LabelPlace::Inside(Side::North, Align::Centre))));
+    title.map(|title| LabelDraft { place: title.place.filter(|&place| place != USUAL), ..title })
 }
 
 fn is_outside(label: &LabelDraft) -> bool {

@@ -1,6 +1,8 @@
 //! The options that orthopipe's own output adds.
 
-use orthopipe_schemas::{Arrowhead, Coord, Form, LineStyle, RichText, Shape, Spacing, Style, from_px, to_px};
+use std::collections::HashSet;
+
+use orthopipe_schemas::{Arrowhead, Coord, Form, LineStyle, PortId, RichText, Shape, Spacing, Style, from_px, to_px};
 use serde::de::DeserializeOwned;
 
 use crate::read::colour;
@@ -79,6 +81,28 @@ pub(super) fn end_lengths(edge: &Value<'_>, draft: &mut Draft) -> Option<[Coord;
     typed(edge, "endLengths", draft, |lengths: &[Coord; 2]| {
         lengths.iter().all(|length| (0..=from_px(MAX_LENGTH)).contains(length))
     })
+}
+
+/// Reads the groups and pairs of ports. One whose ports are no longer those of one node is dropped.
+pub(super) fn apply_port_rules(root: &Value<'_>, draft: &mut Draft) {
+    let [groups, pairs] = ["portGroups", "portPairs"].map(|name| {
+        let lists: Vec<Vec<String>> = typed(root, name, draft, |_| true).unwrap_or_default();
+        Vec::from_iter(lists.iter().filter_map(|ids| {
+            let ports = ports_of_one_node(ids, draft);
+            if ports.is_none() {
+                draft.warn_of_value(&format!("orthopipe.{name}"), &ids.join(", "));
+            }
+            ports
+        }))
+    });
+    draft.rules.port_groups = groups;
+    draft.rules.port_pairs = pairs.into_iter().filter_map(|pair| pair.try_into().ok()).collect();
+}
+
+fn ports_of_one_node(ids: &[String], draft: &Draft) -> Option<Vec<PortId>> {
+    let node = draft.find(ids.first()?)?.node;
+    let mut seen = HashSet::new();
+    ids.iter().map(|id| draft.find(id).filter(|end| end.node == node)?.port.filter(|&port| seen.insert(port))).collect()
 }
 
 /// The formatted text in the option `name`, unless the `plain` text has been edited since.

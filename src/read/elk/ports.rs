@@ -1,7 +1,10 @@
 //! ELK's ports.
 
-use orthopipe_schemas::{Coord, LabelOwner, LabelPlace, NodeId, Point, PortConstraint, PortNotes, Rect, Size};
+use orthopipe_schemas::{
+    Axis, Coord, LabelOwner, LabelPlace, NodeId, Point, PortConstraint, PortNotes, Rect, Side, Size,
+};
 
+use super::nodes::LABEL_PADDING;
 use super::options::{self, Flags, parsed};
 use super::{Reader, Scope, ids};
 use crate::read::draft::{LabelDraft, PortDraft, nearest_side};
@@ -38,6 +41,23 @@ impl Reader<'_, '_> {
             self.draft.add_label(LabelOwner::Port(added), new, label.at)?;
         }
         Ok(())
+    }
+
+    /// Keeps the text of `node` clear of the labels, from `first_label` on, that its ports have inside the box.
+    pub(super) fn make_room_for_port_labels(&mut self, node: NodeId, first_label: usize) {
+        let mut deepest = Size::default();
+        for (owner, label) in self.draft.labels.iter().skip(first_label) {
+            let (&LabelOwner::Port(port), Some(LabelPlace::InsideAtPort), Ok(size)) =
+                (owner, label.place, label.size())
+            else {
+                continue;
+            };
+            let axis = self.draft.ports[port].side.map_or(Axis::X, Side::axis);
+            deepest[axis] = deepest[axis].max(size[axis] + LABEL_PADDING);
+        }
+        // The text stands in the middle, so it needs as much room on either side.
+        let content = &mut self.draft.nodes[node].content;
+        Axis::BOTH.into_iter().for_each(|axis| content[axis] += 2 * deepest[axis]);
     }
 
     /// How far a port with a fixed position stands off its box, if it lies outside or on the border.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use orthopipe_schemas::{GroupId, NodeId};
 
 use crate::read::draft::{Draft, Role};
-use crate::read::error::{Parsed, quoted};
+use crate::read::error::Parsed;
 use crate::read::limits;
 use crate::read::tree::Value;
 
@@ -21,7 +21,10 @@ pub(super) fn add_groups(draft: &mut Draft, nodes: &[(NodeId, &Value<'_>)]) -> P
         let Some(gid) = element.get("gid") else { continue };
         let id = gid.id()?;
         let group = draft.find(id).and_then(|end| groups.get(&end.node)).copied();
-        let group = group.ok_or_else(|| gid.fault(format!("no group has the id {}", quoted(id))))?;
+        let Some(group) = group else {
+            draft.warn("a `gid` that names no group is ignored", id);
+            continue;
+        };
         draft.nodes[*node].group = Some(group);
         let Some(&inner) = groups.get(node) else { continue };
         draft.groups[inner].parent = Some(group);

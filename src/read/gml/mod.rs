@@ -35,9 +35,9 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
 fn add_node(draft: &mut Draft, element: &Value<'_>) -> Parsed<NodeId> {
     let id = element.require("id", "node")?;
     let attributes = Attributes::with_lists(element, &["id", "graphics", "LabelGraphics", "isGroup", "gid"])?;
-    let mut node = attributes.into_node(id.id()?, id.at, draft)?;
+    let mut node = attributes.into_node(id.id()?, id.at, draft);
     if let Some(graphics) = element.get("graphics") {
-        node.extent = [graphics.length("w")?, graphics.length("h")?];
+        node.extent = ["w", "h"].map(|key| draft.lenient(graphics.number_at(key), |number| number.length()));
         node.position = graphics.point()?.map(Position::Centre).or(node.position);
         let style = &mut node.notes.style;
         let fill = draft.colour(graphics.text("fill"), colour::css).filter(|_| graphics.text("hasFill") != Some("0"));
@@ -46,13 +46,15 @@ fn add_node(draft: &mut Draft, element: &Value<'_>) -> Parsed<NodeId> {
             Some("0") => Some(colour::TRANSPARENT.into()),
             _ => draft.colour(graphics.text("outline"), colour::css),
         };
+        let width = graphics.number_at("outlineWidth").or(graphics.number_at("lineWidth"));
+        style.line_width = draft.lenient(width, |width| width.length());
         style.line = graphics.text("outlineStyle").and_then(line_style).or(style.line);
         if let Some(name) = graphics.text("customconfiguration").or(graphics.text("type")) {
             yed::apply_shape(name, &mut node, draft);
         }
     }
     let text = node.notes.text.clone();
-    let outside = yed::apply_labels(&labels(element, &text, draft)?, &mut node);
+    let outside = yed::apply_labels(&labels(element, &text, draft), &mut node);
     if element.text("isGroup") == Some("1") {
         node.role = Role::Container;
     }
@@ -62,11 +64,11 @@ fn add_node(draft: &mut Draft, element: &Value<'_>) -> Parsed<NodeId> {
 }
 
 /// The labels of `element`, whose `label` is `text`.
-fn labels<'v>(element: &'v Value<'_>, text: &'v str, draft: &mut Draft) -> Parsed<Vec<Label<'v>>> {
+fn labels<'v>(element: &'v Value<'_>, text: &'v str, draft: &mut Draft) -> Vec<Label<'v>> {
     let mut labels = Vec::new();
     for graphics in element.all("LabelGraphics") {
         let word = |key| graphics.text(key).unwrap_or_default();
-        let font_size = graphics.get("fontSize").map(|size| size.number("fontSize").font_size()).transpose()?;
+        let font_size = draft.lenient(graphics.number_at("fontSize"), |size| size.font_size());
         let own_text = graphics.text("text").or(labels.is_empty().then_some(text));
         let position = graphics.text("anchor").unwrap_or(word("position"));
         let is_compass = matches!(position, "n" | "ne" | "e" | "se" | "s" | "sw" | "w" | "nw");
@@ -86,7 +88,7 @@ fn labels<'v>(element: &'v Value<'_>, text: &'v str, draft: &mut Draft) -> Parse
             area: None,
         });
     }
-    Ok(if labels.is_empty() { vec![Label { text, ..Label::default() }] } else { labels })
+    if labels.is_empty() { vec![Label { text, ..Label::default() }] } else { labels }
 }
 
 fn add_edge(draft: &mut Draft, element: &Value<'_>, directed: bool) -> Parsed<()> {
@@ -102,7 +104,7 @@ fn add_edge(draft: &mut Draft, element: &Value<'_>, directed: bool) -> Parsed<()
         notes.style.stroke = draft.colour(graphics.text("fill"), colour::css).or(notes.style.stroke);
         notes.style.line =
             graphics.text("style").or(graphics.text("stipple")).and_then(line_style).or(notes.style.line);
-        notes.style.line_width = graphics.length("width")?;
+        notes.style.line_width = draft.lenient(graphics.number_at("width"), |width| width.length());
         let named = ["sourceArrow", "targetArrow"].map(|key| yed::arrowhead(graphics.text(key), draft));
         heads = match graphics.text("arrow") {
             _ if named != [None, None] => named,
@@ -125,7 +127,7 @@ fn add_edge(draft: &mut Draft, element: &Value<'_>, directed: bool) -> Parsed<()
     }
     let edge = draft.add_edge(ends, notes, element.at)?;
     draft.edges[edge].set_heads(heads);
-    for label in labels(element, &label.notes.text, draft)? {
+    for label in labels(element, &label.notes.text, draft) {
         draft.add_label(LabelOwner::Edge(edge), label.of_edge(), element.at)?;
     }
     draft.route_between_centres(edge, points);

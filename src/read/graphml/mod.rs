@@ -11,7 +11,7 @@ use roxmltree::Node;
 use self::xml::{attribute, children, require};
 use super::attributes::Attributes;
 use super::draft::{Draft, LabelDraft, PortDraft};
-use super::error::{Fault, Offset, Parsed, quoted};
+use super::error::{Fault, Parsed, quoted};
 
 pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     let text = xml::without_declaration(text);
@@ -36,7 +36,7 @@ pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     let attributes = reader.attributes(graph);
     reader.draft.id = graph.attribute("id").unwrap_or_default().into();
     (reader.draft.title, reader.draft.attributes) = (attributes.title(), attributes.rest());
-    reader.is_by_networkx = attribute(root, "schemaLocation").is_some() && !graph.has_attribute("id");
+
     reader.graph(graph, None, true)?;
     reader.draft.size_by_attributes();
     for (edge, directed) in std::mem::take(&mut reader.edges) {
@@ -48,12 +48,11 @@ pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
 #[derive(Default)]
 struct Reader<'a, 't> {
     draft: Draft,
-    /// Whether the file looks like one of networkx, whose edge ids are unique only between two nodes.
-    is_by_networkx: bool,
+
     /// The attribute name of each key's id.
     names: HashMap<&'a str, &'a str>,
-    /// The kind of element, name, value and place of each default.
-    defaults: Vec<(&'a str, &'a str, String, Offset)>,
+    /// The kind of element, name and value of each default.
+    defaults: Vec<(&'a str, &'a str, String)>,
     /// yEd's images by their ids, and the names of those that have been embedded.
     resources: HashMap<&'a str, Node<'a, 't>>,
     images: HashMap<&'a str, Option<String>>,
@@ -76,20 +75,20 @@ impl<'a, 't> Reader<'a, 't> {
             }
         }
         let default = children(key, "default").next().map(xml::text).filter(|value| !value.trim().is_empty());
-        self.defaults.extend(default.map(|value| (kind, name, value, key.range().start)));
+        self.defaults.extend(default.map(|value| (kind, name, value)));
         Ok(())
     }
 
     fn attributes(&self, element: Node<'a, 't>) -> Attributes {
         let mut attributes = Attributes::default();
-        for (kind, name, value, at) in &self.defaults {
+        for (kind, name, value) in &self.defaults {
             if *kind == "all" || *kind == element.tag_name().name() {
-                attributes.insert(name, value.trim(), *at);
+                attributes.insert(name, value.trim());
             }
         }
         for data in children(element, "data").filter(|data| data.first_element_child().is_none()) {
             let key = data.attribute("key").unwrap_or_default();
-            attributes.insert(self.names.get(key).unwrap_or(&key), xml::text(data).trim(), data.range().start);
+            attributes.insert(self.names.get(key).unwrap_or(&key), xml::text(data).trim());
         }
         attributes
     }
@@ -112,7 +111,7 @@ impl<'a, 't> Reader<'a, 't> {
 
     fn node(&mut self, element: Node<'a, 't>, group: Option<GroupId>, directed: bool) -> Parsed<()> {
         let id = require(element, "id")?;
-        let mut node = self.attributes(element).into_node(id.text, id.at, &mut self.draft)?;
+        let mut node = self.attributes(element).into_node(id.text, id.at, &mut self.draft);
         let outside = yed::apply_to_node(element, &mut node, &mut self.draft)?;
         (node.group, node.image) = (group, self.image(element)?);
         let added = self.draft.add_node(node)?;
@@ -141,13 +140,12 @@ impl<'a, 't> Reader<'a, 't> {
     fn ports(&mut self, owner: Node<'a, 't>, node: NodeId) -> Parsed<()> {
         for element in children(owner, "port") {
             let name = require(element, "name")?;
-            let port = self.draft.add_port(PortDraft::new(node, name.text), name.at)?;
-            if self.ports.insert((node, name.text), port).is_some() {
-                return Err(Fault::at(
-                    name.at,
-                    format!("duplicate id {}: an earlier port has it too", quoted(name.text)),
-                ));
+            if self.ports.contains_key(&(node, name.text)) {
+                self.draft.warn("ports that repeat a name on their node are left out", name.text);
+                continue;
             }
+            let port = self.draft.add_port(PortDraft::new(node, name.text), name.at)?;
+            self.ports.insert((node, name.text), port);
             let label = LabelDraft::new(&self.attributes(element).take("label").unwrap_or_default(), Style::default());
             self.draft.add_label(LabelOwner::Port(port), label, name.at)?;
             self.ports(element, node)?;
@@ -155,25 +153,27 @@ impl<'a, 't> Reader<'a, 't> {
         Ok(())
     }
 
-    fn end(&self, element: Node<'a, 't>, [node_key, port_key]: [&'a str; 2]) -> Parsed<End> {
+    fn end(&mut self, element: Node<'a, 't>, [node_key, port_key]: [&'a str; 2]) -> Parsed<End> {
         let id = require(element, node_key)?;
         let node = self.draft.end(id.text, id.at)?.node;
         let Some(name) = attribute(element, port_key) else { return Ok(End { node, port: None }) };
-        let unknown = || {
-            Fault::at(name.at, format!("unknown end point: node {} has no port {}", quoted(id.text), quoted(name.text)))
-        };
-        Ok(End { node, port: Some(*self.ports.get(&(node, name.text)).ok_or_else(unknown)?) })
+        let port = self.ports.get(&(node, name.text)).copied();
+        if port.is_none() && !name.text.is_empty() {
+            self.draft
+                .warn("edges at ports that are not declared end at the node", &format!("{}:{}", id.text, name.text));
+        }
+        Ok(End { node, port })
     }
 
     fn edge(&mut self, element: Node<'a, 't>, by_default_directed: bool) -> Parsed<()> {
         let at = element.range().start;
-        let directed = element.attribute("directed").map_or(by_default_directed, |flag| matches!(flag, "true" | "1"));
+        let directed = element
+            .attribute("directed")
+            .map_or(by_default_directed, |flag| flag.eq_ignore_ascii_case("true") || flag == "1");
         let id = element.attribute("id").unwrap_or_default();
         let (mut notes, label) = self.attributes(element).into_edge(id, directed, &mut self.draft);
-        if !self.is_by_networkx && id.parse::<u64>().is_err() {
-            notes.id = id.into();
-        }
-        let mut labels = yed::apply_to_edge(element, &mut notes, &mut self.draft)?;
+
+        let mut labels = yed::apply_to_edge(element, &mut notes, &mut self.draft);
         if labels.is_empty() {
             labels.push(label);
         }

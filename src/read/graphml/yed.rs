@@ -36,12 +36,11 @@ fn ink(element: Node<'_, '_>, name: &str, draft: &mut Draft) -> Option<String> {
     draft.colour(element.attribute(name), colour::css).filter(|colour| colour != "#000000")
 }
 
-fn apply_line(line: Node<'_, '_>, style: &mut Style, draft: &mut Draft) -> Parsed<()> {
+fn apply_line(line: Node<'_, '_>, style: &mut Style, draft: &mut Draft) {
     style.stroke =
         if line.attribute("hasColor") == Some("false") { Some(TRANSPARENT.into()) } else { ink(line, "color", draft) };
     style.line = line.attribute("type").and_then(line_style);
-    style.line_width = length(line, "width")?;
-    Ok(())
+    style.line_width = draft.lenient(attribute(line, "width"), |width| width.length());
 }
 
 /// The text of a label, or nothing if it is hidden.
@@ -53,12 +52,13 @@ fn label_text(element: Node<'_, '_>) -> String {
     }
 }
 
-fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Parsed<Label<'a>> {
+fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Label<'a> {
     let word = |name| element.attribute(name).unwrap_or_default();
-    let font_size = attribute(element, "fontSize").map(|number| number.font_size()).transpose()?;
-    let size =
-        length(element, "width")?.zip(length(element, "height")?).map(|(width, height)| Size::new(width, height));
-    Ok(Label {
+    let font_size = draft.lenient(attribute(element, "fontSize"), |size| size.font_size());
+    // A label that has never been shown has `NaN` for its place.
+    let [width, height] = ["width", "height"].map(|name| length(element, name).ok().flatten());
+    let size = width.zip(height).map(|(width, height)| Size::new(width, height));
+    Label {
         text,
         style: Style { font_size, text_colour: ink(element, "textColor", draft), ..Style::default() },
         font_name: word("fontFamily"),
@@ -67,8 +67,8 @@ fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Parsed<
         alignment: word("alignment"),
         model: word("modelName"),
         position: word("modelPosition"),
-        area: point(element, ["x", "y"])?.zip(size).map(|(corner, size)| Rect::new(corner, size)),
-    })
+        area: point(element, ["x", "y"]).ok().flatten().zip(size).map(|(corner, size)| Rect::new(corner, size)),
+    }
 }
 
 /// Applies the graphics of `element` to `node`, and returns the labels that stand outside the box.
@@ -86,7 +86,7 @@ pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: 
         style.fill = draft.colour(shown, colour::css);
     }
     if let Some(border) = parts(element, "BorderStyle").next() {
-        apply_line(border, style, draft)?;
+        apply_line(border, style, draft);
     }
     let shapes = [("Shape", "type"), ("GenericNode", "configuration"), ("ShapeNodeStyle", "shape")];
     if let Some(name) = shapes.into_iter().find_map(|(part, name)| parts(element, part).next()?.attribute(name)) {
@@ -94,7 +94,7 @@ pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: 
     }
     let elements: Vec<_> =
         parts(element, "NodeLabel").chain(parts(element, "Label")).map(|part| (part, label_text(part))).collect();
-    let labels = elements.iter().map(|(part, text)| label(*part, text, draft)).collect::<Parsed<Vec<_>>>()?;
+    let labels = elements.iter().map(|(part, text)| label(*part, text, draft)).collect::<Vec<_>>();
     let outside = yed::apply_labels(&labels, node);
     if let Some(class) = parts(element, "UML").next().filter(|class| class.attribute("omitDetails") != Some("true")) {
         apply_class(class, node, draft);
@@ -145,17 +145,13 @@ pub(super) fn apply_to_group(element: Node<'_, '_>, group: &mut GroupDraft, fram
 }
 
 /// Applies the graphics of `element` to `notes`, and returns its labels.
-pub(super) fn apply_to_edge(
-    element: Node<'_, '_>,
-    notes: &mut EdgeNotes,
-    draft: &mut Draft,
-) -> Parsed<Vec<LabelDraft>> {
+pub(super) fn apply_to_edge(element: Node<'_, '_>, notes: &mut EdgeNotes, draft: &mut Draft) -> Vec<LabelDraft> {
     if let Some(line) = parts(element, "LineStyle").next() {
-        apply_line(line, &mut notes.style, draft)?;
+        apply_line(line, &mut notes.style, draft);
     }
     let placed = |part| {
-        let label = label(part, &label_text(part), draft)?.of_edge();
-        Ok(LabelDraft { place: label.place.or_else(|| end_of(part)), ..label })
+        let label = label(part, &label_text(part), draft).of_edge();
+        LabelDraft { place: label.place.or_else(|| end_of(part)), ..label }
     };
     parts(element, "EdgeLabel").chain(parts(element, "Label")).map(placed).collect()
 }

@@ -58,7 +58,8 @@ fn add_groups(chart: &Chart<'_>, subgraphs: &[usize], draft: &mut Draft) -> Vec<
     let mut groups = vec![None; chart.vertices.len()];
     for &index in subgraphs {
         let Vertex { id, subgraph: Some(subgraph), .. } = &chart.vertices[index] else { continue };
-        let group = draft.add_group(None, id, &subgraph.title.shown(&mut Look::default().flow()).to_plain());
+        let title = subgraph.title.shown(&mut Look::default().flow(), draft).to_plain();
+        let group = draft.add_group(None, id, &title);
         (draft.groups[group].direction, groups[index]) = (subgraph.direction, Some(group));
     }
     for (&index, group) in subgraphs.iter().zip(draft.groups.iter_mut()) {
@@ -87,7 +88,7 @@ fn node(vertex: &Vertex, group: Option<GroupId>, chart: &Chart<'_>, draft: &mut 
     let (mut flow, datum) = (look.flow(), |key: &str| vertex.data.get(key).map(String::as_str));
     let mut text = match vertex.subgraph.as_ref().map(|subgraph| &subgraph.title).or(vertex.label.as_ref()) {
         _ if node.shape.is_some_and(|shape| !shape.holds_text()) => RichText::default(),
-        Some(label) => label.shown(&mut flow),
+        Some(label) => label.shown(&mut flow, draft),
         None => {
             flow.push_lines(&html_escape::encode_text(&vertex.id));
             flow.finish()
@@ -144,7 +145,9 @@ fn add_edge(
     for css in [None, Some(number)].iter().filter_map(|key| chart.link_styles.get(key)) {
         look.apply(css, draft, *at)?;
     }
-    let label = LabelDraft::rich(link.label.shown(&mut look.flow()), text_style(&look.style));
+    let mut flow = look.flow();
+    let label = LabelDraft::rich(link.label.shown(&mut flow, draft), text_style(&look.style));
+    flow.images.iter().for_each(|(source, _)| draft.warn("images on links are left out", source));
     let line = if link.stroke == Stroke::Invisible { Some(LineStyle::Invisible) } else { look.style.line };
     let notes =
         EdgeNotes { id: link.id.into(), style: Style { fill: None, line, ..look.style }, ..EdgeNotes::default() };
@@ -163,7 +166,7 @@ fn add_edge(
     }
     draft.edges[edge].set_heads([source.filter(|head| Some(head) == target.as_ref()), target]);
     if link.is_long {
-        draft.warn_unfollowed("link length");
+        draft.warn("a longer link, such as `--->`, is drawn like the usual one", "");
     }
     draft.add_label(LabelOwner::Edge(edge), label, *at)
 }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use orthopipe_schemas::RichText;
 
+use crate::read::draft::Draft;
 use crate::read::markup::{self, Flow, Token};
 
 /// A label as it is written, without its quotes.
@@ -31,8 +32,8 @@ impl Label {
     }
 
     /// The text that `flow` makes of it. Tags that are none of HTML's stay text, as in `List<String>`.
-    pub(super) fn shown(&self, flow: &mut Flow) -> RichText {
-        let source = without_icons(&with_html_entities(self.source.trim()));
+    pub(super) fn shown(&self, flow: &mut Flow, draft: &mut Draft) -> RichText {
+        let source = without_icons(&with_html_entities(self.source.trim()), draft);
         let html = if self.is_markdown { markup::markdown_to_html(&source) } else { source.replace("\\n", "\n") };
         let mut closed = HashSet::new();
         for token in markup::tokens(&html) {
@@ -58,14 +59,16 @@ impl Label {
 }
 
 /// Icons are written as `fa:fa-car`.
-fn without_icons(text: &str) -> String {
+fn without_icons(text: &str, draft: &mut Draft) -> String {
     let mut pieces = text.split(":fa-");
     let mut kept = String::from(pieces.next().unwrap_or_default());
     for piece in pieces {
         match ["fa", "fab", "fak", "fal", "far", "fas"].into_iter().find(|set| kept.ends_with(set)) {
             Some(set) => {
                 kept.truncate(kept.len() - set.len());
-                kept += piece.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+                let rest = piece.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+                draft.warn("icons are left out", &piece[..piece.len() - rest.len()]);
+                kept += rest;
             }
             None => kept.extend([":fa-", piece]),
         }

@@ -20,6 +20,9 @@ const WRAPPING_WIDTH: Coord = 200 * PX;
 /// The starts of the settings that change Mermaid's layout and not ours.
 const UNFOLLOWED: &[&str] = &[
     "elk.",
+    "layout",
+    "flowchart.curve",
+    "flowchart.defaultRenderer",
     "flowchart.padding",
     "flowchart.subGraphTitleMargin",
     "flowchart.titleTopMargin",
@@ -155,6 +158,10 @@ fn apply_settings(scalars: &Scalars, draft: &mut Draft) {
             "flowchart.diagramPadding" => draft.rules.padding = length().map(|padding| [padding; 4]),
             "flowchart.wrappingWidth" => draft.wrap = length().or(draft.wrap),
             _ if UNFOLLOWED.iter().any(|start| name.starts_with(start)) => draft.warn_unfollowed(name),
+            "theme" if value == "default" => {}
+            _ if name.starts_with("theme") => {
+                draft.warn("Mermaid's themes are ignored; `--theme` picks one of ours", "")
+            }
             _ => {}
         }
     }

@@ -106,8 +106,13 @@ impl<'a> Value<'a> {
         Number { name, text: self.scalar().unwrap_or("a list or an object"), at: self.at }
     }
 
+    /// The member `key` as a number.
+    pub(super) fn number_at<'s>(&'s self, key: &'s str) -> Option<Number<'s>> {
+        self.get(key).map(|value| value.number(key))
+    }
+
     pub(super) fn length(&self, key: &str) -> Parsed<Option<Coord>> {
-        self.get(key).map(|value| value.number(key).length()).transpose()
+        self.number_at(key).map(Number::length).transpose()
     }
 
     /// The members `x` and `y`. Writers leave out zeros, so one of them is enough.
