@@ -25,7 +25,7 @@ pub(super) struct Link<'a> {
 }
 
 fn head(cursor: &mut Cursor<'_>, signs: &str) -> Option<char> {
-    cursor.peek().filter(|&sign| signs.contains(sign)).inspect(|_| drop(cursor.bump()))
+    cursor.peek().filter(|&sign| signs.contains(sign)).and_then(|_| cursor.bump())
 }
 
 /// Passes a whole line and its head. Returns its stroke, its head and whether it is longer than need be.
