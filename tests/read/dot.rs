@@ -76,7 +76,7 @@ fn a_record_alternates_its_axis_and_edges_meet_its_fields() {
     assert_eq!([0, 1, 3].map(rounded), [[0.0, 0.0, 60.0, 72.0], [60.0, 0.0, 61.0, 22.0], [60.0, 50.0, 61.0, 22.0]]);
     let ports: Vec<_> =
         imported.graph.ports.iter().map(|port| (port.side.unwrap(), (port.offset.unwrap() + 500) / PX)).collect();
-    assert_eq!(ports, [(Side::South, 90), (Side::East, 36), (Side::South, 30), (Side::North, 90)]);
+    assert_eq!(ports, [(Side::South, 90), (Side::East, 36), (Side::North, 30), (Side::North, 90)]);
 }
 
 #[test]

@@ -8,11 +8,8 @@ use crate::{detail, edges, ids, import, labels, node, sample, texts, tree, try_i
 fn a_flowchart_with_all_its_parts() {
     let imported = import(sample("chart.mmd"));
     assert_eq!(edges(&imported), "in->ok ok->pack ok->bill ok->back-order pack->ship bill<>wh ship--in");
-    assert_eq!(
-        texts(&imported),
-        ["Order\nplaced", "In stock? [y/n]", "Pack", "bill", "back-order", "ship", "Warehouse"]
-    );
-    assert_eq!(labels(&imported), ["yes", "yes", "no \"yet\""]);
+    assert_eq!(texts(&imported), ["Order\nplaced", "In stock? [y/n]", "Pack", "bill", "back-order", "ship", ""]);
+    assert_eq!(labels(&imported), ["yes", "yes", "no \"yet\"", "Warehouse"]);
     let (graph, notes) = (&imported.graph, &imported.annotations);
     assert_eq!((graph.direction, &*notes.title), (Some(Direction::Right), "Orders"));
     assert_eq!(

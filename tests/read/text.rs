@@ -38,6 +38,7 @@ fn html_is_formatting_and_its_blocks_are_lines() {
     );
     assert_eq!(mermaid("<h4>Steps</h4><ol><li>mix</li><li>bake</li></ol>"), "[b:Steps]|<1. mix|<2. bake");
     assert_eq!(mermaid("Vec<Item>"), "Vec<Item>");
+    assert_eq!(mermaid("&#91x&#x5D &lt 3 R&D &#38;"), "[x] < 3 R&D &");
     let yed = import(
         "<graphml><graph><node id='a'><data><NodeLabel fontStyle='italic'><![CDATA[<HTML><style>b {}</style><u>x</u><hr>y]]>\
          </NodeLabel></data></node></graph></graphml>",

@@ -71,10 +71,10 @@ impl Reader<'_, '_> {
         Some(standoff).filter(|&by| by >= -port.size[side.axis()])
     }
 
-    /// Gives the ports their ids. Where a node has the same id, the node keeps it.
+    /// Gives the ports their ids. Where a node has the same id, the node keeps it; of two ports the later, as in ELK.
     pub(super) fn name_ports(&mut self) {
         let mut named: Vec<_> = self.ports.iter().map(|((_, id), &port)| (port, id)).collect();
         named.sort_unstable();
-        named.into_iter().for_each(|(port, id)| self.draft.name_port(port, id));
+        named.into_iter().rev().for_each(|(port, id)| self.draft.name_port(port, id));
     }
 }

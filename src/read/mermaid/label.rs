@@ -24,7 +24,7 @@ impl Label {
         match (between(written, '"'), written.strip_prefix('"').and_then(|rest| rest.split_once('"'))) {
             (Some(string), _) => {
                 let markdown = between(string, '`');
-                Label { source: markdown.unwrap_or(string).into(), is_markdown: markdown.is_some() }
+                Label { source: markdown.unwrap_or(string).replace("\\\"", "\""), is_markdown: markdown.is_some() }
             }
             (None, Some((string, rest))) => Label { source: [string, rest].concat(), is_markdown: false },
             (None, None) => Label { source: written.into(), is_markdown: false },
@@ -33,12 +33,14 @@ impl Label {
 
     /// The text that `flow` makes of it. Tags that are none of HTML's stay text, as in `List<String>`.
     pub(super) fn shown(&self, flow: &mut Flow, draft: &mut Draft) -> RichText {
-        let source = without_icons(&with_html_entities(self.source.trim()), draft);
+        let source = without_icons(&with_semicolons(&with_html_entities(self.source.trim())), draft);
         let html = if self.is_markdown { markup::markdown_to_html(&source) } else { source.replace("\\n", "\n") };
-        let mut closed = HashSet::new();
+        let (mut opened, mut closed) = (HashSet::new(), HashSet::new());
         for token in markup::tokens(&html) {
-            if let Token::Close(tag) = token {
-                closed.insert(tag.name);
+            match token {
+                Token::Open(tag) => opened.extend([tag.name]),
+                Token::Close(tag) => closed.extend(opened.get(tag.name).copied()),
+                Token::Text(_) => {}
             }
         }
         let mut follows_tag = false;
@@ -91,4 +93,24 @@ fn with_html_entities(text: &str) -> String {
         html += piece;
     }
     html
+}
+
+/// A browser takes numbered entities, and the oldest named ones, without their semicolon.
+fn with_semicolons(html: &str) -> String {
+    let mut pieces = html.split('&');
+    let mut closed = String::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let number = [("#x", 16), ("#", 10)].into_iter().find_map(|(start, radix)| {
+            let rest = piece.strip_prefix(start)?.strip_prefix(|c: char| c.is_digit(radix))?;
+            Some(rest.trim_start_matches(|c: char| c.is_digit(radix)))
+        });
+        let named = ["amp", "lt", "gt", "quot", "nbsp"].into_iter().find_map(|name| piece.strip_prefix(name));
+        // Otherwise it is a longer name, or part of a URL.
+        let named = named.filter(|rest| !rest.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '='));
+        match number.or(named).filter(|rest| !rest.starts_with(';')) {
+            Some(rest) => closed.extend(["&", &piece[..piece.len() - rest.len()], ";", rest]),
+            None => closed.extend(["&", piece]),
+        }
+    }
+    closed
 }

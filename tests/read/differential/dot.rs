@@ -7,10 +7,11 @@ use serde_json::Value;
 use super::{Facts, compare, describe, edge_fact, ends_and_text, files, list, node_fact, pick, string};
 use crate::peers::{is_installed, run};
 
+/// Each with a `#` for the number of its cluster.
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
-    "a", "A", "b_2", "\"a\"", "7", "-1.5", ".5", "\"two words\"", "\"node\"", "\"jo\" + \"ined\"", "joined", "<html>", "größe",
-    "\"say \\\"hi\\\"\"", "\"bro\\\nken\"", "nodes", "東京\u{3000}駅",
+    "a#", "A#", "b_#", "\"a#\"", "7#", "-1.5#", ".5#", "\"two words #\"", "\"jo\" + \"ined#\"", "joined#", "<html#>",
+    "größe#", "\"say \\\"hi\\\" #\"", "\"bro\\\nken#\"", "node#", "東京\u{3000}駅#",
 ];
 #[rustfmt::skip]
 const LABELS: &[&str] = &[
@@ -54,9 +55,17 @@ struct Writer<'r> {
     rng: &'r mut Rng,
     operator: &'static str,
     subgraphs: usize,
+    /// The number of the innermost open cluster.
+    cluster: Option<usize>,
 }
 
 impl Writer<'_> {
+    /// Which of two clusters gets a node that both name depends on Graphviz's version, so each has names of its own.
+    fn name(&mut self) -> String {
+        let cluster = self.cluster.unwrap_or_else(|| self.rng.usize(..=self.subgraphs.min(2)));
+        pick(self.rng, NAMES).replace('#', &cluster.to_string())
+    }
+
     fn statements(&mut self, depth: usize) -> String {
         (0..self.rng.usize(1..5)).map(|_| self.statement(depth) + pick(self.rng, GAPS)).collect()
     }
@@ -68,7 +77,7 @@ impl Writer<'_> {
             1 => format!("edge{}", attributes(self.rng, edge_names)),
             2 => pick(self.rng, &["label=_", "graph [label=_]"]).replace('_', pick(self.rng, LABELS)),
             3..6 if depth < 3 => self.subgraph(depth),
-            6 | 7 => pick(self.rng, NAMES).to_owned() + &node_attributes(self.rng),
+            6 | 7 => self.name() + &node_attributes(self.rng),
             _ => {
                 let ends: Vec<String> = (0..self.rng.usize(2..4)).map(|_| self.end(depth)).collect();
                 ends.join(self.operator)
@@ -80,8 +89,8 @@ impl Writer<'_> {
     fn end(&mut self, depth: usize) -> String {
         match self.rng.u8(..10) {
             0 if depth < 2 => self.subgraph(depth + 1),
-            1 => format!("{}, {}", pick(self.rng, NAMES), pick(self.rng, NAMES)),
-            _ => pick(self.rng, NAMES).to_owned() + pick(self.rng, &["", "", "", "", ":n", ":p:e"]),
+            1 => format!("{}, {}", self.name(), self.name()),
+            _ => self.name() + pick(self.rng, &["", "", "", "", ":n", ":p:e"]),
         }
     }
 
@@ -91,14 +100,18 @@ impl Writer<'_> {
             pick(self.rng, &["", "subgraph ", "subgraph plain_", "subgraph cluster_", "SubGraph \"cluster _\""]);
         // Graphviz draws no cluster without a node of its own.
         let own = format!("own{}", self.subgraphs);
-        format!("{} {{ {own}; {} }}", heading.replace('_', &self.subgraphs.to_string()), self.statements(depth + 1))
+        let (number, outer) = (self.subgraphs, self.cluster);
+        self.cluster = heading.contains("cluster").then_some(number).or(outer);
+        let body = self.statements(depth + 1);
+        self.cluster = outer;
+        format!("{} {{ {own}; {body} }}", heading.replace('_', &number.to_string()))
     }
 }
 
 fn graph(rng: &mut Rng) -> String {
     let (kind, operator) = if rng.bool() { ("digraph", " -> ") } else { ("Graph", " -- ") };
     let header = format!("{}{kind} {}", pick(rng, &["", "", "strict "]), pick(rng, &["G", "\"a name\""]));
-    format!("{header} {{\n{}}}\n", Writer { rng, operator, subgraphs: 0 }.statements(0))
+    format!("{header} {{\n{}}}\n", Writer { rng, operator, subgraphs: 0, cluster: None }.statements(0))
 }
 
 /// The text that Graphviz draws for `object`.

@@ -50,7 +50,9 @@ const READ: &str = "
 fn set(rng: &mut Rng, element: &mut Value, name: &str, value: &str) {
     let table = ["layoutOptions", "properties"].into_iter().find(|&table| element.get(table).is_some());
     let table = table.unwrap_or_else(|| pick(rng, &["layoutOptions", "properties"]));
-    element[table][format!("{}{name}", pick(rng, &["", "elk.", "org.eclipse.elk."]))] = value.into();
+    // ELK overlooks a bare `direction`, with which several of its ids end. We follow it.
+    let prefixes = &["", "elk.", "org.eclipse.elk."][usize::from(name == "direction")..];
+    element[table][format!("{}{name}", pick(rng, prefixes))] = value.into();
 }
 
 fn labels(rng: &mut Rng) -> Value {

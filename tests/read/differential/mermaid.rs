@@ -24,6 +24,9 @@ const READ: &str = r#"
         await mermaid.parse(file);
         const {db} = await mermaid.mermaidAPI.getDiagramFromText(file);
         const {nodes, edges} = db.getData();
+        // The parser lets a subgraph lie in itself, which Mermaid then cannot draw.
+        const depth = (node, left) => node && left ? depth(nodes.find(({id}) => id === node.parentId), left - 1) : left;
+        if (nodes.some(node => depth(node, 99) === 0)) return null;
         const plain = element => ({...element, label: shown(element)});
         return {direction: db.getDirection(), nodes: nodes.map(plain), edges: edges.map(plain)};
     }"#;
@@ -31,7 +34,7 @@ const READ: &str = r#"
 #[rustfmt::skip]
 const IDS: &[&str] = &[
     "a", "B", "n1", "42", "7up", "snake_case", "kebab-case", "dot.ted", ".rc", "P&L", "ns::item", "p,q", "über", "節点", "x",
-    "o", "box", "v", "ending", "classes", "styled", "graphic", "directions", "a/b", "why?", "#7", "g0", "g1", "g2",
+    "o", "box", "v", "ending", "classes", "styled", "graphic", "directions", "a/b", "why?", "#7", "g0", "g1",
 ];
 #[rustfmt::skip]
 const TEXTS: &[&str] = &[
@@ -66,8 +69,8 @@ fn with_text(rng: &mut Rng, forms: &[&str]) -> String {
     pick(rng, forms).replace('_', pick(rng, TEXTS))
 }
 
-fn vertex(rng: &mut Rng) -> String {
-    let mut vertex = pick(rng, IDS).to_owned();
+fn vertex(rng: &mut Rng, id: &str) -> String {
+    let mut vertex = id.to_owned();
     // What a shape does to a subgraph of the same id is not defined.
     if !vertex.starts_with('g') {
         vertex += &if rng.bool() { with_text(rng, BRACKETS) } else { String::new() };
@@ -78,7 +81,8 @@ fn vertex(rng: &mut Rng) -> String {
 }
 
 fn vertices(rng: &mut Rng) -> String {
-    if rng.u8(..5) == 0 { format!("{} & {}", vertex(rng), vertex(rng)) } else { vertex(rng) }
+    let count = if rng.u8(..5) == 0 { 2 } else { 1 };
+    rng.choose_multiple(IDS, count).into_iter().map(|id| vertex(rng, id)).collect::<Vec<_>>().join(" & ")
 }
 
 fn link(rng: &mut Rng) -> String {
@@ -122,10 +126,7 @@ fn subgraph(rng: &mut Rng, groups: &mut usize, depth: usize) -> String {
         _ => id.clone() + &with_text(rng, &["[_]", " [_]"]),
     };
     let direction = pick(rng, &["", "", "direction LR\n", "direction BT\n"]);
-    // Mermaid lets subgraphs hold each other, and then cannot draw them.
-    let body = (0..*groups).fold(statements(rng, groups, depth + 1), |body, earlier| {
-        body.replace(&format!(" g{earlier}"), " a").replace("subgraph a", &format!("subgraph g{earlier}"))
-    });
+    let body = statements(rng, groups, depth + 1);
     format!("subgraph {heading}\n{direction}{body}end")
 }
 
@@ -145,9 +146,9 @@ fn flow(word: &str) -> &'static str {
 fn theirs(chart: &Value) -> Facts {
     let nodes = list(chart, "nodes");
     let inner_flow = |group: &Value| {
-        let outwards =
+        let mut outwards =
             std::iter::successors(Some(group), |inner| nodes.iter().find(|node| node["id"] == inner["parentId"]));
-        flow(outwards.take(nodes.len()).find_map(|group| group["dir"].as_str()).unwrap_or(string(chart, "direction")))
+        flow(outwards.find_map(|group| group["dir"].as_str()).unwrap_or(string(chart, "direction")))
     };
     let nodes = nodes.iter().map(|node| {
         let (is_group, name) = (node["isGroup"] == true, string(node, "shape"));
