@@ -79,8 +79,7 @@ impl<'a> Lexer<'a> {
         let at = self.0.at();
         let is_bare = !matches!(self.0.peek(), Some('"' | '<'));
         let (text, is_html) = match self.0.peek() {
-            Some('"') => (self.joined_strings()?.into(), false),
-            Some('<') => (self.html()?.into(), true),
+            Some('"' | '<') => self.joined_strings()?,
             _ => match self.bare_word() {
                 Some(word) => (word.into(), false),
                 None => return Ok(None),
@@ -115,26 +114,34 @@ impl<'a> Lexer<'a> {
         is_word.then(|| ahead.since(std::mem::replace(&mut self.0, ahead).at()))
     }
 
-    fn joined_strings(&mut self) -> Parsed<String> {
-        let mut text = String::new();
+    /// Strings with `+` between them, and whether they are HTML, which only a single one can be.
+    fn joined_strings(&mut self) -> Parsed<(Rc<str>, bool)> {
+        let (mut text, mut is_html) = (String::new(), self.0.peek() == Some('<'));
         loop {
-            let mut characters = self.0.take_quoted()?.chars();
-            while let Some(character) = characters.next() {
-                match (character == '\\').then(|| characters.next()).flatten() {
-                    None => text.push(character),
-                    Some('\n') => {}
-                    Some('"') => text.push('"'),
-                    Some(other) => text.extend(['\\', other]),
-                }
+            match self.0.peek() {
+                Some('<') => text += self.html()?,
+                Some('"') => self.quoted(&mut text)?,
+                _ => return Err(self.0.expected("a quoted string after `+`")),
             }
             self.0.skip_blanks_and_comments()?;
             if !self.sign("+")? {
-                return Ok(text);
+                return Ok((text.into(), is_html));
             }
-            if self.0.peek() != Some('"') {
-                return Err(self.0.expected("a quoted string after `+`"));
+            is_html = false;
+        }
+    }
+
+    fn quoted(&mut self, text: &mut String) -> Parsed<()> {
+        let mut characters = self.0.take_quoted()?.chars();
+        while let Some(character) = characters.next() {
+            match (character == '\\').then(|| characters.next()).flatten() {
+                None => text.push(character),
+                Some('\n') => {}
+                Some('"') => text.push('"'),
+                Some(other) => text.extend(['\\', other]),
             }
         }
+        Ok(())
     }
 
     fn html(&mut self) -> Parsed<&'a str> {

@@ -50,6 +50,9 @@ pub(super) fn tokens(html: &str) -> impl Iterator<Item = Token<'_>> {
         while cursor.eat("<!--") {
             cursor.take_until("-->")?;
         }
+        if cursor.eat("<![CDATA[") {
+            return cursor.take_until("]]>").map(Token::Text);
+        }
         let start = cursor.at();
         if cursor.bump()? == '<' {
             let mut ahead = cursor;

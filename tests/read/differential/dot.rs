@@ -15,7 +15,8 @@ const NAMES: &[&str] = &[
 ];
 #[rustfmt::skip]
 const LABELS: &[&str] = &[
-    "plain", "\"\"", "\"one\\ntwo\"", "\"left\\lright\\r\"", "\"of \\G\"", "\"a &amp; b &#228;\"", "\"back\\\\slash\"", "12.5",
+    "plain", "\"\"", "\"one\\ntwo\"", "\"left\\lright\\r\"", "\"of \\G\"", "\"a &amp; b &#228;\"", "\"back\\\\slash\"", "12.5", "\"x\" + <y>", "<<![CDATA[raw]]>>",
+   
     "<<b>bold</b> and <i>more</i>>", "<up<br/>down>", "<<table><tr><td>c1</td><td>c2</td></tr></table>>", "\"a, b; [c]\"",
 ];
 const LOOKS: &[&str] = &[
