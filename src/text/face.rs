@@ -56,7 +56,9 @@ impl Face {
     }
 
     fn character_advance(self, character: char) -> Coord {
-        let character = if character == '\t' { ' ' } else { character };
+        if character.is_control() && character != '\r' {
+            return self.advance(if character == '\t' { super::TAB } else { " " });
+        }
         let advance_in = |font: &ttf_parser::Face<'_>| font.glyph_hor_advance(font.glyph_index(character)?);
         match advance_in(&PARSED[self.0]).or_else(|| advance_in(&PARSED[0])) {
             Some(advance) => advance.into(),

@@ -14,6 +14,9 @@ pub(crate) use wrap::{wrap, wrap_anywhere};
 /// The size of text whose style names none.
 pub(crate) const FONT_SIZE: Coord = 12 * PX;
 
+/// What a tab is measured and drawn as.
+pub(crate) const TAB: &str = "    ";
+
 /// The distance between the baselines of two lines.
 pub(crate) fn line_height(font_size: Coord) -> Coord {
     font_size * 5 / 4

@@ -12,6 +12,8 @@ mod graphml;
 mod html;
 mod number;
 mod options;
+#[cfg(feature = "raster")]
+mod pdf;
 mod preview;
 #[cfg(feature = "raster")]
 mod raster;
@@ -31,7 +33,7 @@ pub use format::{OutputFormat, UnknownOutputFormat};
 pub use options::{Theme, WriteOptions};
 pub use report::{ReportStep, report};
 use scene::Scene;
-pub(crate) use scene::safe_link;
+pub(crate) use scene::{Hotspot, safe_link};
 
 /// Why nothing was written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -113,9 +115,14 @@ pub(crate) fn picture_area(artifacts: &[&Payload], options: &WriteOptions) -> Re
     Ok(Content::of_stage(artifacts)?.scene(options)?.page)
 }
 
+/// The areas of the picture of the same arguments that have a link or a tooltip, topmost first.
+pub(crate) fn hotspots(artifacts: &[&Payload], options: &WriteOptions) -> Result<Vec<Hotspot>, WriteError> {
+    Ok(Content::of_stage(artifacts)?.scene(options)?.hotspots())
+}
+
 fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
     let text = match format {
-        OutputFormat::Svg => svg::Svg(scene).to_string(),
+        OutputFormat::Svg => svg::Svg::new(scene).to_string(),
         OutputFormat::Elk => elk::document(scene)?,
         OutputFormat::Drawio => drawio::Drawio::new(scene).to_string(),
         OutputFormat::Graphml => graphml::Graphml::new(scene).to_string(),
@@ -125,7 +132,7 @@ fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError>
         #[cfg(feature = "raster")]
         OutputFormat::Png => return raster::png(scene),
         #[cfg(feature = "raster")]
-        OutputFormat::Pdf => return raster::pdf(scene),
+        OutputFormat::Pdf => return pdf::document(scene),
         #[cfg(not(feature = "raster"))]
         OutputFormat::Png | OutputFormat::Pdf => {
             return Err(WriteError::Unwritable { format, cause: "this build lacks the feature `raster`".into() });

@@ -1,4 +1,4 @@
-//! PNG and PDF, both made from the SVG.
+//! PNG, made from the SVG, and the fonts with which that is read.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,6 @@ use orthopipe_schemas::to_px;
 use resvg::tiny_skia::{Color, Pixmap, Transform};
 use resvg::usvg::fontdb::Database;
 use resvg::usvg::{ImageHrefResolver, Options, Tree};
-use svg2pdf::{ConversionOptions, PageOptions};
 
 use super::number::Px;
 use super::scene::{Colour, Picture, Scene};
@@ -14,10 +13,9 @@ use super::svg::{Embedded, Svg};
 use super::{OutputFormat, WriteError};
 use crate::text::Face;
 
-/// What common viewers still open: the dots along a PNG's side and in all of it, and the points along a PDF's side.
+/// What common viewers still open: the dots along a PNG's side and in all of it.
 const MOST_SIDE_DOTS: f64 = 32_000.0;
 const MOST_DOTS: f64 = 128e6;
-const MOST_SIDE_POINTS: f64 = 14_400.0;
 
 /// The most dots along a side of an image that is turned into dots by itself.
 const PICTURE_DOTS: f64 = 480.0;
@@ -37,16 +35,6 @@ pub(super) fn png(scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
     let transform = Transform::from_scale((width / extents[0]) as f32, (height / extents[1]) as f32);
     resvg::render(&tree, transform, &mut pixmap.as_mut());
     pixmap.encode_png().map_err(|error| failure(error.to_string()))
-}
-
-pub(super) fn pdf(scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
-    let failure = |cause: String| WriteError::Unwritable { format: OutputFormat::Pdf, cause };
-    let longest = to_px(scene.page.width.max(scene.page.height));
-    let page = PageOptions { dpi: (longest * 72.0 / MOST_SIDE_POINTS).max(96.0) as f32 };
-    let tree = tree(scene).map_err(failure)?;
-    let convert = |embed_text| svg2pdf::to_pdf(&tree, ConversionOptions { embed_text, ..Default::default() }, page);
-    // A font of the system may resist embedding; its letters can still be painted as shapes.
-    convert(true).or_else(|_| convert(false)).map_err(|error| failure(error.to_string()))
 }
 
 pub(super) fn missing_glyphs(scene: &Scene<'_>) -> Option<String> {
@@ -76,13 +64,13 @@ pub(super) fn picture_dots(picture: Picture<'_>, ground: Colour) -> Option<Pixma
     Some(dots)
 }
 
-fn tree(scene: &Scene<'_>) -> Result<Tree, String> {
+pub(super) fn tree(scene: &Scene<'_>) -> Result<Tree, String> {
     let (mut fonts, _) = fonts_for(scene.characters());
     let faces: BTreeSet<Face> = scene.runs().map(|run| Face::of(&run.format)).collect();
     for face in faces.into_iter().filter(|&face| face != Face::default()) {
         fonts.load_font_data(face.file().to_vec());
     }
-    parse(&Svg(scene).to_string(), fonts).map_err(|error| format!("{error}; SVG has no such limit"))
+    parse(&Svg::new(scene).to_string(), fonts).map_err(|error| format!("{error}; SVG has no such limit"))
 }
 
 fn parse(svg: &str, fonts: Database) -> Result<Tree, resvg::usvg::Error> {

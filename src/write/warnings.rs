@@ -1,9 +1,11 @@
 //! What a file does not show as the input asks.
 
-use orthopipe_schemas::{Arrowhead, Dialect, Form, LabelOwner, NodeId, RichText, Style};
+use orthopipe_schemas::{Arrowhead, Coord, Dialect, Form, LabelOwner, NodeId, RichText, Style};
 
-use super::scene::{Scene, safe_link};
+use super::scene::{LEGIBLE, Scene, safe_link};
 use super::{OutputFormat, drawio, tglf, tikz};
+#[cfg(feature = "raster")]
+use super::{pdf, raster};
 
 /// An element, by what it is and by its id.
 type Named<'a> = (&'static str, &'a str);
@@ -19,14 +21,15 @@ pub(super) fn of(format: OutputFormat, scene: &Scene<'_>) -> Vec<String> {
                     .map(|who| format!("TGLF has no groups: left out {who}")),
             ]
         }
-        OutputFormat::Svg | OutputFormat::Dot => vec![illegible(scene), unsafe_links(scene)],
+        OutputFormat::Svg => vec![illegible(scene), unsafe_links(scene)],
+        OutputFormat::Dot => vec![illegible(scene), unsafe_links(scene), lost_images(scene, "DOT")],
         OutputFormat::Drawio => {
             let inexact = lost_arrowheads(scene, "draw.io", |head| drawio::exact_marker(head).is_some());
             vec![illegible(scene), unsafe_links(scene), inexact]
         }
         OutputFormat::Graphml => {
             let inexact = lost_arrowheads(scene, "yEd", |head| head.yed_name().is_some());
-            vec![illegible(scene), unsafe_links(scene), inexact, lost_in_yed(scene), lost_images(scene, "GraphML")]
+            vec![illegible(scene), unsafe_links(scene), inexact, lost_in_yed(scene)]
         }
         OutputFormat::Tikz => {
             let boxes = tikz::beyond_pdflatex(scene.characters()).first().map(|character| {
@@ -35,15 +38,19 @@ pub(super) fn of(format: OutputFormat, scene: &Scene<'_>) -> Vec<String> {
                 )
             });
             let images = lost_images(scene, "TikZ without the feature `raster`").filter(|_| !cfg!(feature = "raster"));
-            vec![illegible(scene), boxes, images]
+            vec![illegible(scene), boxes, images, shrunk_page(scene, tikz::scale(scene))]
         }
-        OutputFormat::Png | OutputFormat::Pdf => vec![
+        #[cfg(feature = "raster")]
+        OutputFormat::Png => vec![illegible(scene), raster::missing_glyphs(scene), raster::reduced_scale(scene)],
+        #[cfg(feature = "raster")]
+        OutputFormat::Pdf => vec![
             illegible(scene),
-            #[cfg(feature = "raster")]
-            super::raster::missing_glyphs(scene),
-            #[cfg(feature = "raster")]
-            super::raster::reduced_scale(scene).filter(|_| format == OutputFormat::Png),
+            raster::missing_glyphs(scene),
+            unsafe_links(scene),
+            shrunk_page(scene, pdf::scale(scene)),
         ],
+        #[cfg(not(feature = "raster"))]
+        OutputFormat::Png | OutputFormat::Pdf => Vec::new(),
     };
     warnings.into_iter().flatten().collect()
 }
@@ -64,8 +71,8 @@ fn named<'a>(scene: &Scene<'a>, node: NodeId) -> Named<'a> {
 fn owner_named<'a>(scene: &Scene<'a>, owner: LabelOwner) -> Named<'a> {
     match owner {
         LabelOwner::Node(node) => named(scene, node),
-        LabelOwner::Edge(edge) => ("edge", &scene.notes.edges[edge].id),
-        LabelOwner::Port(port) => ("port", &scene.notes.ports[port].id),
+        LabelOwner::Edge(_) => ("edge", scene.owner_id(owner)),
+        LabelOwner::Port(_) => ("port", scene.owner_id(owner)),
     }
 }
 
@@ -78,6 +85,13 @@ fn illegible(scene: &Scene<'_>) -> Option<String> {
     Some(format!("the text of {who} is shrunk too far to read, to fit the size that the input gives it"))
 }
 
+/// A page that has to be smaller than its picture.
+fn shrunk_page(scene: &Scene<'_>, scale: f64) -> Option<String> {
+    let is_lost = |size: Coord| size >= LEGIBLE && size as f64 * scale < LEGIBLE as f64;
+    let is_illegible = scene.captions().any(|caption| is_lost(caption.font_size));
+    is_illegible.then(|| format!("to fit the largest page, the picture and its text are scaled to {scale:.3}"))
+}
+
 fn unsafe_links(scene: &Scene<'_>) -> Option<String> {
     let Scene { graph, notes, styling, .. } = scene;
     let is_unsafe =
@@ -87,7 +101,7 @@ fn unsafe_links(scene: &Scene<'_>) -> Option<String> {
     let nodes = notes.nodes.entries().filter(|(node, notes)| {
         let mut texts =
             styling.node_texts.get(node).into_iter().chain(styling.cell_texts.get(node).into_iter().flatten());
-        in_style(&notes.style) || texts.any(in_text)
+        in_style(&notes.style) || notes.fields.iter().any(|field| in_style(&field.style)) || texts.any(in_text)
     });
     let edges = notes.edges.iter().filter(|edge| in_style(&edge.style)).map(|edge| ("edge", edge.id.as_str()));
     let labels = notes.labels.entries();
@@ -108,7 +122,8 @@ fn lost_arrowheads(scene: &Scene<'_>, program: &str, has: impl Fn(&Arrowhead) ->
 
 fn lost_in_yed(scene: &Scene<'_>) -> Option<String> {
     let lost = scene.nodes.entries().filter(|(_, node)| {
-        node.shape.peripheries > 1 || (node.shape.form != Form::Dot && node.shape.name_in(Dialect::Yed).is_none())
+        let has_name = node.shape.form == Form::Dot || node.shape.name_in(Dialect::Yed).is_some();
+        node.picture.is_none() && (node.shape.peripheries > 1 || !has_name)
     });
     let who = some(lost.map(|(node, _)| named(scene, node)))?;
     Some(format!("yEd lacks the shape of {who}, and gets the nearest that it has"))

@@ -7,7 +7,7 @@ use crate::samples::{MARKUP, Sample, options};
 use crate::tools::{Bench, POPPLER};
 
 /// The text of the one page that `source` compiles to.
-fn compiled(source: impl AsRef<[u8]>) -> Option<String> {
+pub(crate) fn compiled(source: impl AsRef<[u8]>) -> Option<String> {
     let bench = Bench::with(&[&["kpsewhich", "tikz.sty"], &["pdflatex", "-version"], POPPLER])?;
     bench.save("out.tex", source);
     let (log, _) = bench.run(&["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "out.tex"]);
@@ -48,6 +48,8 @@ fn any_script_compiles_and_a_warning_names_what_is_not_shown() {
 
 #[test]
 fn a_drawing_wider_than_tex_can_measure_is_scaled_down() {
+    let warned = warnings(OutputFormat::Tikz, &Sample::path(300).into_artifacts().each_ref(), &WriteOptions::default());
+    assert_eq!(warned, ["to fit the largest page, the picture and its text are scaled to 0.356"]);
     let Some(text) = compiled(Sample::path(300).text(OutputFormat::Tikz)) else { return };
     assert!(text.contains("n299"));
 }

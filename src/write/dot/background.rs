@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{Point, Rect};
 
-use super::edge::native_length;
+use super::edge::{EdgeLabels, native_length};
 use super::label::family;
 use super::{is_in_background, line_style, on_page};
 use crate::text::run_width;
@@ -22,8 +22,8 @@ pub(super) fn of(scene: &Scene<'_>) -> String {
     }
     marks.extend(scene.ports.iter().flatten().map(|&port| Mark::Panel("", port)));
     let (node_labels, edge_labels) = scene.labels_by_owner();
-    let further = node_labels.iter().flatten().chain(edge_labels.iter().flat_map(|labels| labels.iter().skip(1)));
-    marks.extend(further.flat_map(|caption| caption.marks()));
+    let further = edge_labels.iter().flat_map(|labels| EdgeLabels::of(labels).further);
+    marks.extend(node_labels.iter().flatten().copied().chain(further).flat_map(Caption::marks));
     let frames =
         scene.tree.outside_in().map(|node| &scene.nodes[node]).filter(|node| node.is_frame && !marks.is_empty());
     let fills: Vec<_> = frames.map(|frame| Mark::Panel("", Panel { pen: Pen::NONE, ..frame.panel })).collect();
@@ -54,23 +54,17 @@ fn xdot<'a>(marks: impl Iterator<Item = Mark<'a>>, page: Rect) -> String {
     operations.join(" ")
 }
 
-fn text(caption: &Caption, page: Rect) -> Vec<String> {
-    let mut operations = Vec::new();
-    for placed in caption.lines() {
-        let mut x = placed.start(caption.font_size);
-        for run in &placed.line.runs {
-            let (format, width) = (&run.format, run_width(&run.text, &run.format, caption.font_size));
-            let face =
-                [family(format), if format.bold { " Bold" } else { "" }, if format.italic { " Oblique" } else { "" }];
-            let (size, ink) = (Px(caption.size_of(run)), colour(caption.colour_of(run)));
-            let at = place(Point::new(x + width / 2, placed.anchor.y + caption.drop_of(run)), page);
-            // The parser would take a backslash before a quote for an escape, and spoil the count.
-            let text = counted(&run.text.replace("\\\"", "\\\u{200b}\""));
-            operations.push(format!("F {size} {} c {ink} T {at} 0 {} {text} ", counted(&face.concat()), Px(width)));
-            x += width;
-        }
-    }
-    operations
+fn text(caption: &Caption, page: Rect) -> impl Iterator<Item = String> {
+    caption.placed_runs().map(move |(run, start)| {
+        let (format, width) = (&run.format, run_width(&run.text, &run.format, caption.font_size));
+        let face =
+            [family(format), if format.bold { " Bold" } else { "" }, if format.italic { " Oblique" } else { "" }];
+        let (size, ink) = (Px(caption.size_of(run)), colour(caption.colour_of(run)));
+        let at = place(start + Point::new(width / 2, 0), page);
+        // The parser would take a backslash before a quote for an escape, and spoil the count.
+        let text = counted(&run.text.replace("\\\"", "\\\u{200b}\""));
+        format!("F {size} {} c {ink} T {at} 0 {} {text} ", counted(&face.concat()), Px(width))
+    })
 }
 
 fn place(point: Point, page: Rect) -> String {

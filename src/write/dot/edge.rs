@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Formatter};
 
-use orthopipe_schemas::{ArrowSymbol, Coord, EdgeId, PX, Point};
+use orthopipe_schemas::{ArrowSymbol, Coord, EdgeId, LabelPlace, PX, Point};
 
-use super::label::LabelAttributes;
+use super::label::{LabelAttributes, LabelText};
 use super::quoting::{Expanding, Name, Quoted};
 use super::{Dot, finish};
 use crate::write::number::Px;
@@ -21,8 +21,38 @@ pub(super) fn native_length(arrow: &Arrow) -> Option<Coord> {
     arrow.head.graphviz_name().map(|_| arrow.head.parts.iter().map(|part| length(part.symbol)).sum())
 }
 
+/// The labels of an edge, by the attribute that shows them.
+#[derive(Default)]
+pub(super) struct EdgeLabels<'a> {
+    middle: Option<&'a Caption>,
+    /// At the tail and at the head. They share their font.
+    ends: [Option<&'a Caption>; 2],
+    /// Those for which no attribute is left.
+    pub further: Vec<&'a Caption>,
+}
+
+impl<'a> EdgeLabels<'a> {
+    pub(super) fn of(captions: &[&'a Caption]) -> EdgeLabels<'a> {
+        let mut labels = EdgeLabels::default();
+        let font = |caption: &Caption| (caption.font_size, caption.colour);
+        for &caption in captions {
+            let suits_ends = labels.ends.iter().flatten().all(|end| font(end) == font(caption));
+            let attribute = match caption.place {
+                Some(LabelPlace::Source) => suits_ends.then_some(&mut labels.ends[0]),
+                Some(LabelPlace::Target) => suits_ends.then_some(&mut labels.ends[1]),
+                _ => Some(&mut labels.middle),
+            };
+            match attribute {
+                Some(free @ None) => *free = Some(caption),
+                _ => labels.further.push(caption),
+            }
+        }
+        labels
+    }
+}
+
 impl Dot<'_> {
-    pub(super) fn edge(&self, out: &mut Formatter<'_>, edge: EdgeId, caption: Option<&Caption>) -> fmt::Result {
+    pub(super) fn edge(&self, out: &mut Formatter<'_>, edge: EdgeId, labels: &EdgeLabels<'_>) -> fmt::Result {
         let (notes, drawn) = (&self.scene.notes.edges[edge], &self.scene.edges[edge]);
         let ends = self.scene.graph.edges[edge].ends().map(|end| end.node);
         let [source, target] = ends.map(|node| Name(&self.scene.notes.nodes[self.stand_ins[node]].id));
@@ -59,9 +89,21 @@ impl Dot<'_> {
             let name = end.and_then(|(arrow, _)| arrow.head.graphviz_name()).filter(|name| name != "normal");
             name.map_or(Ok(()), |name| write!(out, ", {key}={name}"))?;
         }
-        if let Some(caption) = caption {
-            write!(out, "{}, lp=\"{}\"", LabelAttributes(Some(caption)), self.place(caption.extent().centre()))?;
-        }
+        self.edge_labels(out, labels)?;
         finish(out, drawn.pen, Vec::new(), &notes.style)
+    }
+
+    fn edge_labels(&self, out: &mut Formatter<'_>, labels: &EdgeLabels<'_>) -> fmt::Result {
+        let place = |caption: &Caption| self.place(caption.extent().centre());
+        if let Some(caption) = labels.middle {
+            write!(out, "{}, lp=\"{}\"", LabelAttributes(Some(caption)), place(caption))?;
+        }
+        for (end, caption) in ["tail", "head"].into_iter().zip(labels.ends) {
+            let Some(caption) = caption else { continue };
+            write!(out, ", {end}label={}, {end}_lp=\"{}\"", LabelText(caption), place(caption))?;
+        }
+        labels.ends.iter().flatten().next().map_or(Ok(()), |Caption { font_size, colour, .. }| {
+            write!(out, ", labelfontsize={}, labelfontcolor=\"{}\"", Px(*font_size), colour.hex_with_alpha())
+        })
     }
 }

@@ -16,6 +16,20 @@ pub(super) struct LabelAttributes<'a>(pub Option<&'a Caption>);
 impl Display for LabelAttributes<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Some(caption) = self.0 else { return out.write_str(", label=\"\"") };
+        write!(out, ", label={}", LabelText(caption))?;
+        if caption.align() != Some(Align::Centre) {
+            out.write_str(", nojustify=true")?;
+        }
+        write!(out, ", fontsize={}, fontcolor=\"{}\"", Px(caption.font_size), caption.colour.hex_with_alpha())
+    }
+}
+
+/// Shows a caption as a quoted string, or as HTML if it is formatted.
+pub(super) struct LabelText<'a>(pub &'a Caption);
+
+impl Display for LabelText<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let caption = self.0;
         let lines = &caption.text.lines;
         // A break ends each line and says how it is aligned. A centred last line needs none.
         let ending =
@@ -23,19 +37,15 @@ impl Display for LabelAttributes<'_> {
         if caption.is_unformatted() {
             let escape = |align: Align| ["\\l", "\\n", "\\r"][align as usize];
             let line = |index: usize| expanding_to(&lines[index].to_plain()) + ending(index).map_or("", escape);
-            write!(out, ", label={}", Quoted(&String::from_iter((0..lines.len()).map(line))))?;
+            Quoted(&String::from_iter((0..lines.len()).map(line))).fmt(out)
         } else {
-            out.write_str(", label=<")?;
+            out.write_str("<")?;
             for (index, line) in lines.iter().enumerate() {
                 line.runs.iter().try_for_each(|each| run(out, each))?;
                 ending(index).map_or(Ok(()), |align| write!(out, "<br align=\"{}\"/>", align_name(align)))?;
             }
-            out.write_str(">")?;
+            out.write_str(">")
         }
-        if caption.align() != Some(Align::Centre) {
-            out.write_str(", nojustify=true")?;
-        }
-        write!(out, ", fontsize={}, fontcolor=\"{}\"", Px(caption.font_size), caption.colour.hex_with_alpha())
     }
 }
 

@@ -8,12 +8,15 @@ mod quoting;
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{Align, Dialect, Form, IdVec, LineStyle, NodeId, PX, Point, Rect, Shape, Side, Style, to_px};
+use orthopipe_schemas::{
+    Align, Dialect, Direction, Form, IdVec, LineStyle, NodeId, PX, Point, Rect, Shape, Side, Style, to_px,
+};
 
 use super::number::Px;
-use super::scene::{Caption, Colour, DrawnNode, Pen, Scene, safe_link};
+use super::scene::{Caption, Colour, DrawnNode, Pen, Scene, place_at, safe_link};
 use super::tree::Visit;
 use super::xml::UniqueNames;
+use edge::EdgeLabels;
 use label::LabelAttributes;
 use quoting::{Expanding, Name, Quoted};
 
@@ -61,7 +64,11 @@ impl<'a> Dot<'a> {
         let area = drawn.panel.area;
         let [low, high] = [Point::new(area.x, area.max().y), Point::new(area.max().x, area.y)].map(|at| self.place(at));
         write!(out, "  subgraph {} {{\n  graph [id={}", Name(&self.clusters[&frame]), Expanding(&notes.id))?;
-        write!(out, ", bb=\"{low},{high}\", labelloc=t, fillcolor=\"{}\"", drawn.panel.fill.hex_with_alpha())?;
+        write!(out, ", bb=\"{low},{high}\", fillcolor=\"{}\"", drawn.panel.fill.hex_with_alpha())?;
+        if let Some((side, align)) = drawn.caption.as_ref().map(|title| place_at(area, title.area)) {
+            let (level, flush) = (if side == Side::South { 'b' } else { 't' }, ['l', 'c', 'r'][align as usize]);
+            write!(out, ", labelloc={level}, labeljust={flush}")?;
+        }
         self.title(out, drawn.caption.as_ref())?;
         // A cluster inherits whatever it does not set.
         out.write_str(", style=\"\", URL=\"\", tooltip=\"\", bgcolor=\"\"")?;
@@ -92,13 +99,10 @@ impl<'a> Dot<'a> {
                 .picture
                 .map_or(caption.text.vertical, |shown| if is_above(shown.area) { Align::End } else { Align::Start })
             {
-                Align::Start => out.write_str(", labelloc=t, imagepos=bc")?,
+                Align::Start => out.write_str(", labelloc=t")?,
                 Align::Centre => {}
-                Align::End => out.write_str(", labelloc=b, imagepos=tc")?,
+                Align::End => out.write_str(", labelloc=b")?,
             }
-        }
-        if let Some(picture) = drawn.picture {
-            write!(out, ", image={}, imagescale=true", Quoted(picture.name))?;
         }
         let mut styles = Vec::new();
         let fill = if drawn.shape.form == Form::Dot { panel.pen.colour } else { panel.fill };
@@ -128,6 +132,15 @@ impl Display for Dot<'_> {
             write!(out, ", labelloc={}", if title.text.vertical == Align::End { 'b' } else { 't' })?;
             self.title(out, Some(title))?;
         }
+        // A digraph that says neither is read as flowing down.
+        out.write_str(match scene.graph.direction {
+            Some(Direction::Down) => ", rankdir=TB",
+            Some(Direction::Up) => ", rankdir=BT",
+            Some(Direction::Right) => ", rankdir=LR",
+            Some(Direction::Left) => ", rankdir=RL",
+            None if self.is_directed => ", layout=neato",
+            None => "",
+        })?;
         if !self.clusters.is_empty() {
             out.write_str(", compound=true")?;
         }
@@ -142,7 +155,7 @@ impl Display for Dot<'_> {
             Visit::Leave(_) => writeln!(out, "  }}"),
         })?;
         let (_, labels) = scene.labels_by_owner();
-        scene.graph.edges.ids().try_for_each(|edge| self.edge(out, edge, labels[edge].first().copied()))?;
+        scene.graph.edges.ids().try_for_each(|edge| self.edge(out, edge, &EdgeLabels::of(&labels[edge])))?;
         writeln!(out, "}}")
     }
 }

@@ -5,10 +5,13 @@ mod shapes;
 
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{ArrowSymbol, Axis, EdgeId, End, Form, IdVec, NodeId, PX, Point, PortId, Rect, Shape};
+use orthopipe_schemas::{
+    Align, ArrowSymbol, Axis, EdgeId, End, Form, IdVec, NodeId, PX, Point, PortId, Rect, Shape, Side,
+};
 
+use super::html::align_name;
 use super::number::Px;
-use super::scene::{Arrow, Caption, Colour, Panel, Scene};
+use super::scene::{Arrow, Caption, Colour, Panel, Scene, nearest_in, place_at, towards};
 use super::xml::{Escaped, UniqueNames, identifier};
 use cell::{Cell, mx_point, pen_style};
 use shapes::Turn;
@@ -50,10 +53,8 @@ impl<'a> Drawio<'a> {
             cell.style += &shapes::style(drawn.shape, panel.area.size());
         }
         if drawn.is_frame {
-            // The title stays at the top when the frame is resized.
-            let top = drawn.caption.as_ref().map_or(0, |title| (title.area.y - panel.area.y - 6 * PX).max(-4 * PX));
-            cell.style +=
-                &format!("container=1;collapsible=0;verticalAlign=top;spacingBottom=0;spacingTop={};", Px(top));
+            cell.style += "container=1;collapsible=0;";
+            cell.style.extend(drawn.caption.as_ref().map(|title| title_style(panel.area, title)));
         }
         cell.fmt(out)?;
         let image = drawn.picture.map(|picture| {
@@ -63,9 +64,11 @@ impl<'a> Drawio<'a> {
             cell.style += &format!("shape=image;image=data:{media_type},{data};");
             cell
         });
-        let cells = drawn.cells.iter().enumerate();
-        let cells =
-            cells.map(|(index, (panel, caption))| self.part(&format!("{id}.{index}"), node, panel, caption.as_ref()));
+        let cells = drawn.cells.iter().zip(&self.scene.notes.nodes[node].fields).enumerate();
+        let cells = cells.map(|(index, ((panel, caption), field))| Cell {
+            extras: Some(&field.style),
+            ..self.part(&format!("{id}.{index}"), node, panel, caption.as_ref())
+        });
         cells.chain(image).try_for_each(|mut cell| {
             cell.style.push_str("part=1;movable=0;connectable=0;");
             cell.fmt(out)
@@ -106,11 +109,10 @@ impl<'a> Drawio<'a> {
             style +=
                 &drawn.arrows[index].as_ref().map_or(format!("{end}Arrow=none;"), |arrow| marker_style(end, arrow));
         }
-        // Whatever belongs to the edge is placed from its start, which is at -1 along it.
-        let offset = |to: Point| mx_point(to - tips[0], " as=\"offset\"");
+        let route = [&tips[..1], bends, &tips[1..]].concat();
         let points: String = bends.iter().map(|&bend| mx_point(bend - origin, "")).collect();
-        let label = labels.first().copied();
-        let mut geometry = label.map_or(">".into(), |label| format!(" x=\"-1\">{}", offset(label.extent().centre())));
+        let label = labels.first().copied().filter(|label| label.place.is_none());
+        let mut geometry = label.map_or(">".into(), |label| hung(&route, label.extent().centre(), Point::default()));
         if !bends.is_empty() {
             geometry += &format!("<Array as=\"points\">{points}</Array>");
         }
@@ -124,18 +126,50 @@ impl<'a> Drawio<'a> {
             extras: Some(&self.scene.notes.edges[edge].style),
         };
         cell.fmt(out)?;
-        let further = labels.iter().skip(1).map(|&label| (Panel::plain(label.area, Colour::NONE), Some(label)));
+        let further =
+            labels.iter().skip(label.iter().len()).map(|&label| (Panel::plain(label.area, Colour::NONE), Some(label)));
         further.chain(drawn.dots().map(|dot| (dot, None))).enumerate().try_for_each(|(index, (panel, caption))| {
             let mut cell = Cell::vertex(&format!("{id}.{index}"), id, &panel, Point::default(), caption);
             cell.backing = caption.map_or(Colour::NONE, |label| self.scene.backing_on_line(edge, label));
-            let (width, height, offset) = (Px(panel.area.width), Px(panel.area.height), offset(panel.area.min()));
+            let (area, centre) = (panel.area, panel.area.centre());
+            let (width, height, place) = (Px(area.width), Px(area.height), hung(&route, centre, area.min() - centre));
             cell.geometry = format!(
-                "<mxGeometry x=\"-1\" width=\"{width}\" height=\"{height}\" relative=\"1\" as=\"geometry\">{offset}\
-                 </mxGeometry>"
+                "<mxGeometry width=\"{width}\" height=\"{height}\" relative=\"1\" as=\"geometry\"{place}</mxGeometry>"
             );
             cell.fmt(out)
         })
     }
+}
+
+/// Keeps `title` in its corner when its `frame` is resized.
+fn title_style(frame: Rect, title: &Caption) -> String {
+    let (extent, (side, align)) = (title.extent(), place_at(frame, title.area));
+    let gap = |side: Side| side.sign() * (frame.side(side) - extent.side(side));
+    // draw.io adds 2 pixels on every side, and 4 more above the first line.
+    let upright = match side {
+        Side::South => format!("verticalAlign=bottom;spacingTop=0;spacingBottom={};", Px(gap(side) - 2 * PX)),
+        _ => format!("verticalAlign=top;spacingBottom=0;spacingTop={};", Px(gap(Side::North) - 6 * PX)),
+    };
+    let [left, right] = [(Align::Start, Side::West), (Align::End, Side::East)]
+        .map(|(flush, side)| Px(if align == flush { gap(side) - 2 * PX } else { 0 }));
+    format!("{upright}align={};spacingLeft={left};spacingRight={right};", align_name(align))
+}
+
+/// The rest of a geometry that lies at `point` plus `shift`, and follows the nearest place of `route` when that moves.
+fn hung(route: &[Point], point: Point, shift: Point) -> String {
+    let (mut length, mut nearest) = (0, (route[0], 0));
+    for ends in route.windows(2) {
+        let (start, foot) = (length, nearest_in(Rect::between(ends[0], ends[1]), point));
+        length += ends[0].manhattan(ends[1]);
+        // draw.io rounds the way along an edge to whole pixels.
+        let below = (start + ends[0].manhattan(foot)) / PX * PX;
+        let along = [below, below + PX].into_iter().find(|along| (start..=length).contains(along));
+        if let Some(along) = along.filter(|_| foot.manhattan(point) < nearest.0.manhattan(point)) {
+            nearest = (towards(ends[0], ends[1], along - start), along);
+        }
+    }
+    let share = 2.0 * nearest.1 as f64 / length.max(1) as f64 - 1.0;
+    format!(" x=\"{share:.6}\">{}", mx_point(point + shift - nearest.0, " as=\"offset\""))
 }
 
 /// The style of `arrow` at the `start` or the `end` of its edge.

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::object::Object;
 use crate::write::number::Px;
-use crate::write::scene::{Scene, safe_link};
+use crate::write::scene::{Scene, place_at, safe_link};
 
 pub(super) fn of_root(root: &mut Object, Scene { notes, rules, styling, .. }: &Scene<'_>) {
     set_text(root, "orthopipe.title", styling.title.as_ref());
@@ -60,16 +60,18 @@ pub(super) fn of_edge(object: &mut Object, scene: &Scene<'_>, edge: EdgeId) {
 pub(super) fn of_label(object: &mut Object, scene: &Scene<'_>, label: LabelId) {
     set_text(object, "orthopipe.text", scene.styling.label_texts.get(&label));
     let (owner, is_foreign) = (scene.graph.labels[label].owner, scene.notes.labels[label].elk.is_none());
+    let as_drawn = |node: NodeId| place_at(scene.drawing.boxes[node], scene.drawing.labels[label]);
     let place = match (scene.rules.label_places.get(&label), owner) {
         (None, LabelOwner::Node(node)) if scene.tree.frame(node).is_some_and(|frame| frame.title == Some(label)) => {
-            LabelPlace::Inside(Side::North, Align::Centre)
+            LabelPlace::Inside(Side::North, Align::Start)
         }
         (_, LabelOwner::Node(node)) if scene.graph.nodes[node].junction && !is_foreign => {
             // It was the label of an edge, whose options do not keep it out of a box.
-            return object.set_option("elk.nodeLabels.placement", "OUTSIDE H_CENTER V_TOP");
+            let (side, align) = as_drawn(node);
+            return object.set_option("elk.nodeLabels.placement", node_placement("OUTSIDE", side, align));
         }
         (Some(&place), _) => place,
-        (None, LabelOwner::Node(_)) => LabelPlace::Outside(Side::North, Align::Centre),
+        (None, LabelOwner::Node(node)) => LabelPlace::Outside(as_drawn(node).0, as_drawn(node).1),
         (None, _) => return,
     };
     let (key, value) = match (place, owner) {

@@ -1,5 +1,6 @@
 //! GraphML with the input's attributes, a nested graph for each group, and the picture in yEd's elements.
 
+mod images;
 mod keys;
 mod yed;
 
@@ -10,6 +11,7 @@ use orthopipe_schemas::{EdgeId, IdVec, LabelOwner, NodeId, NodeNotes};
 use super::scene::{Caption, Scene};
 use super::tree::Visit;
 use super::xml::Escaped;
+use images::Resources;
 use keys::{Keys, Values, values};
 
 pub(super) struct Graphml<'a> {
@@ -21,6 +23,7 @@ pub(super) struct Graphml<'a> {
     graph_keys: Keys<'a>,
     node_keys: Keys<'a>,
     edge_keys: Keys<'a>,
+    resources: Resources,
 }
 
 impl<'a> Graphml<'a> {
@@ -28,7 +31,7 @@ impl<'a> Graphml<'a> {
         let (notes, types) = (scene.notes, &scene.styling.attribute_types);
         let mut edge_texts = IdVec::filled("", notes.edges.len());
         for (label, declared) in scene.graph.labels.entries().rev() {
-            if let LabelOwner::Edge(edge) = declared.owner {
+            if let (LabelOwner::Edge(edge), None) = (declared.owner, scene.rules.label_places.get(&label)) {
                 edge_texts[edge] = &notes.labels[label].text;
             }
         }
@@ -49,6 +52,7 @@ impl<'a> Graphml<'a> {
             graph_keys: Keys::new("graph", std::slice::from_ref(&graph_values), &types.graph),
             node_keys: Keys::new("node", &node_values, &types.nodes),
             edge_keys: Keys::new("edge", &edge_values, &types.edges),
+            resources: Resources::of(scene),
             graph_values,
             node_values,
             edge_values,
@@ -67,7 +71,7 @@ impl<'a> Graphml<'a> {
         write!(out, "<node id=\"{}\"{folder}><data key=\"node-graphics\">", Escaped(id))?;
         match frame {
             Some(frame) => yed::frame(out, self.scene, frame, labels)?,
-            None => yed::node(out, self.scene, node, labels)?,
+            None => yed::node(out, &self.scene.nodes[node], labels, self.resources.number(node))?,
         }
         out.write_str("</data>")?;
         self.node_keys.data(out, &self.node_values[node])?;
@@ -108,6 +112,9 @@ impl Display for Graphml<'_> {
         for owner in ["node", "edge"] {
             writeln!(out, "<key id=\"{owner}-graphics\" for=\"{owner}\" yfiles.type=\"{owner}graphics\"/>")?;
         }
+        if !self.resources.is_empty() {
+            writeln!(out, "<key id=\"resources\" for=\"graphml\" yfiles.type=\"resources\"/>")?;
+        }
         self.open_graph(out, if notes.id.is_empty() { "G" } else { &notes.id })?;
         self.graph_keys.data(out, &self.graph_values)?;
         writeln!(out)?;
@@ -117,7 +124,11 @@ impl Display for Graphml<'_> {
             Visit::Leave(_) => writeln!(out, "</graph></node>"),
         })?;
         graph.edges.ids().try_for_each(|edge| self.edge(out, edge, &edge_labels[edge]))?;
-        writeln!(out, "</graph>\n</graphml>")
+        writeln!(out, "</graph>")?;
+        if !self.resources.is_empty() {
+            self.resources.fmt(out)?;
+        }
+        writeln!(out, "</graphml>")
     }
 }
 

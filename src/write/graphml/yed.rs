@@ -3,20 +3,24 @@
 use std::fmt::{self, Display, Formatter};
 
 use orthopipe_schemas::{
-    Align, ArrowSymbol, Arrowhead, Dialect, EdgeId, Form, Frame, LineStyle, NodeId, PX, Point, Rect, Shape, Side,
+    Align, ArrowSymbol, Arrowhead, Dialect, EdgeId, Form, Frame, LabelPlace, LineStyle, PX, Point, Rect, Shape, Side,
 };
 
 use super::html_guard;
 use crate::write::html::{Html, align_name};
 use crate::write::number::Px;
-use crate::write::scene::{Caption, Colour, Panel, Pen, Scene};
+use crate::write::scene::{Caption, Colour, DrawnNode, Panel, Pen, Scene, nearest_in, place_at};
 use crate::write::xml::Escaped;
 
 const ANYWHERE: &str = "modelName=\"free\" modelPosition=\"anywhere\"";
 
-/// The graphics of `node`, which is no frame, with its labels `outside`.
-pub(super) fn node(out: &mut Formatter<'_>, scene: &Scene<'_>, node: NodeId, outside: &[&Caption]) -> fmt::Result {
-    let drawn = &scene.nodes[node];
+/// The graphics of a node that is no frame, with its labels `outside`. One with an image is painted by a `resource`.
+pub(super) fn node(
+    out: &mut Formatter<'_>,
+    drawn: &DrawnNode<'_>,
+    outside: &[&Caption],
+    resource: Option<usize>,
+) -> fmt::Result {
     let mut panel = drawn.panel;
     if matches!(drawn.shape.form, Form::Dot | Form::Bar | Form::Bullseye) {
         panel.fill = panel.pen.colour;
@@ -26,18 +30,24 @@ pub(super) fn node(out: &mut Formatter<'_>, scene: &Scene<'_>, node: NodeId, out
         Form::Box if panel.radius > 0 => "roundrectangle",
         _ => shape_name(drawn.shape),
     };
-    let is_generic = name.starts_with("flowchart.");
-    match is_generic {
-        true => write!(out, "<y:GenericNode configuration=\"com.yworks.{name}\">")?,
-        false => out.write_str("<y:ShapeNode>")?,
-    }
+    let (element, attributes, last) = match resource {
+        Some(number) => {
+            let content = format!("<y:SVGModel svgBoundsPolicy=\"0\"><y:SVGContent refid=\"{number}\"/></y:SVGModel>");
+            ("SVGNode", String::new(), format!("<y:SVGNodeProperties usingVisualBounds=\"false\"/>{content}"))
+        }
+        None if name.starts_with("flowchart.") => {
+            ("GenericNode", format!(" configuration=\"com.yworks.{name}\""), String::new())
+        }
+        None => ("ShapeNode", String::new(), format!("<y:Shape type=\"{name}\"/>")),
+    };
+    write!(out, "<y:{element}{attributes}>")?;
     paint(out, panel)?;
     for caption in drawn.captions().chain(outside.iter().copied()) {
         let is_central = caption.extent().centre().manhattan(panel.area.centre()) < 4 * PX && drawn.cells.is_empty();
         let model = if is_central { "modelName=\"internal\" modelPosition=\"c\"" } else { ANYWHERE };
         label(out, "NodeLabel", caption, caption.backing, panel.area.min(), model)?;
     }
-    if is_generic { out.write_str("</y:GenericNode>") } else { write!(out, "<y:Shape type=\"{name}\"/></y:ShapeNode>") }
+    write!(out, "{last}</y:{element}>")
 }
 
 /// yEd's name for `shape`, or for the nearest that it has.
@@ -68,8 +78,11 @@ pub(super) fn frame(out: &mut Formatter<'_>, scene: &Scene<'_>, frame: Frame, la
     let area = drawn.panel.area;
     out.write_str("<y:ProxyAutoBoundsNode><y:Realizers active=\"0\"><y:GroupNode>")?;
     paint(out, drawn.panel)?;
+    let (side, align) = drawn.caption.as_ref().map_or((Side::North, Align::Centre), |title| place_at(area, title.area));
     if let Some(title) = &drawn.caption {
-        label(out, "NodeLabel", title, title.backing, area.min(), "modelName=\"internal\" modelPosition=\"t\"")?;
+        let position = [if side == Side::South { "b" } else { "t" }, ["l", "", "r"][align as usize]].concat();
+        let model = format!("modelName=\"internal\" modelPosition=\"{position}\"");
+        label(out, "NodeLabel", title, title.backing, area.min(), &model)?;
     }
     labels.iter().try_for_each(|caption| label(out, "NodeLabel", caption, caption.backing, area.min(), ANYWHERE))?;
     write!(out, "<y:Shape type=\"{}\"/>", if drawn.panel.radius > 0 { "roundrectangle" } else { "rectangle" })?;
@@ -78,7 +91,7 @@ pub(super) fn frame(out: &mut Formatter<'_>, scene: &Scene<'_>, frame: Frame, la
     let members = Rect::around(scene.tree.members(frame.node).iter().map(|&member| scene.nodes[member].panel.area));
     let mut rest = Side::ALL
         .map(|side| (area.side(side) - members.unwrap_or(area).side(side)).abs() - frame.padding[side as usize]);
-    rest[0] -= drawn.caption.as_ref().map_or(0, |title| title.area.height);
+    rest[side as usize] -= drawn.caption.as_ref().map_or(0, |title| title.area.height);
     for (element, lengths) in [("Insets", frame.padding), ("BorderInsets", rest.map(|length| length.max(0)))] {
         write!(out, "<y:{element}")?;
         for (side, length) in ["top", "right", "bottom", "left"].into_iter().zip(lengths) {
@@ -94,7 +107,7 @@ pub(super) fn edge(out: &mut Formatter<'_>, scene: &Scene<'_>, edge: EdgeId, lab
     let [from, to] = scene.graph.edges[edge].ends().map(|end| scene.nodes[end.node].panel.area);
     // yEd has no ports to draw, so the edge runs on to the box.
     let (start, bends, end) = match &drawn.route[..] {
-        [start, bends @ .., end] => (nearest(from, *start), bends, nearest(to, *end)),
+        [start, bends @ .., end] => (nearest_in(from, *start), bends, nearest_in(to, *end)),
         _ => (from.centre(), &[][..], to.centre()),
     };
     let [[sx, sy], [tx, ty]] = [start - from.centre(), end - to.centre()].map(|point| [Px(point.x), Px(point.y)]);
@@ -104,7 +117,13 @@ pub(super) fn edge(out: &mut Formatter<'_>, scene: &Scene<'_>, edge: EdgeId, lab
         drawn.arrows.each_ref().map(|arrow| arrow.as_ref().map_or("none", |arrow| arrow_name(&arrow.head)));
     write!(out, "</y:Path><y:LineStyle{}/><y:Arrows source=\"{source}\" target=\"{target}\"/>", Stroke(drawn.pen))?;
     for caption in labels {
-        label(out, "EdgeLabel", caption, scene.backing_on_line(edge, caption), start, ANYWHERE)?;
+        let end = match caption.place {
+            Some(LabelPlace::Source) => "source",
+            Some(LabelPlace::Target) => "target",
+            _ => "anywhere",
+        };
+        let model = format!("{ANYWHERE} preferredPlacement=\"{end}\"");
+        label(out, "EdgeLabel", caption, scene.backing_on_line(edge, caption), start, &model)?;
     }
     write!(out, "<y:BendStyle smoothed=\"{}\"/></y:PolyLineEdge>", scene.options.rounded)
 }
@@ -152,10 +171,6 @@ fn label(
         format!("<html>{}</html>", Html(caption))
     };
     write!(out, " {model}{}>{}</y:{element}>", Area(Rect::new(area.min() - origin, area.size())), Escaped(&text))
-}
-
-fn nearest(area: Rect, point: Point) -> Point {
-    Point::new(point.x.min(area.max().x).max(area.x), point.y.min(area.max().y).max(area.y))
 }
 
 struct Area(Rect);

@@ -66,7 +66,7 @@ pub fn report(title: &str, steps: &[ReportStep<'_>], options: &WriteOptions) -> 
         let mut scene = content.scene(options)?;
         let background = scene.palette.background.to_string();
         scene.background = None;
-        let (picture, figures) = (Svg(&scene).to_string(), figures::of(&content, &artifacts));
+        let (picture, figures) = (Svg::new(&scene).to_string(), figures::of(&content, &artifacts));
         sheets.push(Sheet { step, kind: content.kind.name(), picture, background, figures });
     }
     Ok(Page { title, theme: options.theme, sheets }.to_string())

@@ -2,14 +2,16 @@
 //!
 //! Postcondition: every line lies inside the rectangle. Text is wrapped before it is made smaller.
 
-use orthopipe_schemas::{Align, Coord, PX, Point, Rect, RichText, Run, Script, Size, TextFormat, TextLine};
+use orthopipe_schemas::{Align, Coord, LabelPlace, PX, Point, Rect, RichText, Run, Script, Size, TextFormat, TextLine};
 
 use super::palette::{Backdrop, given};
 use super::{Colour, safe_link};
-use crate::text::{line_font_size, line_height, line_width, measure_rich, run_font_size, wrap, wrap_anywhere};
+use crate::text::{
+    TAB, line_font_size, line_height, line_width, measure_rich, run_font_size, run_width, wrap, wrap_anywhere,
+};
 
 /// Text that had to become smaller than this is worth a warning.
-const LEGIBLE: Coord = 8 * PX;
+pub(crate) const LEGIBLE: Coord = 8 * PX;
 
 /// Words are only broken where the text would otherwise be smaller than this.
 const WHOLE_WORDS: Coord = 6 * PX;
@@ -30,6 +32,8 @@ pub(crate) struct Caption {
     pub backing: Colour,
     /// Whether it had to be made too small to read.
     pub is_illegible: bool,
+    /// For a label, the place that the input asks for.
+    pub place: Option<LabelPlace>,
 }
 
 /// A line of a caption.
@@ -54,9 +58,9 @@ impl Caption {
             return None;
         }
         let (mut text, asked) = (presentable(text, backdrop), font_size.clamp(TINY, HUGE));
-        let mut font_size = asked;
+        let (mut font_size, smallest_asked) = (asked, smallest_size(&text, asked));
         while !fits(&text, area.size(), font_size) {
-            let wrapper = if font_size < WHOLE_WORDS { wrap_anywhere } else { wrap };
+            let wrapper = if smallest_size(&text, font_size) < WHOLE_WORDS { wrap_anywhere } else { wrap };
             let wrapped = wrapper(&text, font_size, area.width);
             if font_size == TINY || fits(&wrapped, area.size(), font_size) {
                 text = wrapped;
@@ -66,8 +70,8 @@ impl Caption {
             text.runs_mut().for_each(|run| run.format.font_size = run.format.font_size.map(smaller));
             font_size = smaller(font_size);
         }
-        let is_illegible = font_size < asked.min(LEGIBLE);
-        Some(Caption { area, text, font_size, colour, backing: Colour::NONE, is_illegible })
+        let is_illegible = smallest_size(&text, font_size) < smallest_asked.min(LEGIBLE);
+        Some(Caption { area, text, font_size, colour, backing: Colour::NONE, is_illegible, place: None })
     }
 
     /// Whether all of it has the caption's own look, however it is aligned.
@@ -105,6 +109,17 @@ impl Caption {
         placed.filter(|placed| placed.line.runs.iter().any(|run| !run.text.trim().is_empty()))
     }
 
+    /// The runs of those lines, each with the left end of its baseline.
+    pub(crate) fn placed_runs(&self) -> impl Iterator<Item = (&Run, Point)> {
+        self.lines().flat_map(move |placed| {
+            placed.line.runs.iter().scan(placed.start(self.font_size), move |x, run| {
+                let start = Point::new(*x, placed.anchor.y + self.drop_of(run));
+                *x += run_width(&run.text, &run.format, self.font_size);
+                Some((run, start))
+            })
+        })
+    }
+
     pub(crate) fn colour_of(&self, run: &Run) -> Colour {
         given(&run.format.colour).unwrap_or(self.colour)
     }
@@ -125,7 +140,7 @@ impl Caption {
 
 impl PlacedLine<'_> {
     /// Its left end.
-    pub(crate) fn start(&self, font_size: Coord) -> Coord {
+    fn start(&self, font_size: Coord) -> Coord {
         self.anchor.x - share(self.line.align, line_width(self.line, font_size))
     }
 }
@@ -143,7 +158,7 @@ fn share(align: Align, slack: Coord) -> Coord {
 fn presentable(mut text: RichText, backdrop: Backdrop) -> RichText {
     for Run { text, format, .. } in text.runs_mut() {
         if text.contains(char::is_control) {
-            *text = text.trim_end_matches('\r').replace(char::is_control, " ");
+            *text = text.trim_end_matches('\r').replace('\t', TAB).replace(char::is_control, " ");
         }
         format.link = format.link.as_deref().and_then(safe_link).map(String::from);
         format.underline |= format.link.is_some();
@@ -152,6 +167,10 @@ fn presentable(mut text: RichText, backdrop: Backdrop) -> RichText {
         format.font_size = format.font_size.map(|size| size.clamp(TINY, HUGE));
     }
     text
+}
+
+fn smallest_size(text: &RichText, font_size: Coord) -> Coord {
+    text.runs().map(|run| run.format.font_size.unwrap_or(font_size)).min().unwrap_or(font_size)
 }
 
 fn height(text: &RichText, font_size: Coord) -> Coord {

@@ -72,8 +72,9 @@ fn padding(area: Rect, size: Size) -> Coord {
     ((area.width - size.width) / 2).clamp(PADDING.low.min(area.width / 10), PADDING.high)
 }
 
+/// It is never empty, so that text without any room is reported and not dropped.
 fn padded(area: Rect, padding: Coord) -> Rect {
-    Rect { x: area.x + padding, width: area.width - 2 * padding, ..area }
+    Rect { x: area.x + padding, width: (area.width - 2 * padding).max(1), height: area.height.max(1), ..area }
 }
 
 fn scaled_down(size: Size, room: Size) -> Size {

@@ -1,6 +1,8 @@
 //! The text outside the boxes: labels, the titles of frames and the title of the graph.
 
-use orthopipe_schemas::{Align, Coord, EdgeId, IdVec, LabelId, LabelOwner, LineStyle, NodeId, PX, Rect, RichText};
+use orthopipe_schemas::{
+    Align, Coord, EdgeId, Frame, IdVec, LabelId, LabelOwner, LineStyle, NodeId, PX, Rect, RichText, Side,
+};
 
 use super::palette::{Backdrop, given};
 use super::{Caption, Colour, Scene};
@@ -19,8 +21,22 @@ pub(super) fn text_of(rich: Option<&RichText>, plain: &str) -> RichText {
     rich.cloned().unwrap_or_else(|| RichText::plain(plain))
 }
 
+/// The side of `owner` that `label` lies beyond or nearest to, and its place along that side.
+pub(crate) fn place_at(owner: Rect, label: Rect) -> (Side, Align) {
+    let beyond = |side: &Side| side.sign() * (label.side(side.opposite()) - owner.side(*side)) >= 0;
+    let nearer = if label.centre().y <= owner.centre().y + PX { Side::North } else { Side::South };
+    let side = [Side::North, Side::South, Side::East, Side::West].into_iter().find(beyond).unwrap_or(nearer);
+    let align = match (label.centre() - owner.centre())[side.axis().other()] {
+        offset if offset < -PX => Align::Start,
+        offset if offset > PX => Align::End,
+        _ => Align::Centre,
+    };
+    (side, align)
+}
+
 impl Scene<'_> {
-    /// The labels of each node, with those of its ports but without its title, and the labels of each edge.
+    /// The labels of each node, with those of its ports but without its title, and the labels of each edge, with those
+    /// at its ends last.
     pub(crate) fn labels_by_owner(&self) -> (Captions<'_, NodeId>, Captions<'_, EdgeId>) {
         let mut nodes: Captions<'_, NodeId> = IdVec::filled(Vec::new(), self.graph.nodes.len());
         let mut edges: Captions<'_, EdgeId> = IdVec::filled(Vec::new(), self.graph.edges.len());
@@ -31,6 +47,7 @@ impl Scene<'_> {
                 LabelOwner::Edge(edge) => edges[edge].extend(caption),
             }
         }
+        edges.iter_mut().for_each(|labels| labels.sort_by_key(|label| label.place.is_some()));
         (nodes, edges)
     }
 
@@ -54,7 +71,18 @@ impl Scene<'_> {
         let backing = given(&notes.style.fill).unwrap_or(Colour::NONE);
         let text = text_of(self.styling.label_texts.get(&label), &notes.text);
         let (font_size, colour) = (notes.style.font_size.unwrap_or(FONT_SIZE), given(&notes.style.text_colour));
-        Some(Caption { backing, ..Caption::fitted(text, area, font_size, colour, backdrop.under(backing))? })
+        let place = self.rules.label_places.get(&label).copied();
+        Some(Caption { backing, place, ..Caption::fitted(text, area, font_size, colour, backdrop.under(backing))? })
+    }
+
+    /// The title of `frame`. Its centred lines are flush with the side of the frame at which it stands.
+    pub(super) fn take_title(&mut self, frame: &Frame) -> Option<Caption> {
+        let mut title = self.labels[frame.title?].take()?;
+        let (_, align) = place_at(self.drawing.boxes[frame.node], title.area);
+        if title.text.lines.len() > 1 && title.align() == Some(Align::Centre) {
+            title.text.lines.iter_mut().for_each(|line| line.align = align);
+        }
+        Some(title)
     }
 
     /// The title of the graph, above or below `content`.

@@ -99,6 +99,11 @@ pub(super) fn distance(a: Point, b: Point) -> Coord {
     (dx * dx + dy * dy).sqrt().round() as Coord
 }
 
+/// The point of `area` that is nearest to `point`.
+pub(crate) fn nearest_in(area: Rect, point: Point) -> Point {
+    Point::new(point.x.min(area.max().x).max(area.x), point.y.min(area.max().y).max(area.y))
+}
+
 /// The point at `length` from `from` on the way to `to`.
 pub(crate) fn towards(from: Point, to: Point, length: Coord) -> Point {
     let share = length as f64 / distance(from, to).max(1) as f64;

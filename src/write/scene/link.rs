@@ -1,6 +1,61 @@
-//! Decides which links are safe to keep.
+//! The links and tooltips of elements, and which links are safe to keep.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{Field, LabelId, LabelOwner, NodeId, Rect, Style};
+
+use super::Scene;
 
 const SAFE_SCHEMES: [&str; 3] = ["http", "https", "mailto"];
+const WINDOWS: [&str; 4] = ["_blank", "_parent", "_self", "_top"];
+
+/// What an element does when it is clicked or pointed at.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Link<'a> {
+    /// A safe link.
+    pub url: Option<&'a str>,
+    pub tooltip: Option<&'a str>,
+    /// The window in which the link opens.
+    pub window: Option<&'static str>,
+}
+
+impl<'a> Link<'a> {
+    pub(crate) fn of(style: &'a Style, attributes: &BTreeMap<String, String>) -> Link<'a> {
+        let window = attributes.get("target").and_then(|asked| WINDOWS.into_iter().find(|known| known == asked));
+        Link { window, ..Link::default() }.under(style)
+    }
+
+    /// This link, except for what `style` says.
+    fn under(self, style: &'a Style) -> Link<'a> {
+        let url = style.url.as_deref().and_then(safe_link).or(self.url);
+        Link { url, tooltip: style.tooltip.as_deref().or(self.tooltip), ..self }
+    }
+
+    pub(crate) fn is_some(self) -> bool {
+        self.url.is_some() || self.tooltip.is_some()
+    }
+}
+
+impl<'a> Scene<'a> {
+    /// The link of `label`, or else that of its node or edge.
+    pub(crate) fn label_link(&self, label: LabelId) -> Link<'a> {
+        let Scene { graph, notes, .. } = *self;
+        let owner = match graph.labels[label].owner {
+            LabelOwner::Edge(edge) => Link::of(&notes.edges[edge].style, &notes.edges[edge].attributes),
+            LabelOwner::Node(node) => Link::of(&notes.nodes[node].style, &notes.nodes[node].attributes),
+            LabelOwner::Port(_) => Link::default(),
+        };
+        owner.under(&notes.labels[label].style)
+    }
+
+    /// The cells of `node` whose link or tooltip is not that of the node.
+    pub(crate) fn cell_links(&self, node: NodeId) -> impl Iterator<Item = (Rect, Link<'a>)> {
+        let notes = &self.notes.nodes[node];
+        let whole = Link::of(&notes.style, &notes.attributes);
+        let links = notes.fields.iter().map(move |field: &'a Field| whole.under(&field.style));
+        self.nodes[node].cells.iter().map(|(cell, _)| cell.area).zip(links).filter(move |&(_, link)| link != whole)
+    }
+}
 
 /// `url`, if it is relative or has a safe scheme.
 pub(crate) fn safe_link(url: &str) -> Option<&str> {

@@ -29,6 +29,13 @@ pub(crate) struct Picture<'a> {
     pub image: &'a Image,
 }
 
+impl Picture<'_> {
+    /// The URL that holds its file.
+    pub(crate) fn data_url(&self) -> String {
+        format!("data:{};base64,{}", self.image.format.media_type(), self.image.base64)
+    }
+}
+
 /// A rectangle with a border.
 #[derive(Clone, Copy)]
 pub(crate) struct Panel {

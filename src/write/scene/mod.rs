@@ -5,6 +5,7 @@ mod caption;
 mod colour;
 mod edge;
 mod hops;
+mod hotspots;
 mod inside;
 mod junctions;
 mod labels;
@@ -26,11 +27,14 @@ use super::content::Content;
 use super::tree::Tree;
 use super::{Theme, WriteError, WriteOptions};
 pub(super) use arrow::Arrow;
-pub(super) use caption::Caption;
+pub(super) use caption::{Caption, LEGIBLE};
 pub(super) use colour::Colour;
 pub(super) use edge::DrawnEdge;
+pub(crate) use hotspots::Hotspot;
 pub(super) use junctions::stretch;
-pub(super) use line::towards;
+pub(super) use labels::place_at;
+pub(super) use line::{nearest_in, towards};
+pub(super) use link::Link;
 pub(crate) use link::safe_link;
 pub(super) use marks::{Mark, Panel, Picture, splines};
 pub(super) use node::DrawnNode;
@@ -113,7 +117,7 @@ impl<'a> Scene<'a> {
         scene.edges = scene.drawn_edges(routes, &hubs);
         scene.nodes = scene.drawn_nodes(&hubs);
         for frame in &content.nesting.frames {
-            scene.nodes[frame.node].caption = frame.title.and_then(|title| scene.labels[title].take());
+            scene.nodes[frame.node].caption = scene.take_title(frame);
         }
         scene.ports = scene.port_panels();
         scene.set_page(drawing.bounds());
@@ -137,6 +141,15 @@ impl<'a> Scene<'a> {
     pub(super) fn is_directed(&self) -> bool {
         let has_arrows = || self.notes.edges.iter().any(|edge| edge.source_arrow || edge.target_arrow);
         self.styling.directed.unwrap_or_else(has_arrows)
+    }
+
+    /// The input's id of the node, port or edge.
+    pub(super) fn owner_id(&self, owner: LabelOwner) -> &'a str {
+        match owner {
+            LabelOwner::Node(node) => &self.notes.nodes[node].id,
+            LabelOwner::Port(port) => &self.notes.ports[port].id,
+            LabelOwner::Edge(edge) => &self.notes.edges[edge].id,
+        }
     }
 
     /// All text that is shown.

@@ -11,6 +11,7 @@ use super::{Caption, Colour, DOT_RADIUS, Mark, Panel, Pen, Picture, Scene};
 const CORNER_RADIUS: Coord = 6 * PX;
 
 /// A node as it is drawn.
+#[derive(Clone)]
 pub(crate) struct DrawnNode<'a> {
     /// Its box and its paint; for a junction, its dot.
     pub panel: Panel,

@@ -1,19 +1,22 @@
 //! SVG. All paint is in presentation attributes, which any style sheet overrides and none leaks from.
 
+mod images;
 mod paint;
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{LabelOwner, Style};
+use orthopipe_schemas::{LabelOwner, Rect};
 
 use super::number::Px;
-use super::scene::{Mark, Panel, Scene, safe_link};
+use super::scene::{Link, Mark, Panel, Scene};
 use super::tree::Visit;
 use super::xml::{Escaped, UniqueNames, identifier};
 use crate::text::FONT_SIZE;
 #[cfg(feature = "raster")]
-pub(super) use paint::Embedded;
+pub(super) use images::Embedded;
+use images::SharedImages;
+pub(super) use paint::Marks;
 use paint::mark;
 
 /// Text is measured in the first. The second has nearly its widths, and the usual sans-serifs are narrower.
@@ -23,11 +26,14 @@ const FONT_FAMILY: &str = "'DejaVu Sans', Verdana, sans-serif";
 const MOST_DEPTH: usize = 100;
 
 /// Shows a scene as an SVG document, which can also stand inside HTML.
-pub(super) struct Svg<'a>(pub &'a Scene<'a>);
+pub(super) struct Svg<'a> {
+    scene: &'a Scene<'a>,
+    images: SharedImages<'a>,
+}
 
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let scene = self.0;
+        let scene = self.scene;
         let [x, y, width, height] = Px::of_rect(scene.page);
         writeln!(
             out,
@@ -39,6 +45,7 @@ impl Display for Svg<'_> {
         if !scene.notes.title.is_empty() {
             writeln!(out, "<title>{}</title>", Escaped(&scene.notes.title))?;
         }
+        self.images.fmt(out)?;
         if let Some(colour) = scene.background {
             mark(out, &Mark::Panel("background", Panel::plain(scene.page, colour)))?;
             writeln!(out)?;
@@ -56,20 +63,24 @@ impl Display for Svg<'_> {
     }
 }
 
-impl Svg<'_> {
+impl<'a> Svg<'a> {
+    pub(super) fn new(scene: &'a Scene<'a>) -> Svg<'a> {
+        Svg { scene, images: SharedImages::of(scene) }
+    }
+
     fn edges(&self, out: &mut Formatter<'_>, ids: &mut UniqueNames) -> fmt::Result {
-        let Scene { graph, notes, edges, .. } = self.0;
+        let Scene { graph, notes, edges, .. } = self.scene;
         layer(out, "edges", edges.entries(), |out, (edge, drawn)| {
             let [source, target] = graph.edges[edge].ends().map(|end| Escaped(&notes.nodes[end.node].id));
             let notes = &notes.edges[edge];
             open_group(out, "edge", &notes.id, &notes.attributes, ids)?;
             write!(out, " data-source=\"{source}\" data-target=\"{target}\">")?;
-            finish_group(out, &notes.style, &notes.attributes, drawn.marks())
+            finish_group(out, Link::of(&notes.style, &notes.attributes), |out| Marks(&drawn.marks()).fmt(out))
         })
     }
 
     fn nodes(&self, out: &mut Formatter<'_>, ids: &mut UniqueNames) -> fmt::Result {
-        let Scene { notes, nodes, tree, .. } = self.0;
+        let Scene { notes, nodes, tree, .. } = self.scene;
         layer(out, "nodes", tree.visits().iter(), |out, &visit| {
             let (Visit::Enter(node) | Visit::Leaf(node) | Visit::Leave(node)) = visit;
             let (notes, holds_members) = (&notes.nodes[node], tree.depth(node) < MOST_DEPTH);
@@ -80,31 +91,39 @@ impl Svg<'_> {
             open_group(out, if is_frame { "group" } else { "node" }, &notes.id, &notes.attributes, ids)?;
             // The frame has a group of its own, lest its tooltip be that of its members.
             out.write_str(if is_frame && holds_members { "><g>" } else { ">" })?;
-            finish_group(out, &notes.style, &notes.attributes, nodes[node].marks())
+            linked(out, Link::of(&notes.style, &notes.attributes), |out| {
+                nodes[node].marks().iter().try_for_each(|each| match each {
+                    Mark::Picture(picture) => self.images.paint(out, *picture),
+                    _ => mark(out, each),
+                })
+            })?;
+            self.scene.cell_links(node).try_for_each(|(area, link)| cell_link(out, area, link))?;
+            out.write_str("</g>")
         })
     }
 
     fn ports(&self, out: &mut Formatter<'_>, ids: &mut UniqueNames) -> fmt::Result {
-        let Scene { graph, notes, ports, .. } = self.0;
+        let Scene { graph, notes, ports, .. } = self.scene;
         let shown = ports.entries().filter_map(|(port, panel)| Some((port, (*panel)?)));
         layer(out, "ports", shown, |out, (port, shape)| {
             open_group(out, "port", &notes.ports[port].id, &BTreeMap::new(), ids)?;
             write!(out, " data-node=\"{}\">", Escaped(&notes.nodes[graph.ports[port].node].id))?;
-            finish_group(out, &Style::default(), &BTreeMap::new(), [Mark::Panel("pin", shape)])
+            finish_group(out, Link::default(), |out| mark(out, &Mark::Panel("pin", shape)))
         })
     }
 
     fn labels(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Scene { graph, notes, labels, .. } = self.0;
+        let Scene { graph, labels, .. } = self.scene;
         let shown = labels.entries().filter_map(|(label, caption)| Some((label, caption.as_ref()?)));
         layer(out, "labels", shown, |out, (label, caption)| {
-            let (kind, owner) = match graph.labels[label].owner {
-                LabelOwner::Edge(edge) => ("edge", &notes.edges[edge].id),
-                LabelOwner::Port(port) => ("port", &notes.ports[port].id),
-                LabelOwner::Node(node) => ("node", &notes.nodes[node].id),
+            let owner = graph.labels[label].owner;
+            let kind = match owner {
+                LabelOwner::Edge(_) => "edge",
+                LabelOwner::Port(_) => "port",
+                LabelOwner::Node(_) => "node",
             };
-            write!(out, "<g class=\"label {kind}-label\" data-{kind}=\"{}\">", Escaped(owner))?;
-            finish_group(out, &notes.labels[label].style, &BTreeMap::new(), caption.marks())
+            write!(out, "<g class=\"label {kind}-label\" data-{kind}=\"{}\">", Escaped(self.scene.owner_id(owner)))?;
+            finish_group(out, self.scene.label_link(label), |out| caption.marks().try_for_each(|each| mark(out, &each)))
         })
     }
 }
@@ -140,25 +159,33 @@ fn open_group(
     write!(out, "\" data-id=\"{}\"", Escaped(id))
 }
 
-fn finish_group<'a>(
+/// An unseen rectangle over a cell that has a link or a tooltip of its own.
+fn cell_link(out: &mut Formatter<'_>, area: Rect, link: Link<'_>) -> fmt::Result {
+    let [x, y, width, height] = Px::of_rect(area);
+    out.write_str("<g class=\"cell-link\" fill=\"none\" pointer-events=\"all\">")?;
+    finish_group(out, link, |out| write!(out, "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"/>"))
+}
+
+fn finish_group(
     out: &mut Formatter<'_>,
-    style: &Style,
-    attributes: &BTreeMap<String, String>,
-    marks: impl IntoIterator<Item = Mark<'a>>,
+    link: Link<'_>,
+    content: impl FnOnce(&mut Formatter<'_>) -> fmt::Result,
 ) -> fmt::Result {
-    if let Some(tooltip) = &style.tooltip {
-        write!(out, "<title>{}</title>", Escaped(tooltip))?;
-    }
-    let link = style.url.as_deref().and_then(safe_link);
-    if let Some(url) = link {
-        write!(out, "<a href=\"{}\"", Escaped(url))?;
-        if let Some(window) =
-            attributes.get("target").filter(|name| ["_blank", "_parent", "_self", "_top"].contains(&name.as_str()))
-        {
-            write!(out, " target=\"{window}\"")?;
-        }
-        out.write_str(">")?;
-    }
-    marks.into_iter().try_for_each(|each| mark(out, &each))?;
-    out.write_str(if link.is_some() { "</a></g>" } else { "</g>" })
+    linked(out, link, content)?;
+    out.write_str("</g>")
+}
+
+/// The tooltip of the group that has just been opened, and `content` inside the link.
+fn linked(
+    out: &mut Formatter<'_>,
+    link: Link<'_>,
+    content: impl FnOnce(&mut Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    link.tooltip.map_or(Ok(()), |tooltip| write!(out, "<title>{}</title>", Escaped(tooltip)))?;
+    let Some(url) = link.url else { return content(out) };
+    write!(out, "<a href=\"{}\"", Escaped(url))?;
+    link.window.map_or(Ok(()), |window| write!(out, " target=\"{window}\""))?;
+    out.write_str(">")?;
+    content(out)?;
+    out.write_str("</a>")
 }

@@ -4,12 +4,22 @@ use std::fmt::{self, Display, Formatter};
 
 use orthopipe_schemas::{Align, Coord, PX, PathStep, Point, Run, TextFormat};
 
+use super::images::Embedded;
 use crate::text::FONT_SIZE;
 use crate::write::number::Px;
-use crate::write::scene::{Caption, Colour, Mark, Panel, Pen, Picture};
+use crate::write::scene::{Caption, Colour, Mark, Panel, Pen};
 use crate::write::xml::Escaped;
 
 const MONOSPACE: &str = "'DejaVu Sans Mono', Menlo, monospace";
+
+/// Shows marks, one on top of the other.
+pub(crate) struct Marks<'a>(pub &'a [Mark<'a>]);
+
+impl Display for Marks<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|each| mark(out, each))
+    }
+}
 
 pub(super) fn mark(out: &mut Formatter<'_>, mark: &Mark<'_>) -> fmt::Result {
     match mark {
@@ -110,17 +120,6 @@ fn span(out: &mut Formatter<'_>, caption: &Caption, run: &Run, dy: Coord) -> fmt
         Paint("fill", caption.colour_of(run)).fmt(out)?;
     }
     write!(out, ">{}</tspan>{}", Escaped(&run.text), if format.link.is_some() { "</a>" } else { "" })
-}
-
-/// Shows a picture as an `image` element that holds its file. Viewers run no script in an SVG that is included so.
-pub(crate) struct Embedded<'a>(pub Picture<'a>);
-
-impl Display for Embedded<'_> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let ([x, y, width, height], image) = (Px::of_rect(self.0.area), self.0.image);
-        write!(out, "<image class=\"image\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"")?;
-        write!(out, " href=\"data:{};base64,{}\"/>", image.format.media_type(), Escaped(&image.base64))
-    }
 }
 
 struct Pair(Point);

@@ -15,6 +15,7 @@ pub(super) use text::beyond_pdflatex;
 
 /// TeX's lengths end at 16,383 points, and TikZ adds pairs of them.
 const LONGEST_SIDE: Coord = 8_000 * PX;
+const POINTS_PER_PIXEL: f64 = 0.75;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{tikz,iftex}
@@ -32,6 +33,11 @@ const PICTURE: &str = r"\pagestyle{empty}
 \def\orthotext#1#2#3#4#5{\node[anchor=base,#1,inner sep=0pt,font=\sffamily\fontsize{10}{12}\selectfont] at (#2)
   {\sbox0{\scalebox{#3}{#5}}\ifdim\wd0>#4bp\resizebox{#4bp}{\ht0}{\usebox0}\else\usebox0\fi};}
 \def\orthorule#1#2{{\sbox2{#2}\rlap{\rule[#1]{\wd2}{.5pt}}\usebox2}}";
+
+/// The size of the page as a share of the picture's own.
+pub(super) fn scale(scene: &Scene<'_>) -> f64 {
+    (LONGEST_SIDE as f64 / POINTS_PER_PIXEL / scene.page.width.max(scene.page.height) as f64).min(1.0)
+}
 
 pub(super) struct Tikz<'a>(pub &'a Scene<'a>);
 
@@ -60,10 +66,9 @@ impl Display for Tikz<'_> {
 }
 
 impl Tikz<'_> {
-    /// A length in points: three for four pixels, or fewer where the page would be too large.
+    /// A length in points.
     fn length(&self, length: Coord) -> Px {
-        let longest = self.0.page.width.max(self.0.page.height);
-        Px((length as f64 * (LONGEST_SIDE as f64 / longest as f64).min(0.75)).round() as Coord)
+        Px((length as f64 * POINTS_PER_PIXEL * scale(self.0)).round() as Coord)
     }
 
     fn place(&self, point: Point) -> String {
