@@ -2,9 +2,11 @@
 
 use orthopipe::read::read_drawing;
 use orthopipe::write::OutputFormat;
+use orthopipe_schemas::PX;
 use serde_json::{Value, json};
 
 use crate::samples::{MARKUP, Sample};
+use crate::staged::Staged;
 use crate::tools::{Bench, assert_near};
 
 /// The showcase as if it had come from another format.
@@ -46,6 +48,17 @@ fn a_drawing_reads_back_as_it_was() {
             assert_eq!((found.source_arrow, found.target_arrow), (expected.source_arrow, expected.target_arrow));
         }
     }
+}
+
+#[test]
+fn gaps_are_written_under_the_spelling_of_the_input() {
+    let mut staged = Staged::default();
+    staged.sample.notes.elk = Some(r#"{"layoutOptions": {"spacing.nodeNode": 20, "edgeEdge": 5}}"#.into());
+    let gaps = &mut staged.rules.gaps;
+    (gaps.boxes, gaps.layers, gaps.edges) = (Some(20 * PX), Some(30 * PX), Some(8 * PX));
+    let elk: Value = serde_json::from_str(&staged.text(OutputFormat::Elk)).unwrap();
+    let keys = ["spacing.nodeNode", "elk.layered.spacing.nodeNodeBetweenLayers", "edgeEdge", "elk.spacing.nodeNode"];
+    assert_eq!(json!(keys.map(|key| &elk["layoutOptions"][key])), json!([20, "30", "8", null]));
 }
 
 #[test]

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Coord, Kind, PX, Point, Rect, Style, to_px};
+use orthopipe_schemas::{Coord, Kind, PX, Point, Rect, Style, from_px, to_px};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::write::WriteError;
 use crate::write::number::Px;
 use crate::write::scene::safe_link;
+
+const OPTION_LISTS: [&str; 2] = ["layoutOptions", "properties"];
 
 #[derive(Default, PartialEq)]
 pub(super) struct Object(pub Map<String, Value>);
@@ -27,7 +29,7 @@ impl Object {
         let mut object = Object::parsed(original, id)?;
         object.remove(stale);
         // All coordinates are written in ELK's default systems.
-        for key in ["layoutOptions", "properties"] {
+        for key in OPTION_LISTS {
             if let Some(Value::Object(options)) = object.0.get_mut(key) {
                 options.retain(|name, _| !matches!(name.rsplit('.').next(), Some("edgeCoords" | "shapeCoords")));
             }
@@ -67,6 +69,21 @@ impl Object {
             *options = json!({});
         }
         options[key] = value.to_string().into();
+    }
+
+    /// Gives ELK's option `name` the value `length`, under whichever spelling the object has for it.
+    pub(super) fn update_length(&mut self, name: &str, length: Coord) {
+        let lists = self.0.iter_mut().filter(|(key, _)| OPTION_LISTS.contains(&key.as_str()));
+        let options = lists.filter_map(|(_, list)| list.as_object_mut()).flatten();
+        let is_meant = |key: &str| format!("org.eclipse.elk.{name}").ends_with(&format!(".{key}")) || key.ends_with(name);
+        let given = Vec::from_iter(options.filter(|(key, _)| is_meant(key)).map(|(_, value)| value));
+        if given.is_empty() {
+            return self.set_option(&format!("elk.{name}"), Px(length));
+        }
+        let pixels = |value: &Value| value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
+        for value in given.into_iter().filter(|value| pixels(value).map(from_px) != Some(length)) {
+            *value = Px(length).to_string().into();
+        }
     }
 
     /// Sets a layout option to the name that ELK has for one of our enums: `fixed-side` becomes `FIXED_SIDE`.

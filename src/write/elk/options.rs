@@ -20,13 +20,14 @@ pub(super) fn of_root(root: &mut Object, Scene { notes, rules, styling, .. }: &S
     for (key, lists) in [("orthopipe.portGroups", groups), ("orthopipe.portPairs", pairs)] {
         set_json(root, key, Some(lists).filter(|lists| !lists.is_empty()));
     }
+    // An option may have overruled the input's gaps.
+    let gaps = [
+        ("spacing.nodeNode", rules.gaps.boxes),
+        ("layered.spacing.nodeNodeBetweenLayers", rules.gaps.layers),
+        ("spacing.edgeEdge", rules.gaps.edges),
+    ];
+    gaps.into_iter().filter_map(|(name, gap)| Some((name, gap?))).for_each(|(name, gap)| root.update_length(name, gap));
     if notes.elk.is_none() {
-        let gaps = [
-            ("elk.spacing.nodeNode", rules.gaps.boxes),
-            ("elk.layered.spacing.nodeNodeBetweenLayers", rules.gaps.layers),
-            ("elk.spacing.edgeEdge", rules.gaps.edges),
-        ];
-        gaps.into_iter().for_each(|(key, gap)| set_some(root, key, gap.map(Px)));
         set_some(root, "elk.padding", rules.padding.map(padding));
     }
 }
