@@ -65,6 +65,9 @@ pub enum Error {
     /// The drawing cannot be written in the format asked for.
     #[error(transparent)]
     Write(Arc<WriteError>),
+    /// The run was stopped through [`Pipeline::cancelled_by`](crate::Pipeline::cancelled_by).
+    #[error("cancelled")]
+    Cancelled,
 }
 
 impl Error {

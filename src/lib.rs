@@ -35,6 +35,7 @@ pub use error::Error;
 pub use input::Input;
 pub use orthopipe_schemas as schemas;
 pub use orthopipe_stages as stages;
+pub use orthopipe_stages::Cancel;
 pub use pipeline::{Pipeline, Preset, Progress};
 pub use workpiece::{Notice, Workpiece};
 pub use write::OutputFormat;

@@ -5,10 +5,12 @@ use std::fmt;
 use orthopipe_schemas::{Bundle, Envelope, Kind, Payload, Subject};
 use orthopipe_stages::quality::{Metrics, Review};
 
+use crate::input::bundle_of;
 use crate::pipeline::check::{CHECK, measure, require_sound, review};
 use crate::pipeline::inputs::{pictured, require};
+use crate::read::read_drawing_artifacts;
 use crate::write::{self, OutputFormat, WriteOptions};
-use crate::{Diagram, Error};
+use crate::{Diagram, Error, Input};
 
 /// The artifacts after some stage, finished or not, and unchecked.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +45,15 @@ impl From<Bundle> for Workpiece {
 }
 
 impl Workpiece {
+    /// The bundle in `input`, or one made of the drawing in ELK JSON that it holds, whichever tool made that.
+    pub fn open(input: &Input) -> Result<Workpiece, Error> {
+        let bundle = match Bundle::recognises(&input.bytes) {
+            true => input.decode()?,
+            false => bundle_of(&input.name, read_drawing_artifacts(&input.bytes, &input.name)?)?,
+        };
+        Ok(bundle.into())
+    }
+
     /// The artifacts.
     pub fn bundle(&self) -> &Bundle {
         &self.bundle

@@ -105,7 +105,10 @@ mod tests {
     #[test]
     fn an_earlier_version_is_converted_and_counts_as_unedited() {
         for bundle in both_forms(0).map(Result::unwrap) {
-            assert_eq!(bundle.get::<Placement>().unwrap().boxes, vec![Rect::new(Point::default(), Size::new(7, 7))].into());
+            assert_eq!(
+                bundle.get::<Placement>().unwrap().boxes,
+                vec![Rect::new(Point::default(), Size::new(7, 7))].into()
+            );
             let [_, placement, paths] = bundle.envelopes() else { panic!("three were stored") };
             assert!(!placement.provenance().edited);
             assert_eq!(paths.provenance().inputs["placement"], placement.hash());

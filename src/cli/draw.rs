@@ -6,6 +6,7 @@ use clap::{ArgMatches, Args};
 use orthopipe_schemas::Kind;
 
 use super::settings::{Choice, Scheduling};
+use super::sources::Source;
 use super::stage::{encode, refuse_terminal};
 use super::streams::Sink;
 use super::suggestions::several_inputs;
@@ -50,21 +51,22 @@ impl Draw {
         pipeline.check_options()?;
         let format = self.format(&pipeline)?;
         let positions = Positions::new(self.choice.positions.as_deref())?;
-        let files = self.files(format, &positions)?;
+        let files = self.files(&pipeline, format, &positions)?;
         let (pipeline, formats, is_batch) = (&pipeline, format.as_slice(), files.len() > 1);
         let checked = scheduling.until().is_none() || ends_in_drawing(pipeline);
 
         scheduling.caching.with_scheduler(|scheduler| {
-            let (ignored, ended) = batch::for_each(&files, |(path, sink), log| {
-                let input = &positions.read_with(path)?;
-                let request = Request { checked, formats, forced: &scheduling.force, ..Request::new(input, pipeline) };
-                let trace =
-                    execute(scheduler.dry_run(scheduling.dry_run), &[request], &log.watcher(&input.name)).remove(0);
-                scheduling.explain(&trace, is_batch.then_some(&input.name), log);
-                trace.warnings().for_each(|warning| log.warn(&input.name, &warning));
-                scheduling.keep(&trace, path, Path::new(&if is_batch { stem(path) } else { String::new() }))?;
+            let (ignored, ended) = batch::for_each(&files, |Task { source, sink }, log| {
+                let (input, path, forced) = (&*source.input(&positions)?, source.path, &scheduling.force);
+                let (pipeline, variant) = (&*source.pipeline(pipeline)?, source.graph().unwrap_or_default());
+                let name = &source.name(input);
+                let request = Request { input, pipeline, variant, checked, formats, forced };
+                let trace = execute(scheduler.dry_run(scheduling.dry_run), &[request], &log.watcher(name)).remove(0);
+                scheduling.explain(&trace, is_batch.then_some(name), log);
+                trace.warnings().for_each(|warning| log.warn(name, &warning));
+                scheduling.keep(&trace, path, Path::new(&if is_batch { source.stem() } else { String::new() }))?;
                 let ignores_positions = self.choice.ignores_positions(&trace);
-                let last = trace.result().map_err(Failure::at(&input.name))?;
+                let last = trace.result().map_err(Failure::at(name))?;
                 let Some(last) = last.filter(|_| !scheduling.dry_run) else { return Ok(ignores_positions) };
                 let write =
                     |bytes: &[u8]| sink.path().map_or_else(|| log.aside(|| sink.write(bytes)), |_| sink.write(bytes));
@@ -90,28 +92,51 @@ impl Draw {
         if wants_bundle && self.picture.to.is_none() { Ok(None) } else { self.picture.format().map(Some) }
     }
 
-    /// Each input with the place for its output.
-    fn files(&self, format: Option<OutputFormat>, positions: &Positions) -> Result<Vec<(&Path, Sink)>, Failure> {
+    /// Each graph with the place for its output.
+    fn files(
+        &self,
+        pipeline: &Pipeline,
+        format: Option<OutputFormat>,
+        positions: &Positions,
+    ) -> Result<Vec<Task<'_>>, Failure> {
+        if self.out_dir.is_none() && self.inputs.len() > 1 {
+            return Err(Failure::Usage(several_inputs(&self.inputs)));
+        }
         let inputs = || self.inputs.iter().map(PathBuf::as_path);
-        let files: Vec<_> = match &self.out_dir {
-            Some(folder) => {
-                let extension = format.map_or("bundle", |format| format.extension());
-                let sink = |input| Sink::new(Some(&folder.join(format!("{}.{extension}", stem(input)))));
-                inputs().map(|input| (input, sink(input))).collect()
-            }
-            None if self.inputs.len() > 1 => return Err(Failure::Usage(several_inputs(&self.inputs))),
-            None => inputs().map(|input| (input, self.picture.sink())).collect(),
-        };
+        let sources = inputs().flat_map(|path| Source::all_of(path, pipeline, positions));
+        let files = sources.map(|source| Ok(Task { sink: self.sink(&source, format)?, source }));
+        let files: Vec<_> = files.collect::<Result<_, Failure>>()?;
         match (&files[..], format) {
             _ if self.scheduling.dry_run => {}
-            ([(_, sink)], None) => refuse_terminal(sink, "or --to svg")?,
-            ([(_, sink)], Some(format)) if format.is_binary() => sink.refuse_terminal("use -o FILE")?,
+            ([only], None) => refuse_terminal(&only.sink, "or --to svg")?,
+            ([only], Some(format)) if format.is_binary() => only.sink.refuse_terminal("use -o FILE")?,
             _ => {}
         }
-        let outputs = files.iter().filter_map(|(input, sink)| Some((sink.path()?, input.display().to_string())));
+        let outputs = files.iter().filter_map(|task| Some((task.sink.path()?, task.source.path.display().to_string())));
         refuse_clashes(inputs().chain(positions.files()), outputs).map_err(Failure::Usage)?;
         Ok(files)
     }
+
+    fn sink(&self, source: &Source<'_>, format: Option<OutputFormat>) -> Result<Sink, Failure> {
+        let named = self.picture.sink();
+        let path = match (&self.out_dir, named.path(), source.graph()) {
+            (Some(folder), ..) => {
+                folder.join(format!("{}.{}", source.stem(), format.map_or("bundle", |format| format.extension())))
+            }
+            (None, _, None) => return Ok(named),
+            (None, Some(path), Some(_)) => {
+                let extension = path.extension().map(|last| format!(".{}", last.display())).unwrap_or_default();
+                path.with_file_name(format!("{}{}{extension}", stem(path), source.suffix()))
+            }
+            (None, None, Some(_)) => return Err(Failure::Usage("several graphs need -o FILE or --out-dir DIR".into())),
+        };
+        Ok(Sink::new(Some(&path)))
+    }
+}
+
+struct Task<'a> {
+    source: Source<'a>,
+    sink: Sink,
 }
 
 fn ends_in_drawing(pipeline: &Pipeline) -> bool {

@@ -1,9 +1,10 @@
 //! Generates a flag for each option of a stage.
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{Arg, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command, ValueHint};
 use serde_json::Value;
 
+use super::sources::ALL_GRAPHS;
 use crate::pipeline::options::{OptionSpec, Takes, description};
 use crate::pipeline::prices;
 use crate::pipeline::registry::{Declaration, IMPORT, RENDER, STAGES};
@@ -46,6 +47,9 @@ pub(super) fn add_all(command: Command, default_note: impl Fn(&str) -> String) -
         for (stage, _) in namesakes().filter(|(stage, _)| prices::unit(stage, &spec.name).is_some()) {
             note += &format!(", in every stage; `--set {}.{}=N` is in pixels", stage.name, spec.name);
         }
+        if spec.name == "graph" && command.get_name() == "draw" {
+            note += &format!("; `{ALL_GRAPHS}` draws each into a file of its own");
+        }
         note += &default_note(&spec.name);
         let heading = match first.name {
             name if name == IMPORT.name => "Reading",
@@ -66,6 +70,7 @@ fn flag(spec: &OptionSpec, takes: Takes, note: &str) -> Arg {
         Takes::Switch => flag.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
         Takes::Integer => flag.value_name("N").allow_negative_numbers(true),
         Takes::Number => flag.value_name("NUMBER").allow_negative_numbers(true),
+        Takes::Text if spec.name.ends_with("-folder") => flag.value_name("DIR").value_hint(ValueHint::DirPath),
         Takes::Text => flag.value_name("TEXT"),
         Takes::Json => flag.value_name("JSON"),
         Takes::Choice(words) => {

@@ -5,18 +5,18 @@ use std::path::PathBuf;
 
 use clap::Args;
 use orthopipe_schemas::{
-    Annotations, Artifact, Bundle, Drawing, Envelope, Graph, MAX_COORD, Placement, Provenance, Spacing, from_px, to_px,
+    Annotations, Artifact, Bundle, Drawing, Envelope, Graph, MAX_COORD, Nesting, Placement, Provenance, Spacing,
+    from_px, to_px,
 };
 use serde_json::{Value, json};
 
 use super::streams::{self, print};
 use super::table::{aligned, metric_values, rounded};
 use super::{Failure, batch};
-use crate::input::bundle_of;
 use crate::pipeline::check::{CHECK, measure, review};
 use crate::pipeline::inputs::missing;
-use crate::read::{Imported, ReadOptions, read, read_drawing_artifacts};
-use crate::{Error, Input};
+use crate::read::{Imported, ReadOptions, read};
+use crate::{Error, Input, Workpiece};
 
 /// Checks drawings against the guarantees, and names each offender
 #[derive(Args)]
@@ -68,9 +68,8 @@ fn distance(text: &str) -> Result<f64, &'static str> {
 impl Check {
     pub(super) fn run(self) -> Result<(), Failure> {
         let asked = self.graph.as_deref().map(streams::read).transpose()?;
-        let asked = asked.map(|file| read(&file.bytes, &file.name, &ReadOptions::default()));
-        let asked = asked.transpose().map_err(Error::from)?;
-        if self.fixed && asked.as_ref().is_some_and(|asked| asked.placement.is_none()) {
+        let asked = asked.as_ref().map(Asked::of).transpose()?;
+        if self.fixed && asked.as_ref().is_some_and(|asked| asked.flat.placement.is_none()) {
             return Err(Failure::Failed("--fixed: the graph does not give every node a position".into()));
         }
         let (verdicts, ended) = batch::for_each(&self.inputs, |path, log| {
@@ -87,7 +86,7 @@ impl Check {
         ended.and(printed)
     }
 
-    fn faults(&self, bundle: &Bundle, asked: Option<&Imported>) -> Result<Vec<String>, Error> {
+    fn faults(&self, bundle: &Bundle, asked: Option<&Asked>) -> Result<Vec<String>, Error> {
         fn part<A: Artifact>(bundle: &Bundle) -> Result<&A, Error> {
             bundle.get().ok_or_else(|| missing(bundle, A::KIND, CHECK))
         }
@@ -101,12 +100,42 @@ impl Check {
             }
         };
         let mut faults: Vec<_> = found.faults.iter().map(|fault| fault.message.named(Some(names))).collect();
-        if let Some(asked) = asked {
+        if let Some(Asked { nested, flat }) = asked {
+            let is_nested = bundle.get::<Nesting>().is_some();
+            let asked = if is_nested { nested } else { flat };
+            faults.extend(strays((&asked.graph, &asked.annotations), (graph, names)).filter(|_| is_nested));
             let places = asked.placement.as_ref().filter(|_| self.fixed);
             faults.extend(departures((&asked.graph, &asked.annotations, places), (graph, names, drawing)));
         }
         Ok(faults)
     }
+}
+
+/// The graph that was to be drawn. A drawing without any frame is compared with it as `--flatten` reads it.
+struct Asked {
+    nested: Imported,
+    flat: Imported,
+}
+
+impl Asked {
+    fn of(file: &Input) -> Result<Asked, Error> {
+        let [nested, flat] =
+            [false, true].map(|flatten| read(&file.bytes, &file.name, &ReadOptions { flatten, ..Default::default() }));
+        Ok(Asked { nested: nested?, flat: flat? })
+    }
+}
+
+/// The nodes that are drawn in another group than the one asked for.
+fn strays(asked: (&Graph, &Annotations), drawn: (&Graph, &Annotations)) -> impl Iterator<Item = String> {
+    let [asked, drawn] = [asked, drawn].map(|(graph, names)| -> BTreeMap<_, _> {
+        let groups = graph.nodes.iter().map(|node| node.group.map(|group| names.groups[group].id.clone()));
+        names.nodes.iter().map(|node| node.id.clone()).zip(groups).collect()
+    });
+    let moved = asked.into_iter().filter(move |(id, group)| drawn.get(id).is_some_and(|other| other != group));
+    moved.map(|(id, group)| match group {
+        Some(group) => format!("node {id:?} is not in group {group:?}"),
+        None => format!("node {id:?} belongs in no group"),
+    })
 }
 
 /// How a drawing departs from the graph that was to be drawn. Elements are matched by id.
@@ -186,7 +215,7 @@ fn drawn(input: &Input) -> Result<Bundle, Failure> {
     if Bundle::recognises(&input.bytes) {
         return streams::bundle(input);
     }
-    Ok(bundle_of(&input.name, read_drawing_artifacts(&input.bytes, &input.name).map_err(Error::from)?)?)
+    Ok(Workpiece::open(input)?.bundle)
 }
 
 /// Likewise, with a hint for those who have passed a graph file.

@@ -3,6 +3,7 @@
 mod batch;
 mod cache;
 mod diff;
+mod dot;
 mod draw;
 mod explain;
 mod failure;
@@ -14,6 +15,7 @@ mod reference;
 mod report;
 mod run;
 mod settings;
+mod sources;
 mod stage;
 mod streams;
 mod suggestions;
@@ -29,6 +31,7 @@ use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
 use crate::pipeline::registry::{Declaration, STAGES};
 use failure::Failure;
+pub use settings::default_store;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,6 +56,7 @@ struct Global {
 enum Tool {
     Draw(draw::Draw),
     Run(run::Run),
+    Dot(dot::Dot),
     Check(measure::Check),
     Metrics(measure::Measure),
     Inspect(inspect::Inspect),
@@ -72,7 +76,7 @@ pub fn main() -> ExitCode {
 
 /// Runs the command that `arguments` name, the first being the program, and gives its exit status. Once a process.
 pub fn run(arguments: &[OsString]) -> u8 {
-    match parse(arguments) {
+    match parse(dot::respelt(arguments).as_deref().unwrap_or(arguments)) {
         Ok(matches) => dispatch(&matches).map_or_else(Failure::report, |()| 0),
         Err(error) => {
             // If that fails, nobody is reading.
@@ -125,6 +129,7 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Failure> {
     match Tool::from_arg_matches(matches)? {
         Tool::Draw(command) => command.run(own),
         Tool::Run(command) => command.run(),
+        Tool::Dot(command) => command.run(own),
         Tool::Check(command) => command.run(),
         Tool::Metrics(command) => command.run(),
         Tool::Inspect(command) => command.run(),

@@ -1,5 +1,6 @@
 //! The flags that choose a pipeline and a store, and say how to schedule.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::{env, iter};
 
@@ -104,17 +105,23 @@ pub(super) struct StorePlace {
 impl StorePlace {
     /// The store, unless there is no folder for it.
     pub(super) fn open(&self) -> Result<Option<Store>, Failure> {
-        let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
         let limit = match (self.cache_limit, variable("ORTHOPIPE_CACHE_LIMIT")) {
             (Some(limit), _) => limit,
             (None, Some(text)) => size(&text.to_string_lossy())
                 .map_err(|problem| Failure::Usage(format!("ORTHOPIPE_CACHE_LIMIT: {problem}")))?,
             (None, None) => Store::DEFAULT_LIMIT,
         };
-        let folder = self.cache.clone().or_else(|| variable("ORTHOPIPE_CACHE").map(PathBuf::from));
-        let folder = folder.or_else(|| Some(dirs::cache_dir()?.join("orthopipe")));
-        Ok(folder.map(|folder| Store::new(folder, limit)))
+        Ok(self.cache.clone().or_else(default_store).map(|folder| Store::new(folder, limit)))
     }
+}
+
+/// The folder of the store where no flag names one.
+pub fn default_store() -> Option<PathBuf> {
+    variable("ORTHOPIPE_CACHE").map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("orthopipe")))
+}
+
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
 }
 
 fn size(text: &str) -> Result<u64, &'static str> {

@@ -90,7 +90,7 @@ pub(super) fn run(stage: Declaration, matches: &ArgMatches) -> Result<(), Failur
         }
     })?;
     let bundle = if is_import { Bundle::default() } else { streams::bundle(input)? };
-    let state = step.run(&bundle, Context::of(input));
+    let state = step.suited_to(&bundle)?.run(&bundle, Context::of(input));
     let state = state.map_err(Failure::at(&input.name))?;
     state.named_warnings().for_each(|warning| warn(format_args!("{}: {warning}", input.name)));
     sink.write(&encode(&state.bundle, &sink, target.json))

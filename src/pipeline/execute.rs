@@ -145,7 +145,8 @@ fn add<'a: 'plan, 'plan>(
         let label = format!("{}\n{variant}\n{name}\n{repeat}\n{omission:?}", place.display());
         let forced = forced.iter().any(|stage| stage == name);
         let context = Context { omission, format, ..Context::of(input) };
-        let task = plan.add(Job { step, context, label, forced, position: (chain.len(), total), watcher }, after);
+        let (position, cancel) = ((chain.len(), total), pipeline.cancel.as_ref());
+        let task = plan.add(Job { step, context, label, forced, position, watcher, cancel }, after);
         chain.push((step, task));
         Some(task)
     };

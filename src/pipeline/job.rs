@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash as _, Hasher};
 
 use orthopipe_cache::{Manifest, Product, Task};
 use orthopipe_schemas::{Hash, Kind, Message, Payload};
-use orthopipe_stages::{Output, quality};
+use orthopipe_stages::{Cancel, Output, quality};
 use serde::{Deserialize, Serialize};
 
 use super::Progress;
@@ -25,6 +25,7 @@ pub(crate) struct Job<'a> {
     /// The number of jobs before it in its chain, and of all.
     pub(crate) position: (usize, usize),
     pub(crate) watcher: Watcher<'a>,
+    pub(crate) cancel: Option<&'a Cancel>,
 }
 
 /// What is stored beside the bytes of the artifacts.
@@ -81,10 +82,13 @@ impl Task for Job<'_> {
         if step.declaration.is_some_and(|declaration| !declaration.is_ours()) {
             return Ok(None);
         }
+        let step = step.suited_to(&before.bundle)?;
         let provenance = step.provenance(&before.bundle, self.context)?;
         provenance.options.iter().for_each(|(name, value)| manifest.add(format_args!("option {name}"), value));
         provenance.inputs.iter().for_each(|(name, hash)| manifest.add(format_args!("input {name}"), hash));
         match &step.work {
+            // Which image files it depends on is only known once it has run.
+            Work::Import(options) if options.image_folder.is_some() => return Ok(None),
             // Names hint at formats and stand in warnings.
             Work::Import(_) => {
                 for (role, file) in self.context.input.files() {
@@ -102,10 +106,13 @@ impl Task for Job<'_> {
     }
 
     fn run(&self, before: &State) -> Result<State, Error> {
+        if self.cancel.is_some_and(Cancel::is_cancelled) {
+            return Err(Error::Cancelled);
+        }
         let (done, total) = self.position;
         (self.watcher)(Progress { stage: self.name(), done, total });
         match self.step {
-            Some(step) => step.run(&before.bundle, self.context),
+            Some(step) => step.suited_to(&before.bundle)?.run(&before.bundle, self.context),
             None => guarded(CHECK, || require_sound(&before.bundle)).map(|()| State::of(before.bundle.clone())),
         }
     }
@@ -127,7 +134,7 @@ impl Task for Job<'_> {
                 for (&kind, bytes) in note.kinds.iter().zip(&product.objects) {
                     output = output.and(Payload::from_bytes(kind, bytes)?);
                 }
-                step.finish(&before.bundle, self.context, output).ok()
+                step.suited_to(&before.bundle).ok()?.finish(&before.bundle, self.context, output).ok()
             }
             _ => {
                 Some(State { file: product.objects.pop(), warnings: note.warnings, ..State::of(before.bundle.clone()) })

@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod entry;
 pub(crate) mod execute;
 mod fallback;
+mod fixed;
 pub(crate) mod inputs;
 mod job;
 pub(crate) mod options;
@@ -16,13 +17,15 @@ pub(crate) mod step;
 
 use std::path::PathBuf;
 
-use orthopipe_stages::Stage;
+use orthopipe_schemas::Bundle;
+use orthopipe_stages::{Cancel, Stage};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::Error;
 use crate::error::unknown;
+use crate::read::{self, ReadOptions};
 use crate::write::WriteOptions;
+use crate::{Error, Input};
 pub use presets::Preset;
 use registry::{Declaration, IMPORT, RENDER, STAGES};
 use running::Listener;
@@ -46,6 +49,7 @@ pub struct Pipeline {
     pub(crate) render: Step,
     cache: Option<PathBuf>,
     listener: Option<Listener>,
+    cancel: Option<Cancel>,
 }
 
 impl Default for Pipeline {
@@ -140,6 +144,14 @@ impl Pipeline {
         Ok(self)
     }
 
+    /// For each graph of `input`, the value of the option `graph` that picks it.
+    pub fn graphs(&self, input: &Input) -> Result<Vec<String>, Error> {
+        if Bundle::recognises(&input.bytes) {
+            return Ok(vec!["1".into()]);
+        }
+        Ok(read::graphs(&input.bytes, &input.name, &self.reading())?)
+    }
+
     /// Fails if an option of any stage is out of range.
     pub(crate) fn check_options(&self) -> Result<(), Error> {
         self.steps.iter().chain([&self.render]).try_for_each(Step::check_options)
@@ -154,7 +166,11 @@ impl Pipeline {
         if steps[1..].iter().any(|step| matches!(step.work, Work::Import(_) | Work::Render(_))) {
             return Err(Error::Setting("`import` can only be the first stage, and `render` only the last".into()));
         }
-        Ok(Pipeline { steps, render, cache: None, listener: None })
+        Ok(Pipeline { steps, render, cache: None, listener: None, cancel: None })
+    }
+
+    pub(crate) fn reading(&self) -> ReadOptions {
+        if let Work::Import(options) = &self.steps[0].work { options.clone() } else { ReadOptions::default() }
     }
 
     pub(crate) fn look(&self) -> WriteOptions {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use orthopipe_cache::{Scheduler, Store};
 use orthopipe_schemas::Bundle;
+use orthopipe_stages::{Cancel, StageError};
 
 use super::Pipeline;
 use super::execute::{Request, Trace, Watcher, execute, execute_from};
@@ -58,11 +59,28 @@ impl Pipeline {
         Pipeline { listener: Some(Listener(Arc::new(listener))), ..self }
     }
 
-    fn carry_out<'a>(&self, run: impl FnOnce(Scheduler<'_>, Watcher<'_>) -> Trace<'a>) -> Result<Workpiece, Error> {
+    /// Lets any thread stop a run through a clone of `cancel`; it then ends with [`Error::Cancelled`].
+    ///
+    /// Such a run has threads of its own, as many as the current pool has. The stages that it finished are stored.
+    pub fn cancelled_by(self, cancel: Cancel) -> Pipeline {
+        Pipeline { cancel: Some(cancel), ..self }
+    }
+
+    fn carry_out<'a>(
+        &self,
+        run: impl FnOnce(Scheduler<'_>, Watcher<'_>) -> Trace<'a> + Send,
+    ) -> Result<Workpiece, Error> {
         self.check_options()?;
         let store = self.cache.as_ref().map(|folder| Store::new(folder, Store::DEFAULT_LIMIT));
         let watcher = |progress: Progress<'_>| self.listener.iter().for_each(|listener| listener.0(progress));
-        let trace = run(Scheduler::new(store.as_ref()), &watcher);
+        let run = || run(Scheduler::new(store.as_ref()), &watcher);
+        let trace = match &self.cancel {
+            None => run(),
+            Some(cancel) => cancel.run(run).map_err(|error| match error {
+                StageError::Cancelled => Error::Cancelled,
+                other => Error::stage("threads", other),
+            })?,
+        };
         let bundle = trace.result()?.map(|state| state.bundle.clone()).unwrap_or_default();
         let of_store = store.iter().flat_map(Store::take_warnings);
         let of_store = of_store.map(|text| Notice { stage: "cache".into(), text, subjects: Vec::new() });

@@ -154,6 +154,9 @@ impl Step {
         guarded(&self.name, || match &self.work {
             Work::Layout(stage) => stage.check_options().map_err(|error| self.named_error(error, &Bundle::default())),
             Work::Render(options) => Ok(options.check()?),
+            Work::Import(ReadOptions { image_folder: Some(folder), .. }) if !folder.is_dir() => {
+                Err(Error::Setting(format!("import: option `image-folder`: {} is no folder", folder.display())))
+            }
             Work::Import(_) | Work::Outside(_) => Ok(()),
         })
     }

@@ -72,6 +72,8 @@ pub struct ReadOptions {
     pub wrap: Option<u32>,
     /// The folder below which the images that the input names may be read.
     pub image_folder: Option<PathBuf>,
+    /// Attributes that replace those at the top of a DOT file, such as `rankdir=LR; node [shape=box]`.
+    pub dot_attributes: Option<String>,
 }
 
 /// Whether an edge list has a header.

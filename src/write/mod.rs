@@ -9,6 +9,8 @@ mod drawio;
 mod elk;
 mod format;
 mod graphml;
+#[cfg(feature = "cli")]
+pub(crate) mod graphviz;
 mod html;
 mod number;
 mod options;
@@ -26,14 +28,13 @@ mod tree;
 mod warnings;
 mod xml;
 
-use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload, Rect};
+use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload};
 
 use content::Content;
 pub use format::{OutputFormat, UnknownOutputFormat};
 pub use options::{Theme, WriteOptions};
 pub use report::{ReportStep, report};
 use scene::Scene;
-pub(crate) use scene::{Hotspot, safe_link};
 
 /// Why nothing was written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -108,16 +109,6 @@ pub fn write_stage(
 pub fn warnings(format: OutputFormat, artifacts: &[&Payload], options: &WriteOptions) -> Vec<String> {
     let Ok(content) = Content::of_stage(artifacts) else { return Vec::new() };
     content.scene(options).map(|scene| warnings::of(format, &scene)).unwrap_or_default()
-}
-
-/// The part of the plane that the picture of the same arguments shows, with its margin.
-pub(crate) fn picture_area(artifacts: &[&Payload], options: &WriteOptions) -> Result<Rect, WriteError> {
-    Ok(Content::of_stage(artifacts)?.scene(options)?.page)
-}
-
-/// The areas of the picture of the same arguments that have a link or a tooltip, topmost first.
-pub(crate) fn hotspots(artifacts: &[&Payload], options: &WriteOptions) -> Result<Vec<Hotspot>, WriteError> {
-    Ok(Content::of_stage(artifacts)?.scene(options)?.hotspots())
 }
 
 fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {

@@ -21,7 +21,7 @@ const MOST_DOTS: f64 = 128e6;
 const PICTURE_DOTS: f64 = 480.0;
 
 /// The scale at which a PNG shows `width` by `height` pixels: `asked`, unless that is too large to open.
-fn png_scale(width: f64, height: f64, asked: f64) -> f64 {
+pub(super) fn png_scale(width: f64, height: f64, asked: f64) -> f64 {
     asked.min(MOST_SIDE_DOTS / width.max(height)).min((MOST_DOTS / (width * height)).sqrt())
 }
 

@@ -63,6 +63,15 @@ impl Tree {
         })
     }
 
+    /// For each node, the first one at or below it that has no members.
+    pub(super) fn first_leaves(&self) -> IdVec<NodeId, NodeId> {
+        let mut leaves: IdVec<NodeId, NodeId> = self.members.ids().collect();
+        for node in self.outside_in().rev() {
+            leaves[node] = self.members[node].first().map_or(node, |&member| leaves[member]);
+        }
+        leaves
+    }
+
     pub(super) fn is_nested(&self) -> bool {
         self.visits.len() > self.frames.len()
     }

@@ -38,8 +38,9 @@ fn a_moved_box_is_rehashed_and_reaches_the_next_stage() {
         .ok(&format!("{} | orthopipe ports > moved.bundle", edited("separate", "placement", ".boxes[0].x = -900000")));
     let [before, after] =
         ["kept/04-ports.bundle", "moved.bundle"].map(|file| sandbox.json(&format!("orthopipe inspect {file} --json")));
-    let (placement, ports) = (&after["artifacts"][3], &after["artifacts"][4]);
-    assert_ne!(placement["hash"], before["artifacts"][3]["hash"]);
+    let [.., placement, ports] = &after["artifacts"].as_array().unwrap()[..] else { panic!("{after}") };
+    let [.., unmoved, _] = &before["artifacts"].as_array().unwrap()[..] else { panic!("{before}") };
+    assert_ne!(placement["hash"], unmoved["hash"]);
     assert_eq!(ports["provenance"]["inputs"]["placement"], placement["hash"]);
     assert_eq!(ports["payload"]["ends"][0][0]["side"], "east");
     has(&sandbox.ok("orthopipe inspect moved.bundle").stdout, &["separate, then edited"]);

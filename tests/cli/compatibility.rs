@@ -19,8 +19,8 @@ const FINGERPRINTS: &[(&str, u32, &str)] = &[
     ("drawing", 1, "31be6341cfb0121f"),
 ];
 
-/// Likewise for the kinds that no release has yet. They may change, and move up with a fixture when they are released.
-const UNRELEASED: &[(&str, u32, &str)] = &[];
+/// The kinds that no release has yet. They may change, and get a fingerprint and a fixture when they are released.
+const UNRELEASED: &[&str] = &["nesting", "rules", "outlines", "styling"];
 
 /// `schema` without its prose. The order of fields and variants stays, since the binary form depends on it.
 fn structure(schema: &Value) -> Value {
@@ -44,7 +44,7 @@ fn a_type_changes_only_with_its_version() {
         )
     });
     let unknown: Vec<_> = fingerprints
-        .filter(|(name, version, hash)| ![FINGERPRINTS, UNRELEASED].concat().contains(&(name, *version, hash)))
+        .filter(|(name, version, hash)| !UNRELEASED.contains(name) && !FINGERPRINTS.contains(&(name, *version, hash)))
         .collect();
     assert!(unknown.is_empty(), "raise the version of these, keep the old one readable, and list them: {unknown:?}");
 }

@@ -158,3 +158,40 @@ fn inspect_and_diff_know_groups() {
         "{compared}"
     );
 }
+
+#[test]
+fn flatten_leaves_no_frame_and_check_takes_either_form() {
+    let sandbox = with_chart();
+    let flat = sandbox.json("orthopipe draw chart.mmd --flatten --to elk | tee flat.json");
+    let ids = flat["children"].as_array().unwrap().iter().map(|node| node["id"].as_str().unwrap());
+    assert_eq!(Vec::from_iter(ids), ["start", "ask", "pump", "tank"]);
+    sandbox.ok("orthopipe draw chart.mmd -o nested.json; orthopipe check flat.json nested.json --graph chart.mmd");
+    sandbox.write("other.mmd", CHART.replace("[Plant]", "[Plant]\n    start"));
+    sandbox.fails("orthopipe check nested.json --graph other.mmd", 1, &[r#"node "start" is not in group "plant""#]);
+}
+
+#[test]
+fn check_and_metrics_read_the_frames_of_a_drawing_in_elk_json() {
+    let sandbox = with_chart();
+    sandbox.ok("orthopipe draw chart.mmd -o a.json; orthopipe draw chart.mmd -o a.bundle");
+    assert_eq!(sandbox.json("orthopipe metrics a.json --json"), sandbox.json("orthopipe metrics a.bundle --json"));
+    let stray = r#"jq '(.children[] | select(.id == "plant") | .children[0].x) -= 900' a.json | orthopipe check"#;
+    sandbox.fails(stray, 1, &[r#""plant""#, "frame"]);
+}
+
+#[test]
+fn a_router_that_mends_the_frames_is_cached_with_its_placement() {
+    let sandbox = with_chart();
+    let placer = r#"{ stage = "grid", command = ["python3", "examples/grid.py"], reads = ["nesting"] }"#;
+    let others = ["connect", "order", "nudge"].map(|stage| format!(r#", {{ stage = "{stage}" }}"#)).concat();
+    sandbox.write(
+        "orthopipe.toml",
+        format!("inputs = ['chart.mmd']\noutputs = ['out.bundle']\nstages = [{placer}{others}]"),
+    );
+    let (first, bytes) = (sandbox.ok("orthopipe run"), sandbox.bytes("out.bundle"));
+    let again = sandbox.ok("orthopipe run --explain");
+    assert_eq!((again.stages("ran"), sandbox.bytes("out.bundle")), (vec![], bytes.clone()));
+    has(&again.stderr, &[&first.stderr]);
+    let bundle = Bundle::decode(&bytes).unwrap();
+    assert_eq!(bundle.current(Kind::Placement).unwrap().provenance().stage, "connect");
+}

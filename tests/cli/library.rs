@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use orthopipe::schemas::{Edge, EdgeId, Envelope, Graph, Kind, Message, Node, NodeId, PX, Placement, Size, Subject};
 use orthopipe::stages::quality::FaultKind;
 use orthopipe::stages::{Inputs, Output, Reads, Stage, StageError};
-use orthopipe::{Error, Input, OutputFormat, Pipeline, Preset, Workpiece};
+use orthopipe::{Cancel, Error, Input, OutputFormat, Pipeline, Preset, Workpiece};
 
 use crate::sandbox::{DRAW, Sandbox, has};
 
@@ -118,4 +118,21 @@ fn warnings_and_faults_come_as_data() {
     let overlap = faults.iter().find(|fault| fault.kind == FaultKind::BoxesMeet).unwrap();
     assert_eq!(overlap.message.subjects, [NodeId(0), NodeId(1)].map(Subject::Node));
     assert!(matches!(Workpiece::from(spoilt).checked(), Err(Error::Faulty(_))));
+}
+
+#[test]
+fn a_cancelled_run_starts_no_further_stage_and_stores_only_whole_results() {
+    let (sandbox, cancel, (sender, seen)) = (Sandbox::new(), Cancel::default(), std::sync::mpsc::channel());
+    let (pipeline, flag) = (Pipeline::from(Preset::Force).cache(sandbox.path("store")), cancel.clone());
+    let pipeline = pipeline.on_progress(move |at| {
+        sender.send(at.stage.to_owned()).unwrap();
+        if at.stage == "place" {
+            flag.cancel();
+        }
+    });
+    assert!(matches!(pipeline.clone().cancelled_by(cancel).draw(&pair()), Err(Error::Cancelled)));
+    assert_eq!(Vec::from_iter(seen.try_iter()), ["import", "place"]);
+    let resumed = pipeline.cancelled_by(Cancel::default()).draw(&pair()).unwrap();
+    assert_eq!(seen.try_recv().unwrap(), "place");
+    assert_eq!(resumed.bundle(), Pipeline::from(Preset::Force).draw(&pair()).unwrap().bundle());
 }

@@ -26,6 +26,9 @@ fn a_price_is_a_factor_unless_it_is_addressed_to_connect() {
     assert_eq!(prices(&format!("{draw} --set connect.bend-weight=2"), "connect"), json!([400, 2]));
     assert_eq!(prices(&format!("{draw} | orthopipe connect --bend-weight 2"), "connect"), json!([400, 2]));
 
+    assert_eq!(prices(&format!("{draw} --crossing-weight 2000"), "refine"), json!([1000, 1]));
+    sandbox.fails(&format!("{draw} --bend-weight -1"), 2, &["`bend-weight`", "not -1"]);
+
     let file = r#"inputs = ["examples/routes.csv"]
         outputs = ["{variant}.bundle"]
         variants.options.options.bend-weight = 2

@@ -62,7 +62,8 @@ fn variants_share_their_common_stages_even_without_a_store() {
 fn an_outside_stage_is_cached_until_its_script_changes() {
     let placer = r#"replace.place = { command = ["python3", "examples/grid.py"], reads = [] }"#;
     let sandbox = with_file(&format!("{ONE_GRAPH}{placer}\noutputs = [\"{{name}}.bundle\"]"));
-    let second_box = "orthopipe run; orthopipe inspect network.bundle --json | jq '.artifacts[2].payload.boxes[1].x'";
+    let second_box = r#"orthopipe run; orthopipe inspect network.bundle --json |
+        jq '.artifacts[] | select(.provenance.stage == "place").payload.boxes[1].x'"#;
     let before = sandbox.json(second_box).as_i64().unwrap();
     assert_eq!(sandbox.ok("orthopipe run --explain").stages("ran"), [""; 0]);
     let edited = sandbox.ok("sed -i s/40_000/90_000/ examples/grid.py; orthopipe run --explain");

@@ -2,7 +2,7 @@
 //!
 //! `INSTA_UPDATE=always cargo test --test cli` writes them anew; read the changes before committing them.
 
-use orthopipe::schemas::{Bundle, Payload, Point, Rect, to_px};
+use orthopipe::schemas::{Bundle, Kind, Payload, Point, Rect, to_px};
 use orthopipe::{Input, Pipeline, Preset};
 use serde_json::{Value, json};
 
@@ -77,10 +77,21 @@ fn every_artifact_of_the_papers_pipeline() {
 }
 
 #[test]
+fn every_artifact_that_describes_a_nested_input() {
+    let input = Input::open(in_project("tests/cli/graphs/plant.dot")).unwrap();
+    let imported = Pipeline::of_stages([]).unwrap().run(&input).unwrap();
+    for kind in Kind::ALL.iter().copied().filter(|kind| kind.describes_input()) {
+        let made = imported.bundle().current(kind).unwrap_or_else(|| panic!("plant.dot has no {kind}"));
+        insta::assert_snapshot!(format!("plant-import-{kind}"), readable(made.payload()));
+    }
+}
+
+#[test]
 fn the_layout_artifacts_of_the_other_presets() {
     for (name, file, preset) in [
         ("flow", "flow.dot", Preset::Auto),
         ("tangle", "tangle.dot", Preset::Auto),
+        ("plant", "plant.dot", Preset::Auto),
         ("ports", "ports.json", Preset::Hybrid2),
         ("ports", "ports.json", Preset::Route),
     ] {

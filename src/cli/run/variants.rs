@@ -54,6 +54,9 @@ pub(super) fn spell_out(
         )?);
     }
     for variant in &mut variants {
+        if let Some(images) = variant.pipeline.reading().image_folder {
+            variant.pipeline.set_where_present("import.image-folder", &folder.join(images).to_string_lossy().into())?;
+        }
         for (option, value) in overrides {
             set(&mut variant.pipeline, option, value, &mut used)?;
         }

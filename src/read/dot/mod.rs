@@ -5,6 +5,7 @@ mod colour;
 mod edge;
 mod element;
 mod graph;
+mod imposed;
 mod label;
 mod layers;
 mod lexer;
@@ -46,16 +47,17 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
 }
 
 fn chosen_document(text: &str, draft: &mut Draft) -> Parsed<Document> {
+    let imposed = &imposed::parse(draft.options.dot_attributes.as_deref())?;
     let mut lexer = Lexer::new(Cursor::new(text))?;
-    let first = parser::parse(&mut lexer)?;
+    let first = parser::parse(&mut lexer, imposed)?;
     let (mut names, mut later_starts) = (vec![first.subgraphs[ROOT].name.clone()], Vec::new());
     while lexer.0.peek().is_some() {
         later_starts.push(lexer);
-        names.push(parser::parse(&mut lexer)?.subgraphs[ROOT].name.clone());
+        names.push(parser::parse(&mut lexer, imposed)?.subgraphs[ROOT].name.clone());
     }
     match draft.choose_graph(&names.iter().map(|name| &**name).collect::<Vec<_>>())? {
         0 => Ok(first),
-        later => parser::parse(&mut later_starts[later - 1]),
+        later => parser::parse(&mut later_starts[later - 1], imposed),
     }
 }
 

@@ -58,7 +58,7 @@ pub(super) struct Subgraph {
     /// With those of its own subgraphs; not kept for the root.
     pub(super) members: BTreeSet<NodeId>,
     /// Its own defaults for nodes and for edges.
-    defaults: [Attributes; 2],
+    pub(super) defaults: [Attributes; 2],
 }
 
 const NODES: usize = 0;
@@ -84,14 +84,15 @@ pub(super) fn header(lexer: &mut Lexer<'_>) -> Parsed<(bool, bool, Option<Atom>)
 }
 
 /// The graph that `lexer` stands at, which it passes.
-pub(super) fn parse(lexer: &mut Lexer<'_>) -> Parsed<Document> {
+pub(super) fn parse<'a>(lexer: &mut Lexer<'a>, imposed: &'a Subgraph) -> Parsed<Document> {
     let (strict, directed, name) = header(lexer)?;
     let mut document = Document { directed, ..Document::default() };
     document.subgraphs.push(Subgraph { name: name.map(|name| name.text).unwrap_or_default(), ..Subgraph::default() });
     let (nodes, subgraphs, edges) = Default::default();
     let body = Lexer::new(lexer.0)?;
     let mut parser =
-        Parser { lexer: body, document, strict, nodes, subgraphs, edges, edge_count: 0, attribute_count: 0 };
+        Parser { lexer: body, imposed, document, strict, nodes, subgraphs, edges, edge_count: 0, attribute_count: 0 };
+    parser.document.subgraphs[ROOT].impose(imposed);
     parser.statements(ROOT, 0)?;
     parser.lexer.sign(";")?;
     *lexer = parser.lexer;
@@ -100,6 +101,7 @@ pub(super) fn parse(lexer: &mut Lexer<'_>) -> Parsed<Document> {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
+    imposed: &'a Subgraph,
     document: Document,
     strict: bool,
     nodes: HashMap<Rc<str>, NodeId>,
@@ -117,6 +119,7 @@ impl Parser<'_> {
         while !self.lexer.sign("}")? {
             if !self.lexer.sign(";")? {
                 self.statement(scope, depth)?;
+                self.document.subgraphs[ROOT].impose(self.imposed);
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Point, Rect};
 
 use super::edge::{EdgeLabels, native_length};
-use super::label::family;
+use super::family;
 use super::{is_in_background, line_style, on_page};
 use crate::text::run_width;
 use crate::write::number::Px;

@@ -63,6 +63,6 @@ fn run(out: &mut Formatter<'_>, Run { text, format, .. }: &Run) -> fmt::Result {
     tags.iter().rev().try_for_each(|tag| write!(out, "</{tag}>"))
 }
 
-pub(super) fn family(format: &TextFormat) -> &'static str {
+pub(crate) fn family(format: &TextFormat) -> &'static str {
     if format.monospace { "DejaVu Sans Mono" } else { "DejaVu Sans" }
 }

@@ -18,7 +18,9 @@ use super::tree::Visit;
 use super::xml::UniqueNames;
 use edge::EdgeLabels;
 use label::LabelAttributes;
-use quoting::{Expanding, Name, Quoted};
+pub(super) use label::family;
+use quoting::Quoted;
+pub(super) use quoting::{Expanding, Name};
 
 const FONT: &str = "DejaVu Sans";
 
@@ -41,10 +43,7 @@ impl<'a> Dot<'a> {
             (frame, names.claim(&if id.starts_with("cluster") { id.clone() } else { format!("cluster_{id}") }))
         };
         let clusters = scene.tree.outside_in().filter(|&node| scene.tree.is_frame(node)).map(cluster).collect();
-        let mut stand_ins: IdVec<NodeId, NodeId> = scene.graph.nodes.ids().collect();
-        for node in scene.tree.outside_in().rev() {
-            stand_ins[node] = scene.tree.members(node).first().map_or(node, |&member| stand_ins[member]);
-        }
+        let stand_ins = scene.tree.first_leaves();
         Dot { scene, is_directed: scene.is_directed(), clusters, stand_ins, background: background::of(scene) }
     }
 
@@ -211,7 +210,7 @@ fn finish(out: &mut Formatter<'_>, pen: Pen, mut styles: Vec<&str>, given: &Styl
     writeln!(out, "];")
 }
 
-fn line_style(line: LineStyle) -> &'static str {
+pub(super) fn line_style(line: LineStyle) -> &'static str {
     match line {
         LineStyle::Solid => "solid",
         LineStyle::Dashed => "dashed",

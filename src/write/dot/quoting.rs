@@ -35,7 +35,7 @@ impl Display for Quoted<'_> {
 }
 
 /// Shows the name of a node or a graph. One that a quoted string cannot spell is put in angle brackets, if it can be.
-pub(super) struct Name<'a>(pub &'a str);
+pub(crate) struct Name<'a>(pub &'a str);
 
 impl Display for Name<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -49,7 +49,7 @@ impl Display for Name<'_> {
 }
 
 /// Shows text for an attribute in which Graphviz expands escapes such as `\N`, and entities.
-pub(super) struct Expanding<'a>(pub &'a str);
+pub(crate) struct Expanding<'a>(pub &'a str);
 
 impl Display for Expanding<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {

@@ -30,7 +30,6 @@ pub(super) use arrow::Arrow;
 pub(super) use caption::{Caption, LEGIBLE};
 pub(super) use colour::Colour;
 pub(super) use edge::DrawnEdge;
-pub(crate) use hotspots::Hotspot;
 pub(super) use junctions::stretch;
 pub(super) use labels::place_at;
 pub(super) use line::{nearest_in, towards};
