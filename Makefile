@@ -6,7 +6,9 @@ ORTHOPIPE := $(CARGO_TARGET_DIR)/release/orthopipe
 TOOLS := $(abspath $(CARGO_TARGET_DIR))/tools
 WITH_TOOLS := NODE_PATH="$(TOOLS)/node_modules" PYTHONPATH="$(TOOLS)/python"
 
-.PHONY: build demo gallery test lint bench install setup
+PYTHON_TOOLS := $(TOOLS)/venv/bin
+
+.PHONY: build demo dist gallery test test-rust test-python lint lint-python bench install setup test-tools python-tools
 
 build: setup
 	cargo build $(CARGO_FLAGS)
@@ -20,16 +22,29 @@ demo: build
 gallery: build
 	examples/gallery/build.sh "$(ORTHOPIPE)"
 
-test: setup
-	.ci/setup test "$(TOOLS)"
+dist: setup python-tools
+	rm -f dist/*.whl
+	"$(PYTHON_TOOLS)/maturin" build --release --interpreter "$(PYTHON_TOOLS)/python" --out dist
+
+test: test-rust test-python
+
+test-rust: setup test-tools
 	$(WITH_TOOLS) cargo test $(CARGO_FLAGS) --workspace
 
-lint: setup
+test-python: dist lint-python test-tools
+	bindings/python/test.sh dist/*.whl
+
+lint-python: python-tools
+	"$(PYTHON_TOOLS)/ruff" check
+	"$(PYTHON_TOOLS)/ruff" format --check
+	"$(PYTHON_TOOLS)/mypy"
+
+lint: setup lint-python
 	cargo fmt --all --check
-	cargo check $(CARGO_FLAGS) --workspace
-	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	cargo clippy $(CARGO_FLAGS) --package orthopipe --no-default-features -- -D warnings
+	cargo clippy $(CARGO_FLAGS) --workspace --all-targets --all-features -- -D warnings
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
-	cargo clippy --locked --manifest-path fuzz/Cargo.toml --all-targets -- -D warnings
+	cargo clippy $(CARGO_FLAGS) --manifest-path fuzz/Cargo.toml --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --workspace --no-deps
 
 # DATA is a folder of graphs, or of such folders. See docs/benchmarks.md.
@@ -42,3 +57,9 @@ install: setup
 
 setup:
 	.ci/setup build
+
+test-tools:
+	.ci/setup test "$(TOOLS)"
+
+python-tools:
+	.ci/setup python "$(TOOLS)"

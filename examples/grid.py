@@ -4,6 +4,7 @@
 Reads the JSON view of a bundle from standard input and writes one that holds the new placement.
 Coordinates are integers in thousandths of a pixel.
 """
+
 import json
 import math
 import sys
