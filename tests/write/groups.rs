@@ -124,7 +124,7 @@ fn a_graph_that_is_not_laid_out_shows_members_inside_their_frames() {
     let elk = write_stage(OutputFormat::Elk, &artifacts.each_ref()[..6], &WriteOptions::default()).unwrap();
     let elk: Value = serde_json::from_slice(&elk).unwrap();
     let (outer, spare) = (&elk["children"][0], &elk["children"][0]["children"][1]);
-    assert_eq!(json!([outer["width"], spare["x"], spare["y"], spare["width"]]), json!([320, 236, 27, 60]));
+    assert_eq!(json!([outer["width"], spare["x"], spare["y"], spare["width"]]), json!([322, 236, 27, 74]));
 }
 
 #[test]

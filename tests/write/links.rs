@@ -49,7 +49,7 @@ fn a_pdf_has_the_links_over_their_text() {
     bench.save("out.pdf", staged.bytes(OutputFormat::Pdf));
     let (html, complaints) = bench.run(&["pdftohtml", "-xml", "-stdout", "-i", "out.pdf"]);
     assert_eq!(complaints, "");
-    for link in ["cell\">cell", "edge\">on", "w%C3%B6rd\">"] {
+    for link in ["cell\">cell", "edge\">on", "w%C3%B6rd\">it"] {
         assert_eq!(html.matches(&format!("<a href=\"https://example.org/{link}")).count(), 1, "{link} in {html}");
     }
 }

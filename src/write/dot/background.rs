@@ -1,6 +1,6 @@
 //! Paints in xdot what DOT has no attribute for: ports, dots, cells, further labels, foreign shapes and arrowheads.
 
-use orthopipe_schemas::{Point, Rect};
+use orthopipe_schemas::{Coord, Point, Rect};
 
 use super::edge::{EdgeLabels, native_length};
 use super::family;
@@ -63,7 +63,12 @@ fn text(caption: &Caption, page: Rect) -> impl Iterator<Item = String> {
         let at = place(start + Point::new(width / 2, 0), page);
         // The parser would take a backslash before a quote for an escape, and spoil the count.
         let text = counted(&run.text.replace("\\\"", "\\\u{200b}\""));
-        format!("F {size} {} c {ink} T {at} 0 {} {text} ", counted(&face.concat()), Px(width))
+        let rule = |(is_wanted, eighths): (bool, Coord)| {
+            let [from, to] = [0, width].map(|x| place(start + Point::new(x, size.0 * eighths / 8), page));
+            is_wanted.then(|| format!("S {} S {} L 2 {from} {to} ", counted("setlinewidth(0.6)"), counted("solid")))
+        };
+        let rules: String = [(format.underline, 1), (format.strike, -2)].into_iter().filter_map(rule).collect();
+        format!("F {size} {} c {ink} T {at} 0 {} {text} {rules}", counted(&face.concat()), Px(width))
     })
 }
 

@@ -92,16 +92,10 @@ impl<'a> Dot<'a> {
         write!(out, "  {} [pos=\"{}\"", Name(&notes.id), self.place(panel.area.centre()))?;
         write!(out, ", width={width:.6}, height={height:.6}{}", LabelAttributes(drawn.caption.as_ref()))?;
         out.write_str(native.as_deref().unwrap_or(", peripheries=0"))?;
-        if let Some(caption) = &drawn.caption {
-            let is_above = |area: Rect| area.y < caption.area.y;
-            match drawn
-                .picture
-                .map_or(caption.text.vertical, |shown| if is_above(shown.area) { Align::End } else { Align::Start })
-            {
-                Align::Start => out.write_str(", labelloc=t")?,
-                Align::Centre => {}
-                Align::End => out.write_str(", labelloc=b")?,
-            }
+        match drawn.caption.as_ref().map(|caption| caption.text.vertical) {
+            Some(Align::Start) => out.write_str(", labelloc=t")?,
+            Some(Align::End) => out.write_str(", labelloc=b")?,
+            _ => {}
         }
         let mut styles = Vec::new();
         let fill = if drawn.shape.form == Form::Dot { panel.pen.colour } else { panel.fill };

@@ -58,15 +58,16 @@ fn own_style(shape: Shape, size: Size) -> Option<String> {
     let down = Px(depth(Side::North, 0).max(depth(Side::South, 0)));
     let text = shape.text_area(size, size);
     let share = |length: i64| length as f64 / size.height.max(1) as f64;
-    let slanted = |name: &str, by: Px| format!("shape={name};perimeter={name}Perimeter;fixedSize=1;size={by};");
+    let outlined = |name: &str| format!("shape={name};perimeter={name}Perimeter;");
+    let slanted = |name: &str, by: Px| format!("{}fixedSize=1;size={by};", outlined(name));
     Some(match (shape.form, shape.peripheries) {
         (Form::Box, 2) => "shape=ext;double=1;".into(),
         (Form::Ellipse, 2) => "ellipse;shape=doubleEllipse;".into(),
         (_, 2..) => return None,
         (Form::Box, _) => "rounded=0;".into(),
-        (Form::Ellipse | Form::Dot, _) => "ellipse;".into(),
-        (Form::Diamond, _) => "rhombus;".into(),
-        (Form::Triangle | Form::InvertedTriangle, _) => "triangle;".into(),
+        (Form::Ellipse | Form::Dot, _) => outlined("ellipse"),
+        (Form::Diamond, _) => outlined("rhombus"),
+        (Form::Triangle | Form::InvertedTriangle, _) => outlined("triangle"),
         (Form::Stadium, _) => "rounded=1;arcSize=50;".into(),
         (Form::Hexagon, _) => format!("shape=hexagon;perimeter=hexagonPerimeter2;fixedSize=1;size={across};"),
         (Form::LeanRight | Form::LeanLeft, _) => slanted("parallelogram", across),

@@ -75,7 +75,8 @@ impl Object {
     pub(super) fn update_length(&mut self, name: &str, length: Coord) {
         let lists = self.0.iter_mut().filter(|(key, _)| OPTION_LISTS.contains(&key.as_str()));
         let options = lists.filter_map(|(_, list)| list.as_object_mut()).flatten();
-        let is_meant = |key: &str| format!("org.eclipse.elk.{name}").ends_with(&format!(".{key}")) || key.ends_with(name);
+        let is_meant =
+            |key: &str| format!("org.eclipse.elk.{name}").ends_with(&format!(".{key}")) || key.ends_with(name);
         let given = Vec::from_iter(options.filter(|(key, _)| is_meant(key)).map(|(_, value)| value));
         if given.is_empty() {
             return self.set_option(&format!("elk.{name}"), Px(length));

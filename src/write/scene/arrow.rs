@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    ArrowPart, ArrowSymbol, Arrowhead, Coord, EdgeId, Form, Hand, PX, PathStep, Point, Rect, Shape, Size, from_px,
-    to_px,
+    ArrowPart, ArrowSymbol, Arrowhead, Coord, EdgeId, Form, Hand, PX, PathStep, Point, Rect, Shape, Side, Size,
+    from_px, to_px,
 };
 
 use super::line::{distance, towards};
@@ -44,6 +44,21 @@ impl Arrow {
         };
         let [source, target] = heads;
         [source.map(|head| arrow(head, first, second)), target.map(|head| arrow(head, last, last_but_one))]
+    }
+
+    /// Gives equal arrowheads at one port one length, so that they show as one and not as a further symbol.
+    pub(super) fn match_shared<'a>(arrows: impl Iterator<Item = &'a mut Arrow>) {
+        let mut arrows: Vec<&mut Arrow> = arrows.collect();
+        arrows.sort_by_key(|arrow| (arrow.tip, arrow.length()));
+        for shared in arrows.chunk_by_mut(|a, b| a.tip == b.tip) {
+            for index in 1..shared.len() {
+                let way = |arrow: &Arrow| Side::of_segment(arrow.tip, arrow.base);
+                let (own, own_way) = (&shared[index].head, way(shared[index]));
+                let shortest =
+                    shared.iter().find(|other| other.head == *own && own_way.is_some() && way(other) == own_way);
+                shared[index].base = shortest.map_or(shared[index].base, |shortest| shortest.base);
+            }
+        }
     }
 
     pub(crate) fn length(&self) -> Coord {
@@ -154,6 +169,14 @@ mod tests {
         let heads = [(); 2].map(|()| Some(Arrowhead::default()));
         let [source, target] = Arrow::at_ends(&[px(0, 0), px(12, 0)], heads, PX, &BTreeMap::new()).map(Option::unwrap);
         assert_eq!((source.base, target.base), (px(5, 0), px(7, 0)));
+    }
+
+    #[test]
+    fn equal_arrowheads_at_one_port_coincide() {
+        let arrow = |symbol, length| Arrow { tip: px(0, 0), base: px(length, 0), head: Arrowhead::of(symbol) };
+        let mut arrows = [arrow(ArrowSymbol::Crow, 10), arrow(ArrowSymbol::Dot, 5), arrow(ArrowSymbol::Crow, 7)];
+        Arrow::match_shared(arrows.iter_mut());
+        assert_eq!(arrows.map(|arrow| arrow.base), [px(7, 0), px(5, 0), px(7, 0)]);
     }
 
     #[test]

@@ -94,7 +94,7 @@ impl Caption {
         };
         let across = Rect::around(self.lines().map(covered)).unwrap_or(self.area);
         let width = across.width.max(width);
-        Rect { x: across.x - (width - across.width) / 2, y: self.top(), width, height }
+        Rect { x: across.centre().x - width / 2, y: self.top(), width, height }
     }
 
     /// Its lines that are not blank.

@@ -87,23 +87,28 @@ impl Scene<'_> {
         let forks = junctions::forks(self.graph, hubs, &routes, is_shown);
         let mut hops = hops::crossings(&routes, |edge| self.options.hops && is_shown(edge));
         let (_, labels) = self.labels_by_owner();
-        let drawn = |(edge, route): (EdgeId, Vec<Point>)| {
-            let (notes, pen) = (&self.notes.edges[edge], pens[edge]);
-            let [from_hub, to_hub] = self.graph.edges[edge].ends().map(|end| hubs.get(&end.node));
-            let wanted = [notes.source_arrow && from_hub.is_none(), notes.target_arrow && to_hub.is_none()];
-            let head =
-                |end: usize| self.styling.arrowheads.get(&edge).map_or_else(Arrowhead::default, |of| of[end].clone());
-            let arrows = Arrow::at_ends(&route, [0, 1].map(|end| wanted[end].then(|| head(end))), pen.width, &forks);
+        let hubs_of = |edge: EdgeId| self.graph.edges[edge].ends().map(|end| hubs.get(&end.node));
+        let arrows_of = |(edge, route): (EdgeId, &Vec<Point>)| {
+            let (notes, heads) = (&self.notes.edges[edge], self.styling.arrowheads.get(&edge));
+            let head = |end: usize| {
+                let is_wanted = [notes.source_arrow, notes.target_arrow][end] && hubs_of(edge)[end].is_none();
+                is_wanted.then(|| heads.map_or_else(Arrowhead::default, |heads| heads[end].clone()))
+            };
+            Arrow::at_ends(route, [0, 1].map(head), pens[edge].width, &forks)
+        };
+        let mut arrows: IdVec<EdgeId, [Option<Arrow>; 2]> = routes.entries().map(arrows_of).collect();
+        Arrow::match_shared(arrows.iter_mut().flatten().flatten());
+        let drawn = |((edge, route), arrows): ((EdgeId, Vec<Point>), [Option<Arrow>; 2])| {
+            let pen = pens[edge];
             hops[edge].retain(|point| !forks.contains_key(point));
             let is_rounded = |corner| self.options.rounded && !forks.contains_key(&corner);
             let bases = arrows.each_ref().map(|arrow| arrow.as_ref().map(|arrow| arrow.base));
             let whole = line::along(&route, bases, &hops[edge], is_rounded);
             let line = labels[edge].iter().filter_map(|label| gap_for(label, &route)).fold(whole, line::interrupted);
-            let is_own =
-                |corner: &Point| forks.get(corner) == Some(&edge) && ![from_hub, to_hub].contains(&Some(corner));
+            let is_own = |corner: &Point| forks.get(corner) == Some(&edge) && !hubs_of(edge).contains(&Some(corner));
             DrawnEdge { forks: route.iter().copied().filter(is_own).collect(), route, line, arrows, pen }
         };
-        routes.ids().zip(routes).map(drawn).collect()
+        routes.ids().zip(routes).zip(arrows).map(drawn).collect()
     }
 
     fn edge_pen(&self, edge: EdgeId) -> Pen {

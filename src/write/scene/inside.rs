@@ -20,11 +20,8 @@ impl<'a> Scene<'a> {
         let font_size = notes.style.font_size.unwrap_or(FONT_SIZE);
         let size = measure_rich(&text, font_size);
         let whole = self.outlines.shape(node).text_area(area.size(), size).moved(area.min());
-        let leading = ((whole.height - size.height) / 2).clamp(0, LEADING);
-        let mut room = padded(whole, padding(whole, size));
-        if text.vertical != Align::Centre {
-            (room.y, room.height) = (room.y + leading, room.height - 2 * leading);
-        }
+        let leading = leading(whole, size);
+        let mut room = padded(whole, padding(whole, size), text.vertical, size);
         let named = self.styling.node_images.get(&node).and_then(|name| self.styling.images.get_key_value(name));
         let picture = named.map(|(name, image)| {
             let text_height = if size.height > 0 { (size.height + 2 * leading).min(whole.height / 2) } else { 0 };
@@ -58,7 +55,8 @@ impl<'a> Scene<'a> {
         let pen = if border.colour.is_visible() { border } else { Pen::solid(self.palette.node_stroke, PX) };
         let cell = |((text, area), Field { style, .. }): ((RichText, Rect), &Field)| {
             let fill = given(&style.fill).unwrap_or(Colour::NONE);
-            let room = padded(area, common.filter(|_| is_aligned(&text)).unwrap_or(PADDING.low.min(area.width / 10)));
+            let padding = common.filter(|_| is_aligned(&text)).unwrap_or(PADDING.low.min(area.width / 10));
+            let room = padded(area, padding, text.vertical, measure_rich(&text, font_size(style)));
             let colour = given(&style.text_colour).or(given(&notes.style.text_colour));
             let caption = Caption::fitted(text, room, font_size(style), colour, backdrop.under(fill));
             (Panel { area, radius: 0, fill, pen: pen.styled(style) }, caption)
@@ -72,9 +70,15 @@ fn padding(area: Rect, size: Size) -> Coord {
     ((area.width - size.width) / 2).clamp(PADDING.low.min(area.width / 10), PADDING.high)
 }
 
-/// It is never empty, so that text without any room is reported and not dropped.
-fn padded(area: Rect, padding: Coord) -> Rect {
-    Rect { x: area.x + padding, width: (area.width - 2 * padding).max(1), height: area.height.max(1), ..area }
+/// The room above and below text of `size` in `area`.
+fn leading(area: Rect, size: Size) -> Coord {
+    ((area.height - size.height) / 2).clamp(0, LEADING)
+}
+
+/// The part of `area` for text of `size`. It is never empty, so that text without room is reported and not dropped.
+fn padded(area: Rect, padding: Coord, vertical: Align, size: Size) -> Rect {
+    let inset = Point::new(padding, if vertical == Align::Centre { 0 } else { leading(area, size) });
+    Rect::new(area.min() + inset, Size::new((area.width - 2 * inset.x).max(1), (area.height - 2 * inset.y).max(1)))
 }
 
 fn scaled_down(size: Size, room: Size) -> Size {

@@ -78,6 +78,10 @@ impl Scene<'_> {
     /// The title of `frame`. Its centred lines are flush with the side of the frame at which it stands.
     pub(super) fn take_title(&mut self, frame: &Frame) -> Option<Caption> {
         let mut title = self.labels[frame.title?].take()?;
+        let styles = [&self.notes.labels[frame.title?].style, &self.notes.nodes[frame.node].style];
+        if styles.iter().all(|style| style.text_colour.is_none() && style.fill.is_none() && style.stroke.is_none()) {
+            title.colour = self.palette.title_colour(self.ground(Some(frame.node))).unwrap_or(title.colour);
+        }
         let (_, align) = place_at(self.drawing.boxes[frame.node], title.area);
         if title.text.lines.len() > 1 && title.align() == Some(Align::Centre) {
             title.text.lines.iter_mut().for_each(|line| line.align = align);

@@ -14,6 +14,9 @@ const LEAST_CONTRAST: f64 = 1.6;
 /// What WCAG asks of lines and of large text.
 const FAIR_CONTRAST: f64 = 3.0;
 
+/// What WCAG asks of small text.
+const GOOD_CONTRAST: f64 = 4.5;
+
 /// Shows on light and on dark frames alike.
 const MIDDLE_GREY: Colour = Colour::opaque(0x7b8492);
 
@@ -64,6 +67,7 @@ pub(crate) struct Palette {
     pub node_stroke: Colour,
     pub edge: Colour,
     frame_stroke: Colour,
+    title: Colour,
     /// Translucent, for frames at even and at odd depths.
     frame_fills: [Colour; 2],
 }
@@ -71,12 +75,12 @@ pub(crate) struct Palette {
 impl Palette {
     pub(crate) fn of(theme: Theme) -> Palette {
         let colours = match theme {
-            Theme::Light => [0xffffff, 0xeef3fa, 0x3d5478, 0x3f4754, 0xa4aebd],
-            Theme::Dark => [0x14181f, 0x232d3d, 0x8aa4cc, 0xb4bdca, 0x566173],
+            Theme::Light => [0xffffff, 0xeef3fa, 0x3d5478, 0x3f4754, 0x8894a6, 0x34558b],
+            Theme::Dark => [0x14181f, 0x232d3d, 0x8aa4cc, 0xb4bdca, 0x5f6b7e, 0x9db8e6],
         };
-        let [background, node_fill, node_stroke, edge, frame_stroke] = colours.map(Colour::opaque);
+        let [background, node_fill, node_stroke, edge, frame_stroke, title] = colours.map(Colour::opaque);
         let frame_fills = [edge.with_alpha(13), background.with_alpha(204)];
-        Palette { background, node_fill, node_stroke, edge, frame_stroke, frame_fills }
+        Palette { background, node_fill, node_stroke, edge, frame_stroke, title, frame_fills }
     }
 
     /// The theme that suits `background`, on that background.
@@ -90,11 +94,18 @@ impl Palette {
         self.frame_fills[depth % 2]
     }
 
+    /// The colour that sets the title of a frame apart from the labels near it, if it reads well on `ground`.
+    pub(super) fn title_colour(&self, ground: Colour) -> Option<Colour> {
+        Some(self.title).filter(|colour| colour.contrast(ground) >= GOOD_CONTRAST)
+    }
+
     /// The border of a box or a frame on `ground`, which must show unless `fill` does.
     pub(super) fn border_pen(&self, style: &Style, is_frame: bool, fill: Colour, ground: Colour) -> Pen {
         let ink = if is_frame { self.frame_stroke } else { self.node_stroke };
         let pen = Pen::solid(ink, PX).styled(style);
-        if swallows(ground, fill.over(ground)) { rescued(pen, ink, ground) } else { pen }
+        // White is how authors hide a frame that only serves to arrange its members.
+        let is_hidden = is_frame && pen.colour == Colour::opaque(0xffffff);
+        if swallows(ground, fill.over(ground)) && !is_hidden { rescued(pen, ink, ground) } else { pen }
     }
 
     /// The line of an edge that runs over `grounds`, most of all over the first.
@@ -111,7 +122,7 @@ fn rescued(pen: Pen, ink: Colour, ground: Colour) -> Pen {
         return pen;
     }
     let colour = if pen.colour.is_neutral() { ink.with_alpha(pen.colour.alpha) } else { pen.colour };
-    Pen { colour: colour.set_off(ground, LEAST_CONTRAST), ..pen }
+    Pen { colour: colour.set_off(ground, FAIR_CONTRAST), ..pen }
 }
 
 /// Whether a line of `colour` cannot be made out. Pale grey on white can, and is meant to be faint.
@@ -145,15 +156,17 @@ impl Backdrop {
     /// The colour that was `asked` for, or the nearest that can be read. A lost grey becomes the usual ink.
     pub(super) fn text_colour(self, asked: Option<Colour>) -> Colour {
         let Some(asked) = asked else { return readable_on(self.colour) };
-        match asked.contrast(self.colour) {
-            contrast if !asked.is_visible() || (self.is_chosen && contrast >= LEAST_CONTRAST) => asked,
+        // A tenth more makes up for the error in our luminance.
+        let (seen, fair) = (asked.over(self.colour), FAIR_CONTRAST + 0.1);
+        match seen.contrast(self.colour) {
+            contrast if !asked.is_visible() || contrast >= if self.is_chosen { LEAST_CONTRAST } else { fair } => asked,
             contrast if asked.is_neutral() && contrast < LEAST_CONTRAST => readable_on(self.colour),
-            _ => asked.set_off(self.colour, FAIR_CONTRAST + 0.1),
+            _ => seen.set_off(self.colour, fair),
         }
     }
 
     pub(super) fn link_colour(self) -> Colour {
-        Colour::opaque(0x1d5fd1).set_off(self.colour, 4.5)
+        Colour::opaque(0x1d5fd1).set_off(self.colour, GOOD_CONTRAST)
     }
 }
 
@@ -190,6 +203,8 @@ mod tests {
         let white = Colour::opaque(0xffffff);
         let colour = Backdrop::page(white).text_colour(Some(Colour::opaque(0xccffcc)));
         assert!((3.0..3.5).contains(&colour.contrast(white)) && colour.rgb[1] > colour.rgb[0] + 20, "{colour}");
+        let faint = Backdrop::page(white).text_colour(Some(Colour::opaque(0x000080).with_alpha(40)));
+        assert!(faint.over(white).contrast(white) >= 3.0, "{faint}");
     }
 
     #[test]
@@ -200,7 +215,7 @@ mod tests {
     }
 
     #[test]
-    fn a_white_box_on_white_gets_a_border() {
+    fn a_white_box_on_white_gets_a_border_but_a_white_frame_stays_hidden() {
         let (light, white) = (Palette::of(Theme::Light), Colour::opaque(0xffffff));
         let border = |stroke: &str, fill| {
             light.border_pen(&Style { stroke: Some(stroke.into()), ..Style::default() }, false, fill, white)
@@ -208,5 +223,7 @@ mod tests {
         assert_eq!(border("#ffffff", white).colour, light.node_stroke);
         assert_eq!(border("#ffffff", Colour::opaque(0x000080)).colour, white);
         assert!(!border("#ffffff00", Colour::NONE).is_visible());
+        let hidden = Style { stroke: Some("#ffffff".into()), ..Style::default() };
+        assert_eq!(light.border_pen(&hidden, true, white, white).colour, white);
     }
 }

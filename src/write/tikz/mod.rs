@@ -27,12 +27,15 @@ const PREAMBLE: &str = r"\documentclass{article}
 
 /// `\orthotext{options}{x,y}{scale}{width}{text}` sets a line, squeezed where it is wider than the width.
 /// `\orthorule{height}{text}` draws a line below or through text.
+/// `\orthoslant{text}` slants bold text, for which pdflatex has no font.
 const PICTURE: &str = r"\pagestyle{empty}
 \begin{document}
 \noindent\begin{tikzpicture}[x=1bp,y=-1bp]
 \def\orthotext#1#2#3#4#5{\node[anchor=base,#1,inner sep=0pt,font=\sffamily\fontsize{10}{12}\selectfont] at (#2)
   {\sbox0{\scalebox{#3}{#5}}\ifdim\wd0>#4bp\resizebox{#4bp}{\ht0}{\usebox0}\else\usebox0\fi};}
-\def\orthorule#1#2{{\sbox2{#2}\rlap{\rule[#1]{\wd2}{.5pt}}\usebox2}}";
+\def\orthorule#1#2{{\sbox2{#2}\rlap{\rule[#1]{\wd2}{.5pt}}\usebox2}}
+\let\orthoslant\textsl
+\ifPDFTeX\ifpdf\def\orthoslant#1{{\sbox4{#1}\pdfsave\pdfsetmatrix{1 0 .2 1}\rlap{\usebox4}\pdfrestore\kern\wd4}}\fi\fi";
 
 /// The size of the page as a share of the picture's own.
 pub(super) fn scale(scene: &Scene<'_>) -> f64 {
@@ -159,7 +162,7 @@ fn formatted(caption: &Caption, run: &Run) -> String {
     let (scale, lift) = (relative(caption.size_of(run)), relative(-caption.drop_of(run)));
     let commands = [
         format.bold.then(|| "\\textbf".to_owned()),
-        format.italic.then(|| "\\textsl".into()),
+        format.italic.then(|| if format.bold { "\\orthoslant" } else { "\\textsl" }.into()),
         format.monospace.then(|| "\\texttt".into()),
         format.underline.then(|| "\\orthorule{-.4ex}".into()),
         format.strike.then(|| "\\orthorule{.5ex}".into()),

@@ -13,7 +13,8 @@ const STAND_INS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\ze
     Δ\Delta ΕE ΖZ ΗH Θ\Theta ΙI ΚK Λ\Lambda ΜM ΝN Ξ\Xi ΟO Π\Pi ΡP Σ\Sigma ΤT Υ\Upsilon Φ\Phi ΧX Ψ\Psi Ω\Omega
     ←\leftarrow →\rightarrow ↑\uparrow ↓\downarrow ↔\leftrightarrow ⇒\Rightarrow ≤\leq ≥\geq ≠\neq ≈\approx ±\pm
     ×\times ÷\div ·\cdot •\bullet ∞\infty ∈\in ∅\emptyset ∧\wedge ∨\vee ¬\neg ∀\forall ∃\exists −\relax- °\relax^\circ
-    ²\relax^2 ³\relax^3 «\ll »\gg ą{\c{a}} Ą{\c{A}} ę{\c{e}} Ę{\c{E}} į{\c{\i}} ų{\c{u}} đ{\rlap{\kern.25em\={}}d}
+    ²\relax^2 ³\relax^3 «\raise.3ex\hbox{$\scriptscriptstyle\ll$} »\raise.3ex\hbox{$\scriptscriptstyle\gg$}
+    ą{\c{a}} Ą{\c{A}} ę{\c{e}} Ę{\c{E}} į{\c{\i}} ų{\c{u}} đ{\rlap{\kern.25em\={}}d}
     Đ{\rlap{-}D} Ð{\rlap{-}D} ð\partial þ{\rlap{b}p} Þ{Th}";
 
 fn stand_in(character: char) -> Option<&'static str> {
