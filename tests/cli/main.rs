@@ -13,7 +13,6 @@ mod library;
 mod manners;
 mod options;
 mod pipeline_file;
-mod properties;
 mod sandbox;
 mod scheduler;
 mod snapshots;
