@@ -1,7 +1,7 @@
 //! Which frame holds what. A *region* is the inside of a frame, named by its node, or `None` for all outside.
 
 use orthopipe_schemas::{
-    Axis, Coord, Direction, EdgeId, Frame, Graph, Id, IdVec, LabelId, Nesting, NodeId, PX, Point, Rect, Side, Size,
+    Axis, Coord, Direction, EdgeId, Frame, Graph, Id, IdVec, LabelId, LabelPlace, Nesting, NodeId, PX, Point, Rect, Side, Size,
 };
 
 use super::Model;
@@ -150,13 +150,22 @@ impl Model {
 
     /// The height that the title takes from the top of `frame`.
     pub(crate) fn title_band(&self, frame: NodeId) -> Coord {
-        self.title(frame).map_or(0, |title| TITLE_MARGIN + self.labels[title].size.height)
+        self.band(frame, Side::North)
+    }
+
+    /// The room that the title takes from `side` of `frame`.
+    fn band(&self, frame: NodeId, side: Side) -> Coord {
+        let is_there = |title: &LabelId| match self.rules.label_places.get(title) {
+            Some(&LabelPlace::Inside(asked, _)) => asked == side,
+            asked => asked.is_none() && side == Side::North,
+        };
+        self.title(frame).filter(is_there).map_or(0, |title| TITLE_MARGIN + self.labels[title].size[side.axis()])
     }
 
     /// The least distance of members from `side` of `frame`, where all else is `spacing` apart.
     pub(crate) fn inset(&self, frame: NodeId, side: Side, spacing: Coord) -> Coord {
         let padding = self.tree.frames[frame].map_or(0, |frame| frame.padding[side as usize]).max(spacing);
-        padding + if side == Side::North { self.title_band(frame) } else { 0 }
+        padding + self.band(frame, side)
     }
 
     /// The least box for `frame` round its members among `boxes`.

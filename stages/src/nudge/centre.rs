@@ -17,8 +17,7 @@ pub(super) fn centre(rig: &mut Rig<'_>, solver: Solver) {
         let pulls = net_pulls(rig, axis);
         let mut movable: IdVec<LineId, bool> = IdVec::filled(false, rig.lines.len());
         let inner = rig.routes.iter().flat_map(|route| route.iter().take(route.len() - 2).skip(2));
-        for &line in inner.chain(rig.labels.iter().filter(|(id, _)| !rig.is_title(*id)).map(|(_, label)| &label.track))
-        {
+        for &line in inner {
             let is_track = rig.facing(line).is_none();
             movable[line] = is_track && rig.lines[line].axis == axis && pulls[line] == 0;
         }

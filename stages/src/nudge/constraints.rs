@@ -7,6 +7,7 @@
 use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX, Side};
 use rayon::slice::ParallelSliceMut;
 
+use super::labels;
 use super::owners::Owners;
 use super::rig::{Foot, LineId, Rig, Role};
 use super::sweep::{Object, Reach, Sweep, sweep};
@@ -54,6 +55,10 @@ impl Constraints {
                 [Some(last), None] => outermost[1].push((last.line, last.thickness(1))),
                 _ => {}
             }
+        }
+        gaps.extend(labels::holds(rig, axis));
+        if reach != Reach::Order {
+            gaps.extend(labels::spacing(rig, &owners, axis));
         }
         gaps.extend(margins(rig, axis, &feet));
         gaps.extend(stubs(rig, axis));
@@ -112,7 +117,7 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
         }
         _ => least,
     };
-    let least = owners.room(low.line, high.line).map_or(least, |room| room.min(least));
+    let least = owners.room(low.line, high.line).filter(|_| !low.rides && !high.rides).map_or(least, |room| room.min(least));
     Some(Gap { low: low.line, high: high.line, least, solid: solid.min(least).max(0) })
 }
 

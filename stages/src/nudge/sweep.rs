@@ -23,6 +23,8 @@ pub(super) struct Object {
     pub(super) line: LineId,
     /// For the side of a fitting, its distance from the line.
     pub(super) offset: Option<Coord>,
+    /// Whether it is a label on a segment, whose room even edges from fixed ports must make.
+    pub(super) rides: bool,
 }
 
 impl Object {
@@ -56,7 +58,7 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
     let halo = if let Reach::Within(distance) = reach { distance - 1 } else { 0 };
 
     let mut objects: Vec<(Object, i8, [Coord; 2])> = (order.iter())
-        .filter_map(|&line| Some((Object { line, offset: None }, 0, levels(ends[line]?, [-halo, halo]))))
+        .filter_map(|&line| Some((Object { line, offset: None, rides: false }, 0, levels(ends[line]?, [-halo, halo]))))
         .collect();
     for fitting in rig.fittings() {
         let is_across = rig.lines[fitting.base].axis == axis;
@@ -65,7 +67,7 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
         let (thickness, span) = (rect.span(axis), rect.span(axis.other()));
         let levels = levels([level; 2], [2 * span.low, 2 * span.high]);
         for (offset, outwards) in [(thickness.low, -1), (thickness.high, 1)] {
-            objects.push((Object { line, offset: Some(offset) }, outwards, levels));
+            objects.push((Object { line, offset: Some(offset), rides: rig.facing(fitting.base).is_none() }, outwards, levels));
         }
     }
     // On one line, the sides of fittings enclose the line itself.

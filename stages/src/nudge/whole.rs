@@ -1,9 +1,7 @@
 //! Runs the steps of each mode, from the stage's inputs to the finished drawing.
 
-use std::collections::BTreeSet;
-
 use orthopipe_schemas::{
-    Coord, Drawing, EdgeId, LabelId, Message, Orders, Paths, Placement, Ports, Rect, Spacing, Subject,
+    Coord, Drawing, EdgeId, Message, Orders, Paths, Placement, Ports, Rect, Spacing,
 };
 
 use super::centre::centre;
@@ -18,9 +16,6 @@ use crate::solver::Solver;
 
 /// The most places that warnings name one by one.
 const MOST_WARNINGS: usize = 10;
-
-/// How often room is made for the labels of a component, at most.
-const LABEL_ATTEMPTS: usize = 6;
 
 pub(super) struct Job<'a> {
     pub(super) graph: &'a Model,
@@ -37,7 +32,7 @@ impl Job<'_> {
     /// Nudges each component by itself, and packs them.
     pub(super) fn full(&self, aspect: f64) -> Result<(Drawing, Vec<Message>), StageError> {
         let packing = Packing { gap: 2 * self.delta, aspect, is_roomy: false };
-        let (mut drawing, _) = self.graph.draw_parts(packing, |part| Ok((self.compact(part)?, Vec::new())))?;
+        let (mut drawing, _) = labels::with_room_inside(self.graph).draw_parts(packing, |part| Ok((self.compact(part)?, Vec::new())))?;
         drawing.spacing = Spacing { delta: self.delta, constrained: false };
         // Only ports with fixed positions can leave too little room.
         let has_fixed_ports = self.graph.nodes.ids().any(|node| self.graph.has_fixed_ports(node));
@@ -54,21 +49,10 @@ impl Job<'_> {
             return Ok(self.finish(rig, false));
         }
 
-        // A label between edges that cannot move apart gets no room. It then tries another side or segment.
-        let (mut failed, mut attempts) = (BTreeSet::new(), 1);
-        loop {
-            let mut labelled = rig.clone();
-            let berths = labels::reserve(&mut labelled, &failed);
-            compaction.run(&mut labelled, self.passes).map_err(StageError::Failed)?;
-            let drawing = self.finish(labelled, false);
-            let covered = covered_labels(&part.model, &drawing);
-            let known = failed.len();
-            failed.extend(berths.into_iter().filter(|berth| covered.contains(&berth.label)));
-            if failed.len() == known || attempts == LABEL_ATTEMPTS {
-                return Ok(drawing);
-            }
-            attempts += 1;
-        }
+        let compact = |labelled: &mut Rig<'_>| {
+            compaction.run(labelled, self.passes).inspect(|()| centre(labelled, self.solver))
+        };
+        labels::with_room(&rig, compact).map_err(StageError::Failed)
     }
 
     /// Nudges the edges among the boxes as they stand. Ends that `ports` has placed stay too, if they can.
@@ -116,19 +100,12 @@ impl Job<'_> {
 
     fn finish(&self, mut rig: Rig<'_>, constrained: bool) -> Drawing {
         centre(&mut rig, self.solver);
-        let drawing = rig.drawing(constrained);
-        Drawing { labels: labels::place(&rig, &drawing), ..drawing }
+        labels::place(&rig, rig.drawing(constrained))
     }
 }
 
 fn review(model: &Model, drawing: &Drawing) -> Review {
-    quality::inspect(model, Some(model.nesting()), drawing)
-}
-
-fn covered_labels(graph: &Model, drawing: &Drawing) -> BTreeSet<LabelId> {
-    let faults = review(graph, drawing).faults.into_iter().filter(|fault| fault.kind == FaultKind::LabelCovered);
-    let label = |subject| if let Subject::Label(label) = subject { Some(label) } else { None };
-    faults.flat_map(|fault| fault.message.subjects).filter_map(label).collect()
+    quality::inspect(model, Some(model.nesting()), Some(model.rules()), drawing)
 }
 
 /// Warnings that name the first few places and count the others.

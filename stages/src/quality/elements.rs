@@ -1,18 +1,10 @@
 //! Checks each box, route and label by itself.
 
-use std::collections::BTreeMap;
-
-use orthopipe_schemas::{
-    Anchor, Axis, Coord, Drawing, EdgeId, End, Graph, IdVec, LabelOwner, PX, Point, PortId, Rect, Side, Size, Subject,
-    to_px,
-};
+use orthopipe_schemas::{Anchor, Axis, Drawing, EdgeId, End, Graph, IdVec, Point, PortId, Rect, Side, Size, Subject, to_px};
 
 use super::fault::{FaultKind, Faults};
 use super::figure::{Figure, TOLERANCE, equal, heading, is_fixed, near, touch};
 use super::frames::Frames;
-
-/// A label may lie twice this far, or twice the spacing, from its owner.
-const LEAST_LABEL_REACH: Coord = 12 * PX;
 
 /// Whether the drawing has exactly the graph's elements, which all other checks rely on.
 pub(super) fn check_counts(graph: &Graph, drawing: &Drawing, faults: &mut Faults) -> bool {
@@ -126,30 +118,4 @@ fn check_end_at_port(
 
 fn is_at_corner(node_box: Rect, side: Side, tip: Point) -> bool {
     [1, -1].into_iter().map(|turn| side.turned(turn)).any(|next| equal(tip[next.axis()], node_box.side(next)))
-}
-
-pub(super) fn check_labels(figure: &Figure<'_>, faults: &mut Faults) {
-    let Figure { graph, drawing, .. } = figure;
-    // The labels of one owner may be stacked, so each may lie as far out as the others are large.
-    let extent = |size: Size| size.width.max(size.height) + drawing.spacing.delta;
-    let mut stacks: BTreeMap<LabelOwner, Coord> = BTreeMap::new();
-    for label in &graph.labels {
-        *stacks.entry(label.owner).or_default() += extent(label.size);
-    }
-    for (id, label) in graph.labels.entries() {
-        check_size(Subject::Label(id), drawing.labels[id], label.size, faults);
-        let reach = 2 * drawing.spacing.delta.max(LEAST_LABEL_REACH) + stacks[&label.owner] - extent(label.size);
-        let is_beside = |rect: Rect| touch(drawing.labels[id].inflated(reach), rect);
-        let (owner, beside) = match label.owner {
-            LabelOwner::Node(node) => (Subject::Node(node), is_beside(drawing.boxes[node])),
-            LabelOwner::Port(port) => (Subject::Port(port), is_beside(drawing.ports[port])),
-            LabelOwner::Edge(edge) => {
-                let mut pieces = figure.routes[edge].windows(2).map(|pair| Rect::between(pair[0], pair[1]));
-                (Subject::Edge(edge), pieces.len() == 0 || pieces.any(is_beside))
-            }
-        };
-        if !beside {
-            faults.add(FaultKind::LabelAstray, "{} is not beside {}", [Subject::Label(id), owner]);
-        }
-    }
 }

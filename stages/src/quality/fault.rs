@@ -62,12 +62,21 @@ pub enum FaultKind {
     OutsideFrame,
     /// An edge touches a frame, or crosses it more often than it must.
     FrameCrossed,
+    /// A label is not at the end of its edge, or on the side of its node, that the input asks for.
+    LabelMisplaced,
+    /// The label of an edge is not clearly nearer to that edge than to another.
+    LabelUnclear,
 }
 
 impl FaultKind {
     /// Whether it may be unavoidable when no box may move.
     fn is_lack_of_room(self) -> bool {
-        matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::TooClose)
+        matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::LabelUnclear | Self::TooClose)
+    }
+
+    /// Whether a drawing with this fault must not be rendered. One with a doubtful label says nothing false.
+    pub fn withholds(self) -> bool {
+        self != Self::LabelUnclear
     }
 }
 

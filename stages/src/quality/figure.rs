@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, End, Graph, IdVec, NodeId, PX, Point, PortConstraint, PortId, Rect, Side, Span,
+    Axis, Coord, Drawing, EdgeId, End, Graph, IdVec, LabelId, LabelOwner, LabelPlace, NodeId, PX, Point, PortConstraint, PortId, Rect, Rules, Side, Span,
 };
 
 /// Coordinates that differ by no more than this are equal.
@@ -23,6 +23,12 @@ pub(super) fn touch(a: Rect, b: Rect) -> bool {
 
 pub(super) fn encloses(outer: Rect, inner: Rect) -> bool {
     [inner.min(), inner.max()].into_iter().all(|corner| outer.inflated(TOLERANCE).contains(corner))
+}
+
+/// The length of the shortest line from one rectangle to the other.
+pub(super) fn distance(a: Rect, b: Rect) -> Coord {
+    let [x, y] = Axis::BOTH.map(|axis| (-a.span(axis).overlap(b.span(axis))).max(0) as f64);
+    libm::hypot(x, y).round() as Coord
 }
 
 /// A point that two touching rectangles have in common.
@@ -83,6 +89,7 @@ pub(super) enum Tie {
 pub(super) struct Figure<'a> {
     pub(super) graph: &'a Graph,
     pub(super) drawing: &'a Drawing,
+    pub(super) rules: Option<&'a Rules>,
     pub(super) routes: IdVec<EdgeId, Vec<Point>>,
     /// Edge by edge, without the slanted ones.
     pub(super) segments: Vec<Segment>,
@@ -109,7 +116,28 @@ impl<'a> Figure<'a> {
         });
         let twins = twins.collect();
         let last_fixed = spots.into_keys().map(|(node, side, offset)| ((node, side), offset)).collect();
-        Figure { graph, drawing, routes, segments, twins, last_fixed }
+        Figure { graph, drawing, rules: None, routes, segments, twins, last_fixed }
+    }
+
+    pub(super) fn under(self, rules: Option<&'a Rules>) -> Figure<'a> {
+        Figure { rules, ..self }
+    }
+
+    pub(super) fn place_of(&self, label: LabelId) -> Option<LabelPlace> {
+        self.rules?.label_places.get(&label).copied()
+    }
+
+    pub(super) fn asks_for_inside(&self, label: LabelId) -> bool {
+        matches!(self.place_of(label), Some(LabelPlace::Inside(..) | LabelPlace::InsideAtPort))
+    }
+
+    /// The edge at whose source (0) or target (1) `label` belongs.
+    pub(super) fn end_of(&self, label: LabelId) -> Option<(EdgeId, usize)> {
+        match (self.graph.labels[label].owner, self.place_of(label)?) {
+            (LabelOwner::Edge(edge), LabelPlace::Source) => Some((edge, 0)),
+            (LabelOwner::Edge(edge), LabelPlace::Target) => Some((edge, 1)),
+            _ => None,
+        }
     }
 
     pub(super) fn ties(&self, edge: EdgeId) -> [Tie; 2] {
@@ -128,15 +156,21 @@ impl<'a> Figure<'a> {
         (segment.step == 0).then_some(edge.source).into_iter().chain(is_last.then_some(edge.target))
     }
 
-    /// The nodes at which `segment` ends no further along the side than a fixed port, where no room can be made.
+    /// The node, side and offset of an end of `edge`, if it is no further along that side than a fixed port. No room
+    /// can be made there.
+    pub(super) fn held_end(&self, edge: EdgeId, end: usize) -> Option<(NodeId, Side, Coord)> {
+        let (node, route) = (self.graph.edges[edge].ends()[end].node, &self.routes[edge]);
+        let [tip, next] = if end == 0 { *route.first_chunk()? } else { route.last_chunk().map(|&[a, b]| [b, a])? };
+        let (node_box, axis) = (self.drawing.boxes[node], heading(tip, next)?.axis());
+        let side = Side::facing(axis, tip[axis] > node_box.centre()[axis]);
+        let offset = (tip - node_box.min())[axis.other()];
+        (offset <= self.last_fixed.get(&(node, Some(side)))? + TOLERANCE).then_some((node, side, offset))
+    }
+
+    /// The nodes at which `segment` has such an end.
     pub(super) fn held_by(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
-        let is_held = move |&node: &NodeId| {
-            let (node_box, axis) = (self.drawing.boxes[node], segment.axis);
-            let side = Side::facing(axis, segment.span().middle() > node_box.centre()[axis]);
-            let offset = segment.line() - node_box.min()[axis.other()];
-            self.last_fixed.get(&(node, Some(side))).is_some_and(|&last| offset <= last + TOLERANCE)
-        };
-        self.ends_of(segment).map(|end| end.node).filter(is_held)
+        let (edge, reaches) = (segment.edge, [segment.step == 0, segment.step + 2 == self.routes[segment.edge].len()]);
+        (0..2).filter(move |&end| reaches[end]).filter_map(move |end| Some(self.held_end(edge, end)?.0))
     }
 
     /// The nodes whose fixed port positions decide the line that `segment` lies on.

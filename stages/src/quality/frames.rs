@@ -43,7 +43,7 @@ impl<'a> Frames<'a> {
     }
 
     /// The frames round `node`, innermost first.
-    fn around(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+    pub(super) fn around(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let groups = std::iter::successors(self.graph.nodes[node].group, |&group| self.graph.groups[group]);
         groups.filter_map(|group| Some(self.of_group[group]?.node))
     }

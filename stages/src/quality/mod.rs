@@ -4,11 +4,13 @@
 //! near-linear in the number of boxes and segments, however many crossings there are.
 
 mod crossings;
+mod crowding;
 mod elements;
 mod fault;
 mod figure;
 mod frames;
 mod gaps;
+mod labels;
 mod meetings;
 mod metrics;
 mod overlaps;
@@ -16,9 +18,10 @@ mod ports;
 #[cfg(test)]
 mod tests;
 
-use orthopipe_schemas::{Drawing, Graph, Kind, Nesting, Placement, Subject};
+use orthopipe_schemas::{Drawing, Graph, Kind, Nesting, Placement, Rules, Subject};
 
 use crate::{Inputs, Reads, StageError};
+use crowding::Crowding;
 use fault::Faults;
 pub use fault::{Fault, FaultKind};
 use figure::{Figure, near};
@@ -29,14 +32,14 @@ pub use metrics::{Metrics, metrics};
 ///
 /// The spacing checked is the drawing's own. Where boxes were held in place, or between ports with fixed
 /// positions, a lack of room is no fault: [`concessions`] lists it. Frames are recognised by what they are drawn
-/// round; [`review`] also knows their titles and padding.
+/// round. [`review`] also knows their titles and padding, and checks that labels are clear and in their places.
 pub fn check(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    inspect(graph, None, drawing).faults
+    inspect(graph, None, None, drawing).faults
 }
 
 /// The places where boxes held in place, or ports with fixed positions, leave too little room.
 pub fn concessions(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    inspect(graph, None, drawing).concessions
+    inspect(graph, None, None, drawing).concessions
 }
 
 /// What the check finds in a drawing.
@@ -55,7 +58,8 @@ pub const READS: Reads =
 
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
-    Ok(inspect(artifacts.get()?, artifacts.optional(), artifacts.get()?))
+    let none = Rules::default();
+    Ok(inspect(artifacts.get()?, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.get()?))
 }
 
 /// Measures the drawing among `artifacts`.
@@ -74,16 +78,18 @@ pub fn moved_boxes(given: &Placement, drawing: &Drawing) -> Vec<Fault> {
     faults.sorted()
 }
 
-pub(crate) fn inspect(graph: &Graph, nesting: Option<&Nesting>, drawing: &Drawing) -> Review {
+/// Without `rules`, it is unknown where labels belong.
+pub(crate) fn inspect(graph: &Graph, nesting: Option<&Nesting>, rules: Option<&Rules>, drawing: &Drawing) -> Review {
     let (mut faults, mut conceded) = (Faults::default(), Faults::default());
     if elements::check_counts(graph, drawing, &mut faults) {
-        let (figure, frames) = (Figure::new(graph, drawing), Frames::new(graph, nesting, drawing));
+        let (figure, frames) = (Figure::new(graph, drawing).under(rules), Frames::new(graph, nesting, drawing));
+        let crowding = Crowding::new(&figure);
         frames.check(drawing, &figure.routes, &mut faults);
         let port_sides = ports::check(graph, drawing, &mut faults);
         elements::check_boxes(graph, drawing, &mut faults);
         elements::check_routes(&figure, &frames, &port_sides, &mut faults);
-        elements::check_labels(&figure, &mut faults);
-        overlaps::check(&figure, &frames, &mut faults, &mut conceded);
+        labels::check(&figure, &frames, &crowding, &mut faults, &mut conceded);
+        overlaps::check(&figure, &frames, &crowding, &mut faults, &mut conceded);
         meetings::check(&figure, &mut faults);
         gaps::check(&figure, &mut faults, &mut conceded);
     }

@@ -1,16 +1,16 @@
 //! Finds what lies on top of a box, a port or a label.
 
-use orthopipe_schemas::{Axis, Graph, IdVec, Label, LabelId, LabelOwner, NodeId, PortId, Rect, Subject};
+use orthopipe_schemas::{Axis, Graph, LabelOwner, NodeId, Rect, Subject};
 
+use super::crowding::Crowding;
 use super::fault::{FaultKind, Faults, MOST_PARTNERS};
 use super::figure::{Figure, Segment, TOLERANCE, contact, encloses, is_fixed};
 use super::frames::Frames;
 use crate::support::RectIndex;
 
-pub(super) fn check(figure: &Figure<'_>, frames: &Frames<'_>, faults: &mut Faults, conceded: &mut Faults) {
+pub(super) fn check(figure: &Figure<'_>, frames: &Frames<'_>, crowding: &Crowding, faults: &mut Faults, conceded: &mut Faults) {
     let Figure { graph, drawing, .. } = figure;
-    let crowded = crowded_labels(figure);
-    let hemmed_in = |subject: Subject| if let Subject::Label(label) = subject { crowded[label] } else { None };
+    let hemmed_in = |subject: Subject| if let Subject::Label(label) = subject { crowding.hemmed_in(label) } else { None };
     let extras = (drawing.ports.entries().map(|(id, &rect)| (Subject::Port(id), rect)))
         .chain(drawing.labels.entries().map(|(id, &rect)| (Subject::Label(id), rect)))
         .filter(|(_, rect)| rect.width > 0 && rect.height > 0);
@@ -47,26 +47,6 @@ pub(super) fn check(figure: &Figure<'_>, frames: &Frames<'_>, faults: &mut Fault
     }
 }
 
-/// For each label of a port that is fixed too near another to hold it, the node of both.
-fn crowded_labels(figure: &Figure<'_>) -> IdVec<LabelId, Option<NodeId>> {
-    let graph = figure.graph;
-    let spot = |id: PortId| {
-        let port = graph.ports[id];
-        is_fixed(graph, id).then_some((port.node, port.side?, port.offset?, id))
-    };
-    let mut spots: Vec<_> = graph.ports.ids().filter_map(spot).collect();
-    spots.sort_unstable();
-    let node_if_crowded = |label: &Label| {
-        let LabelOwner::Port(port) = label.owner else { return None };
-        let own @ (node, side, offset, _) = spot(port)?;
-        let (place, along) = (spots.partition_point(|&other| other < own), side.axis().other());
-        let room = label.size[along] + graph.ports[port].size[along] + figure.drawing.spacing.delta;
-        let mut neighbours = [place.wrapping_sub(1), place + 1].into_iter().filter_map(|place| spots.get(place));
-        neighbours.any(|other| (other.0, other.1) == (node, side) && (other.2 - offset).abs() < room).then_some(node)
-    };
-    graph.labels.iter().map(node_if_crowded).collect()
-}
-
 /// The node of a port or of a port's label.
 fn node_of_port(graph: &Graph, subject: Subject) -> Option<NodeId> {
     match subject {
@@ -91,6 +71,9 @@ fn clash_of_bodies(
         (Subject::Node(frame), Subject::Node(node)) => frames.holds(frame, node),
         (Subject::Node(node), Subject::Label(label)) if graph.labels[label].owner == LabelOwner::Node(node) => {
             encloses(outer_rect, rect)
+        }
+        (Subject::Node(node), Subject::Label(label)) if node_of_port(graph, inner) == Some(node) => {
+            (figure.rules.is_none() || figure.asks_for_inside(label)) && encloses(outer_rect, rect)
         }
         (Subject::Node(frame), _) => {
             frames.is_frame(frame) && frames.admits(frame, inner) && encloses(outer_rect, rect)
@@ -124,6 +107,11 @@ fn clash_with_segment(
         Subject::Port(port) => {
             let is_forced = figure.fixed_to(segment).any(|node| node == figure.graph.ports[port].node);
             (!is_forced && !ends.any(|end| end.port == Some(port))).then_some(FaultKind::PortCovered)
+        }
+        // The line of an edge has a gap for its own label, which must not hide a bend or an end.
+        Subject::Label(label) if figure.graph.labels[label].owner == LabelOwner::Edge(segment.edge) => {
+            let tips = [segment.rect.min(), segment.rect.max()];
+            tips.into_iter().any(|tip| enters(Rect::between(tip, tip), rect)).then_some(FaultKind::LabelCovered)
         }
         _ => enters(segment.rect, rect).then_some(FaultKind::LabelCovered),
     }

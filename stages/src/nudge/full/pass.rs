@@ -175,8 +175,8 @@ impl Pass<'_> {
                 program.aim(low.0, rig.sides(member, axis)[0].0, centred, 1);
             }
         }
-        for (id, title) in rig.labels.iter().filter(|(id, _)| axis == Axis::X && rig.is_title(*id)) {
-            if let LabelOwner::Node(frame) = rig.graph.labels[*id].owner {
+        for (hanger, title) in rig.labels.iter().filter(|(hanger, _)| axis == Axis::X && hanger.is_title) {
+            if let LabelOwner::Node(frame) = rig.graph.labels[hanger.label].owner {
                 let ([west, east], half) = (rig.sides(frame, axis), title.rect.width / 2);
                 program.pull(west.0, title.track.0, 1);
                 let room = ((rig.graph.nodes[frame].size.width - title.rect.width) / 2)
@@ -193,7 +193,7 @@ impl Pass<'_> {
         rig.graph.edges.iter().flat_map(|edge| edge.ends()).for_each(|end| degrees[end.node] += 1);
         let mut is_label: IdVec<LineId, bool> = IdVec::filled(false, rig.lines.len());
         let mut in_step = is_label.clone();
-        rig.labels.iter().for_each(|(_, label)| is_label[label.track] = true);
+        rig.labels.iter().for_each(|(hanger, label)| is_label[label.track] |= hanger.is_foot);
         self.constraints.steps.iter().flatten().for_each(|&track| in_step[track] = true);
 
         let price = |foot: &Foot, is_alone: bool| {

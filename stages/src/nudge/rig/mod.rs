@@ -7,10 +7,11 @@ mod jogs;
 mod trunks;
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, IdVec, LabelId, LabelOwner, NodeId, Point, PortId, Rect, Side, Spacing, simplify,
+    Axis, Coord, Drawing, EdgeId, IdVec, NodeId, Point, PortId, Rect, Side, Spacing, simplify,
     typed_id,
 };
 
+use super::labels::Hanger;
 use crate::model::Model;
 
 pub(super) use feet::{Foot, rows};
@@ -55,7 +56,7 @@ pub(super) struct Rig<'a> {
     pub(super) routes: IdVec<EdgeId, Vec<LineId>>,
     pub(super) ports: IdVec<PortId, Fitting>,
     /// The labels for which room is being made.
-    pub(super) labels: Vec<(LabelId, Fitting)>,
+    pub(super) labels: Vec<(Hanger, Fitting)>,
 }
 
 impl Rig<'_> {
@@ -113,11 +114,6 @@ impl Rig<'_> {
         let (ends, inward) = (self.graph.edges[edge].ends(), self.graph.inward(edge));
         let depth = |port: PortId| self.ports[port].rect.size()[self.lines[self.ports[port].base].axis];
         [0, 1].map(|end| ends[end].port.filter(|_| !inward[end]).map_or(0, depth))
-    }
-
-    /// Whether `label` is the title of a frame, and so lies inside it.
-    pub(super) fn is_title(&self, label: LabelId) -> bool {
-        matches!(self.graph.labels[label].owner, LabelOwner::Node(node) if self.graph.title(node) == Some(label))
     }
 
     /// The point where two lines of different axes meet.

@@ -1,0 +1,82 @@
+//! What stands on the sides of each box: ports, the ends of edges, and the tags that hang on those.
+
+use std::collections::BTreeMap;
+
+use orthopipe_schemas::{Axis, IdVec, NodeId, PX, Point, Rect, Side, Subject};
+
+use super::obstacles::Obstacle;
+use super::site::Site;
+use crate::nudge::rig::{Foot, LineId};
+
+/// Further than any label reaches from its box.
+const RAY: i64 = 10_000 * PX;
+
+pub(super) struct Fixtures {
+    /// The feet of each side, in order.
+    rows: BTreeMap<(NodeId, Side), Vec<Foot>>,
+    /// Each with the track that it moves with, or `None` if it cannot move along its box.
+    of_node: IdVec<NodeId, Vec<(Obstacle, Option<LineId>)>>,
+}
+
+impl Fixtures {
+    /// An edge counts as going straight on for ever, since its first bend will move past any label beside it.
+    pub(super) fn new(Site { rig, model, drawing, .. }: &Site<'_>) -> Fixtures {
+        let mut rows: BTreeMap<_, Vec<Foot>> = BTreeMap::new();
+        for foot in Axis::BOTH.into_iter().flat_map(|axis| rig.feet(axis)) {
+            rows.entry((foot.node, foot.side)).or_default().push(foot);
+        }
+        let mut fixtures = Fixtures { rows, of_node: IdVec::filled(Vec::new(), model.nodes.len()) };
+        for (id, port) in rig.ports.entries() {
+            let side = rig.facing(port.base).unwrap_or(Side::North);
+            fixtures.add(model.ports[id].node, side, port.track, (drawing.ports[id], Subject::Port(id)));
+        }
+        for (id, route) in rig.routes.entries() {
+            let feet = [[route[0], route[1]], [route[route.len() - 1], route[route.len() - 2]]];
+            for (([base, track], end), is_inward) in feet.into_iter().zip(model.edges[id].ends()).zip(model.inward(id)) {
+                let (side, start) = (rig.facing(base).unwrap_or(Side::North), rig.corner(base, track));
+                let reach = Point::on(side.axis(), side.sign() * if is_inward { -RAY } else { RAY }, 0);
+                fixtures.add(end.node, side, track, (Rect::between(start, start + reach), Subject::Edge(id)));
+            }
+        }
+        fixtures
+    }
+
+    pub(super) fn row(&self, node: NodeId, side: Side) -> &[Foot] {
+        self.rows.get(&(node, side)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The feet of a side that have their distance from the corner, because they or later ones are fixed ports.
+    pub(super) fn pinned(&self, node: NodeId, side: Side) -> &[Foot] {
+        let row = self.row(node, side);
+        &row[..row.partition_point(|foot| foot.slot.is_some())]
+    }
+
+    pub(super) fn is_pinned(&self, node: NodeId, side: Side, track: LineId) -> bool {
+        self.pinned(node, side).iter().any(|foot| foot.track == track)
+    }
+
+    pub(super) fn add(&mut self, node: NodeId, side: Side, track: LineId, obstacle: Obstacle) {
+        let mover = (!self.is_pinned(node, side, track)).then_some(track);
+        self.of_node[node].push((obstacle, mover));
+    }
+
+    /// Adds what no port can move away from.
+    pub(super) fn add_pinned(&mut self, node: NodeId, obstacle: Obstacle) {
+        self.of_node[node].push((obstacle, None));
+    }
+
+    /// Gives a side without feet one, for the labels of its node.
+    pub(super) fn add_foot(&mut self, node: NodeId, side: Side, track: LineId) {
+        self.rows.entry((node, side)).or_default().push(Foot { node, side, track, port: None, slot: None });
+    }
+
+    pub(super) fn all(&self, node: NodeId) -> Vec<Obstacle> {
+        self.of_node[node].iter().map(|&(obstacle, _)| obstacle).collect()
+    }
+
+    /// Those that keep their distance from `track`, whatever the passes do.
+    pub(super) fn rigid_with(&self, node: NodeId, side: Side, track: LineId) -> Vec<Obstacle> {
+        let own = (!self.is_pinned(node, side, track)).then_some(track);
+        self.of_node[node].iter().filter(|&&(_, mover)| mover == own).map(|&(obstacle, _)| obstacle).collect()
+    }
+}
