@@ -1,13 +1,16 @@
 use std::collections::BTreeSet;
 
 use orthopipe_schemas::{
-    Axis, Coord, EdgeId, Id, IdVec, Label, LabelId, LabelOwner, NodeId, PX, Point, Port, PortConstraint, PortId, Rect,
+    Axis, Coord, EdgeId, Id, IdVec, Label, LabelId, LabelOwner, NodeId, PX, Payload, Point, Port, PortConstraint, PortId, Rect,
     Side, Size, Spacing,
 };
 
 use super::FaultKind::*;
 use super::*;
 use crate::testing;
+
+mod frames;
+mod labels;
 
 fn rect(x: Coord, y: Coord, width: Coord, height: Coord) -> Rect {
     Rect::new(Point::new(x * PX, y * PX), Size::new(width * PX, height * PX))
@@ -55,6 +58,11 @@ fn kinds_after(
     let mut kinds: Vec<_> = check(&graph, &drawing).iter().map(|fault| fault.kind).collect();
     kinds.dedup();
     kinds
+}
+
+fn review_of(graph: Graph, nesting: Nesting, rules: Rules, drawing: Drawing) -> Review {
+    let artifacts: [Payload; 4] = [graph.into(), nesting.into(), rules.into(), drawing.into()];
+    review(&artifacts.iter().collect()).unwrap()
 }
 
 fn kinds_with_route(corners: &[(Coord, Coord)]) -> Vec<FaultKind> {
