@@ -4,6 +4,7 @@
 //! chooses its seeds, and `ORTHOPIPE_FAILURES=FOLDER` where the shrunk failures go.
 
 mod generate;
+mod labels;
 mod shrink;
 mod trial;
 
