@@ -7,7 +7,8 @@ const SIDES: [&str; 4] = ["NORTH", "EAST", "SOUTH", "WEST"];
 const DIRECTIONS: [&str; 4] = ["DOWN", "RIGHT", "UP", "LEFT"];
 const CONSTRAINTS: [&str; 4] = ["FREE", "FIXED_SIDE", "FIXED_ORDER", "FIXED_POS"];
 const FORMS: [&str; 7] = ["diamond", "ellipse", "stadium", "hexagon", "lean-right", "trapezoid", "house"];
-const TEXTS: [&str; 8] = ["1", "no", "yes", "0..*", "Service", "enable load", "on error\ntry again", "a rather long label"];
+const TEXTS: [&str; 8] =
+    ["1", "no", "yes", "0..*", "Service", "enable load", "on error\ntry again", "a rather long label"];
 
 /// The distance of a group's members from its frame, and the least between boxes. It leaves room for ports and titles.
 const ROOM: i64 = 50;
@@ -66,7 +67,8 @@ impl Generator {
             (child["x"], child["y"]) = (x.into(), y.into());
             children.push(child);
             size = [size[0].max(x + width + ROOM), size[1].max(y + height + ROOM)];
-            corner = if children.len() % (most.isqrt() + 1) == 0 { [ROOM, size[1]] } else { [x + width + ROOM, corner[1]] };
+            corner =
+                if children.len() % (most.isqrt() + 1) == 0 { [ROOM, size[1]] } else { [x + width + ROOM, corner[1]] };
         }
         (children, size)
     }

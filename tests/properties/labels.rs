@@ -95,7 +95,8 @@ fn the_label_of_a_node_goes_to_the_side_and_corner_asked_for() {
         ("INSIDE V_CENTER H_LEFT", (5, 25)),
     ];
     for (place, (x, y)) in places {
-        let labels = json!([{"text": "name", "width": 30, "height": 10, "layoutOptions": {"nodeLabels.placement": place}}]);
+        let labels =
+            json!([{"text": "name", "width": 30, "height": 10, "layoutOptions": {"nodeLabels.placement": place}}]);
         let diagram = drawn_node(json!({"id": "n", "width": 100, "height": 60, "labels": labels}));
         let offset = label(&diagram, "name").0.min() - diagram.drawing().boxes[NodeId(0)].min();
         assert_eq!(offset, Point::new(x * PX, y * PX), "{place}");

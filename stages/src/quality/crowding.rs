@@ -30,7 +30,8 @@ impl Crowding {
             for (at, (offset, pin)) in pins.iter().enumerate() {
                 let room = widest(pin) + pin.size + figure.drawing.spacing.delta;
                 let is_within = |other: &&(Coord, Pin)| (other.0 - offset).abs() < room + widest_of_all;
-                let mut others = pins[..at].iter().rev().take_while(is_within).chain(pins[at + 1..].iter().take_while(is_within));
+                let mut others =
+                    pins[..at].iter().rev().take_while(is_within).chain(pins[at + 1..].iter().take_while(is_within));
                 if others.any(|(other, neighbour)| (other - offset).abs() < room + widest(neighbour)) {
                     pin.labels.iter().for_each(|&(label, _)| hemmed_in[label] = Some(node));
                 }

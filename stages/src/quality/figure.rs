@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, End, Graph, IdVec, LabelId, LabelOwner, LabelPlace, NodeId, PX, Point, PortConstraint, PortId, Rect, Rules, Side, Span,
+    Axis, Coord, Drawing, EdgeId, End, Graph, IdVec, LabelId, LabelOwner, LabelPlace, NodeId, PX, Point,
+    PortConstraint, PortId, Rect, Rules, Side, Span,
 };
 
 /// Coordinates that differ by no more than this are equal.

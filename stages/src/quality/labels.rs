@@ -52,7 +52,9 @@ pub(super) fn check(
             LabelOwner::Port(port) => graph.ports[port].node,
             LabelOwner::Node(node) => node,
         };
-        if let Some(frame) = frames.around(node).next().filter(|&frame| !touch(drawing.boxes[frame], drawing.labels[id])) {
+        if let Some(frame) =
+            frames.around(node).next().filter(|&frame| !touch(drawing.boxes[frame], drawing.labels[id]))
+        {
             faults.add(FaultKind::LabelAstray, "{} is not inside {}", [Subject::Label(id), Subject::Node(frame)]);
         }
     }
@@ -105,7 +107,8 @@ impl<'a> Checker<'a> {
             // An end has a side each for two labels.
             let (count, length) = self.queues[&post];
             let queue = if count > 2 { length - self.length(rect.size()) } else { 0 };
-            let distances = [route[0], route[route.len() - 1]].map(|tip| distance(rect, Rect::between(tip, tip)) - TOLERANCE);
+            let distances =
+                [route[0], route[route.len() - 1]].map(|tip| distance(rect, Rect::between(tip, tip)) - TOLERANCE);
             let is_swapped = distances[end] > distances[1 - end] + END_PLAY + queue;
             if distances[end] > REACH + queue || is_swapped && !self.figure.drawing.spacing.constrained {
                 let text = ["{} is not at the source of {}", "{} is not at the target of {}"][end];
@@ -169,7 +172,8 @@ impl<'a> Checker<'a> {
             let way = Side::facing(along, positive);
             beyond(way, way, node_box.centre()[along] - way.sign() * (others + PX))
         };
-        let is_aligned = (align == Align::End || reaches_middle(false)) && (align == Align::Start || reaches_middle(true));
+        let is_aligned =
+            (align == Align::End || reaches_middle(false)) && (align == Align::Start || reaches_middle(true));
         // It has to slide past edges and ports, and in a frame past members too.
         let may_slide = || frames.is_frame(node) && encloses(node_box, rect) || self.is_in_use(node, side, rect);
         if !is_at_side || !is_aligned && !may_slide() {
@@ -200,7 +204,9 @@ fn position(side: Side, align: Align) -> String {
     let name = ["top", "right", "bottom", "left"];
     let end = |positive| name[Side::facing(side.axis().other(), positive) as usize];
     match align {
-        Align::Start | Align::End => format!("at the {} end of its {} side", end(align == Align::End), name[side as usize]),
+        Align::Start | Align::End => {
+            format!("at the {} end of its {} side", end(align == Align::End), name[side as usize])
+        }
         Align::Centre => format!("in the middle of its {} side", name[side as usize]),
     }
 }

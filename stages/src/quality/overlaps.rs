@@ -8,9 +8,16 @@ use super::figure::{Figure, Segment, TOLERANCE, contact, encloses, is_fixed};
 use super::frames::Frames;
 use crate::support::RectIndex;
 
-pub(super) fn check(figure: &Figure<'_>, frames: &Frames<'_>, crowding: &Crowding, faults: &mut Faults, conceded: &mut Faults) {
+pub(super) fn check(
+    figure: &Figure<'_>,
+    frames: &Frames<'_>,
+    crowding: &Crowding,
+    faults: &mut Faults,
+    conceded: &mut Faults,
+) {
     let Figure { graph, drawing, .. } = figure;
-    let hemmed_in = |subject: Subject| if let Subject::Label(label) = subject { crowding.hemmed_in(label) } else { None };
+    let hemmed_in =
+        |subject: Subject| if let Subject::Label(label) = subject { crowding.hemmed_in(label) } else { None };
     let extras = (drawing.ports.entries().map(|(id, &rect)| (Subject::Port(id), rect)))
         .chain(drawing.labels.entries().map(|(id, &rect)| (Subject::Label(id), rect)))
         .filter(|(_, rect)| rect.width > 0 && rect.height > 0);

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use orthopipe_schemas::{
-    Axis, Coord, EdgeId, Id, IdVec, Label, LabelId, LabelOwner, NodeId, PX, Payload, Point, Port, PortConstraint, PortId, Rect,
-    Side, Size, Spacing,
+    Axis, Coord, EdgeId, Id, IdVec, Label, LabelId, LabelOwner, NodeId, PX, Payload, Point, Port, PortConstraint,
+    PortId, Rect, Side, Size, Spacing,
 };
 
 use super::FaultKind::*;

@@ -32,7 +32,8 @@ impl Fixtures {
         }
         for (id, route) in rig.routes.entries() {
             let feet = [[route[0], route[1]], [route[route.len() - 1], route[route.len() - 2]]];
-            for (([base, track], end), is_inward) in feet.into_iter().zip(model.edges[id].ends()).zip(model.inward(id)) {
+            for (([base, track], end), is_inward) in feet.into_iter().zip(model.edges[id].ends()).zip(model.inward(id))
+            {
                 let (side, start) = (rig.facing(base).unwrap_or(Side::North), rig.corner(base, track));
                 let reach = Point::on(side.axis(), side.sign() * if is_inward { -RAY } else { RAY }, 0);
                 fixtures.add(end.node, side, track, (Rect::between(start, start + reach), Subject::Edge(id)));

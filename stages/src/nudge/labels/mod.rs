@@ -56,11 +56,17 @@ pub(super) fn with_room<'a>(
     compact: impl Fn(&mut Rig<'a>) -> Result<(), Message>,
 ) -> Result<Drawing, Message> {
     let tags = tags::tags(bare.graph);
-    let attempt = |prices, failed: &BTreeSet<_>| Attempt::new(bare, &tags, prices, failed, &compact);
     let mut failed = BTreeSet::new();
-    let mut best = attempt(PRICES[0], &failed)?;
+    let hang = |prices, failed: &BTreeSet<_>| reserve::reserve(bare, &tags, prices, failed);
+    let first = hang(PRICES[0], &failed);
+    let mut tried = vec![outline(&first)];
+    let mut best = Attempt::new(first, &tags, PRICES[0], &compact)?;
     for prices in PRICES.into_iter().skip(1).filter(|_| bare.lines.len() <= SEARCH_LIMIT) {
-        best = best.or_better(attempt(prices, &failed));
+        let hung = hang(prices, &failed);
+        if !tried.contains(&outline(&hung)) {
+            tried.push(outline(&hung));
+            best = best.or_better(Attempt::new(hung, &tags, prices, &compact));
+        }
     }
     let mut troubled = best.troubled.clone();
     for _ in 0..RETRIES {
@@ -68,11 +74,19 @@ pub(super) fn with_room<'a>(
             break;
         }
         failed.extend(troubled.drain(..));
-        let next = attempt(best.prices, &failed);
+        let next = Attempt::new(hang(best.prices, &failed), &tags, best.prices, &compact);
         troubled.extend(next.iter().flat_map(|next| &next.troubled));
         best = best.or_better(next);
     }
     Ok(best.drawing)
+}
+
+/// A rig with its tags, and their lanes.
+type Hung<'a> = (Rig<'a>, Vec<reserve::Choice>);
+
+/// What tells two ways to hang the tags apart.
+fn outline((rig, choices): &Hung<'_>) -> (Vec<Coord>, Vec<reserve::Choice>) {
+    (rig.lines.iter().map(|line| line.at).collect(), choices.clone())
 }
 
 /// A finished drawing with one choice of lanes.
@@ -87,13 +101,11 @@ struct Attempt {
 
 impl Attempt {
     fn new<'a>(
-        bare: &Rig<'a>,
+        (mut rig, mut troubled): Hung<'a>,
         tags: &[Tag],
         prices: push::Prices,
-        failed: &BTreeSet<reserve::Choice>,
         compact: impl Fn(&mut Rig<'a>) -> Result<(), Message>,
     ) -> Result<Attempt, Message> {
-        let (mut rig, mut troubled) = reserve::reserve(bare, tags, prices, failed);
         compact(&mut rig)?;
         let drawing = rig.drawing(false);
         let settle::Settled { labels, troubles } = settle::settle(&rig, &drawing, tags);
@@ -112,9 +124,8 @@ impl Attempt {
 fn price(rig: &Rig<'_>, drawing: &Drawing) -> Coord {
     let (bounds, layout, prices) = (drawing.bounds().unwrap_or_default(), Layout::from(drawing.clone()), Prices::USUAL);
     let boxes = rig.graph.nodes.entries().filter(|&(id, _)| !rig.graph.is_frame(id));
-    let growth = boxes.map(|(id, node)| {
-        drawing.boxes[id].width - node.size.width + drawing.boxes[id].height - node.size.height
-    });
+    let growth =
+        boxes.map(|(id, node)| drawing.boxes[id].width - node.size.width + drawing.boxes[id].height - node.size.height);
     let area = to_px(bounds.width) * to_px(bounds.height) * prices.area;
     area as Coord + layout.length() + layout.bends() * prices.bend + growth.sum::<Coord>() * prices.growth
 }

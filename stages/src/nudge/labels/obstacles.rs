@@ -95,7 +95,9 @@ impl Claim<'_> {
         match subject {
             Subject::Label(label) if label == self.tag.name() => None,
             Subject::Label(label) => match (model.labels[label].owner, own_edge) {
-                (LabelOwner::Edge(edge), Some(own)) if edge != own => Some(Berth { needed: LABEL_GAP, liked: LABEL_GAP }),
+                (LabelOwner::Edge(edge), Some(own)) if edge != own => {
+                    Some(Berth { needed: LABEL_GAP, liked: LABEL_GAP })
+                }
                 _ => loose(PADDING),
             },
             Subject::Node(node) => match self.lane.footing {
@@ -109,7 +111,7 @@ impl Claim<'_> {
             Subject::Edge(edge) if own_edge.is_some_and(|own| own != edge) && !self.is_companion(edge) => {
                 Some(Berth { needed: self.clearance(), liked: self.clearance().max(6 * PX) })
             }
-            Subject::Edge(_) => loose(PADDING),
+            Subject::Edge(_) => loose(ELBOW_ROOM),
         }
     }
 
@@ -133,7 +135,9 @@ impl Claim<'_> {
     fn is_companion(&self, other: EdgeId) -> bool {
         let edges = &self.site.model.edges;
         let is_shared = |edge: EdgeId, end: usize| {
-            edges[edge].ends()[end].port.is_some_and(|port| edges[other].ends().iter().any(|end| end.port == Some(port)))
+            edges[edge].ends()[end]
+                .port
+                .is_some_and(|port| edges[other].ends().iter().any(|end| end.port == Some(port)))
         };
         match self.tag.place {
             Place::End(edge, end) => is_shared(edge, end),
@@ -159,7 +163,8 @@ impl Claim<'_> {
         for (obstacle, berth) in obstacles.filter_map(|obstacle| Some((obstacle, self.berth(obstacle)?))) {
             // A border between a tag and its owner is as bad as one through the tag.
             let is_border = matches!(obstacle.1, Subject::Node(node) if self.site.model.is_frame(node));
-            trouble.overlap += depth(if is_border { rect.union(Rect::between(anchor, anchor)) } else { rect }, obstacle.0);
+            trouble.overlap +=
+                depth(if is_border { rect.union(Rect::between(anchor, anchor)) } else { rect }, obstacle.0);
             trouble.doubt += if berth.needed > 0 { depth(rect.inflated(berth.needed), obstacle.0) } else { 0 };
             pinch += depth(rect.inflated(berth.liked), obstacle.0);
         }

@@ -64,7 +64,9 @@ impl Push<'_> {
         let ways = Side::ALL.into_iter().filter_map(|way| {
             let at = their_root.side(way.opposite());
             let by = (room.side(way) - rect.side(way.opposite())) * way.sign();
-            ((at - self.root.side(way)) * way.sign() > 0).then_some((way, by, at))
+            // Of two tags with one root, the earlier goes first.
+            let is_tie_ahead = matches!(subject, Subject::Label(_)) && way.sign() < 0;
+            ((at - self.root.side(way)) * way.sign() + Coord::from(is_tie_ahead) > 0).then_some((way, by, at))
         });
         let cheapest = ways.min_by_key(|&(way, by, _)| by * self.prices[way.axis()]);
         Some(cheapest.map_or(Shove::Stuck, |(way, by, at)| Shove::Towards(way, by, at)))

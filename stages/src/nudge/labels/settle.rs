@@ -121,7 +121,8 @@ impl Search<'_> {
     fn trouble_at(&self, rect: Rect) -> Trouble {
         let is_in = |lane: &&Lane| match lane.footing {
             Footing::Segment(..) => {
-                lane.across == rect.span(lane.axis.other()) && lane.carrier.span(lane.axis).overlap(rect.span(lane.axis)) >= 0
+                lane.across == rect.span(lane.axis.other())
+                    && lane.carrier.span(lane.axis).overlap(rect.span(lane.axis)) >= 0
             }
             _ => lane.across == rect.span(lane.axis.other()),
         };

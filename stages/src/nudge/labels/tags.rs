@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{
-    Align, EdgeId, LabelId, LabelOwner, LabelPlace, NodeId, Point, PortId, Rect, Side, Size,
-};
+use orthopipe_schemas::{Align, EdgeId, LabelId, LabelOwner, LabelPlace, NodeId, Point, PortId, Rect, Side, Size};
 
 use crate::model::Model;
 
@@ -16,7 +14,10 @@ pub(super) enum Place {
     Outside(NodeId, Option<Side>, Stop),
     /// At the source (0) or the target (1).
     End(EdgeId, usize),
-    Port { port: PortId, is_inside: bool },
+    Port {
+        port: PortId,
+        is_inside: bool,
+    },
     Along(EdgeId),
 }
 

@@ -66,7 +66,8 @@ fn an_end_label_stands_at_its_own_end() {
 #[test]
 fn the_label_of_a_node_is_on_the_side_and_at_the_corner_asked_for() {
     let at = |place, x, y| {
-        let [faults, _] = kinds_with_label(parallel(200), (LabelOwner::Node(NodeId(1)), Some(place)), rect(x, y, 20, 10));
+        let [faults, _] =
+            kinds_with_label(parallel(200), (LabelOwner::Node(NodeId(1)), Some(place)), rect(x, y, 20, 10));
         faults
     };
     let below_left = LabelPlace::Outside(Side::South, Align::Start);

@@ -44,7 +44,8 @@ impl Site<'_> {
         let side = self.rig.facing(fitting.base).unwrap_or(Side::North);
         let (way, across) = (if is_inside { side.opposite() } else { side }, side.axis().other());
         let (line, thickness) = (self.rig.at(fitting.track), size[across]);
-        let body = self.drawing.ports[port].union(Rect::new(self.rig.corner(fitting.base, fitting.track), Size::default()));
+        let body =
+            self.drawing.ports[port].union(Rect::new(self.rig.corner(fitting.base, fitting.track), Size::default()));
         let tip = Point::on(way.axis(), body.side(way), line);
         let asked_side = match self.model.rules().label_places.get(&tag.name()) {
             Some(&LabelPlace::Outside(side, _)) if side.axis() == across => side.sign(),
@@ -64,7 +65,13 @@ impl Site<'_> {
         extents.extend([asked_side, -asked_side].map(|sign| beside(line, sign, padding, thickness)));
         let start = if is_inside { SEGMENT_PADDING } else { PADDING };
         let lane = |(across, rank): (Span, Coord)| {
-            outwards(Footing::Foot(node, side), Rect::between(tip, tip), (tip, way), size, (across, start, rank * 6 * PX))
+            outwards(
+                Footing::Foot(node, side),
+                Rect::between(tip, tip),
+                (tip, way),
+                size,
+                (across, start, rank * 6 * PX),
+            )
         };
         extents.into_iter().zip(0..).map(lane).collect()
     }

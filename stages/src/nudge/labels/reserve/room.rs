@@ -1,0 +1,76 @@
+//! What the passes have to keep free round a tag.
+
+use orthopipe_schemas::{Coord, NodeId, PX, Point, Rect, Side, Span};
+
+use super::Reservation;
+use crate::nudge::labels::PADDING;
+use crate::nudge::labels::lane::{Footing, Spot};
+use crate::nudge::labels::obstacles::Claim;
+use crate::nudge::rig::LineId;
+
+impl Reservation<'_, '_> {
+    /// The rectangle that has to keep half the spacing from all lines, for the tag to keep its own distances.
+    pub(super) fn room(&self, claim: Claim<'_>, Spot { lane, rect }: Spot) -> Rect {
+        if claim.tag.edge().is_none() {
+            return rect;
+        }
+        let beyond = |distance: Coord| (distance - self.rig.delta / 2).max(0);
+        let (along, across) = (rect.span(lane.axis), rect.span(lane.axis.other()));
+        let (far, ends) = match lane.padding() {
+            0 => (beyond(6 * PX), beyond(8 * PX)),
+            padding => (beyond(claim.clearance().max(3 * padding)), beyond(claim.clearance())),
+        };
+        let across = Span {
+            low: across.low - if across.low < lane.line() { far } else { 0 },
+            high: across.high + if across.high > lane.line() { far } else { 0 },
+        };
+        let [before, after] = match lane.footing {
+            Footing::Foot(..) if lane.carrier.span(lane.axis).low == lane.tip() => {
+                [0, ends.max(along.low - lane.tip() - self.rig.delta)]
+            }
+            Footing::Foot(..) => [ends.max(lane.tip() - along.high - self.rig.delta), 0],
+            _ => [ends; 2],
+        };
+        Rect::from_spans(lane.axis, Span { low: along.low - before, high: along.high + after }, across)
+    }
+
+    /// The distances that the lines through `root` keep from sides of boxes.
+    pub(super) fn holds(&self, claim: Claim<'_>, Spot { lane, rect }: Spot, root: Point) -> Vec<(LineId, Coord)> {
+        // The distance from `side` to the root that leaves `margin` to the tag, on the inside (-1) or outside (1).
+        let hold = |node: NodeId, side: Side, towards: Coord, margin: Coord| {
+            let way = if towards > 0 { side.opposite() } else { side };
+            let thickness = (rect.side(way) - root[way.axis()]) * way.sign();
+            (self.rig.side(node, side), -way.sign() * (thickness + margin).max(1))
+        };
+        match lane.footing {
+            Footing::Segment(edge, step) => {
+                let (route, model) = (&self.rig.routes[edge], self.site.model);
+                let (stubs, corners) =
+                    (self.site.stubs(edge, step, lane.padding() == 0), &self.site.drawing.routes[edge]);
+                let ends = [(0, step == 0, route[0]), (1, step + 3 == route.len(), route[route.len() - 1])];
+                let held = ends.into_iter().filter(|&(_, is_end, _)| is_end).filter_map(|(end, _, line)| {
+                    let towards = if model.inward(edge)[end] { -1 } else { 1 };
+                    let port = (corners[end * (corners.len() - 1)][lane.axis] - self.rig.at(line)).abs();
+                    Some(hold(model.edges[edge].ends()[end].node, self.rig.facing(line)?, towards, stubs[end] + port))
+                });
+                held.collect()
+            }
+            Footing::Foot(node, own) if claim.is_inside() => {
+                let margin = |side| PADDING + self.site.linings.get(&node).map_or(0, |lining| lining.depth(side));
+                Side::ALL
+                    .into_iter()
+                    .filter(|&side| side != own)
+                    .map(|side| hold(node, side, -1, margin(side)))
+                    .collect()
+            }
+            Footing::Side(node, own) if !claim.is_inside() => {
+                // The foot that it hangs on must not take it further past a corner than it is now, or than its length.
+                let node_box = self.site.drawing.boxes[node];
+                let overhang =
+                    |side: Side| ((rect.side(side) - node_box.side(side)) * side.sign()).max(rect.size()[lane.axis]);
+                [1, -1].map(|turn| own.turned(turn)).map(|side| hold(node, side, -1, -overhang(side))).to_vec()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
