@@ -1,6 +1,6 @@
 //! Graphs for the tests of every stage.
 
-use orthopipe_schemas::{Edge, Frame, Graph, Nesting, Node, NodeId, PX, Size};
+use orthopipe_schemas::{Edge, Frame, Graph, Nesting, Node, NodeId, PX, Port, PortConstraint, Side, Size};
 
 use crate::model::Model;
 
@@ -37,4 +37,25 @@ pub(crate) fn with_random_groups(mut graph: Graph, seed: u64) -> Model {
         }
     }
     Model::new(graph, Nesting::new(frames))
+}
+
+/// Gives about two in three edge ends a port, often a shared one, under all four constraints.
+pub(crate) fn with_random_ports(mut graph: Graph, seed: u64) -> Graph {
+    use PortConstraint::*;
+    let mut random = fastrand::Rng::with_seed(seed);
+    for node in graph.nodes.iter_mut() {
+        node.port_constraint = [Free, FixedSide, FixedOrder, FixedPos][random.usize(..4)];
+    }
+    for end in graph.edges.iter_mut().flat_map(|edge| [&mut edge.source, &mut edge.target]) {
+        let side = Side::ALL[random.usize(..4)];
+        let offset = Some(graph.nodes[end.node].size[side.axis().other()] * random.i64(1..8) / 8);
+        let port = Port { node: end.node, size: Size::default(), side: Some(side), index: random.i32(-3..3), offset };
+        let shared = graph.ports.ids().rev().find(|&other| graph.ports[other].node == end.node);
+        end.port = match random.u8(..6) {
+            0 | 1 => None,
+            2 => shared,
+            _ => Some(graph.ports.push(port)),
+        };
+    }
+    graph
 }

@@ -1,5 +1,6 @@
 //! What is to be drawn, as every algorithm sees it. No algorithm cares which artifact a fact came from.
 
+mod ink;
 mod layout;
 mod nesting;
 mod pack;

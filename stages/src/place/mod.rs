@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Model, PortRules, Prices};
-use crate::{Effort, Inputs, Output, Reads, Separate, Stage, StageError};
+use crate::{Connect, Effort, Inputs, Output, Reads, Separate, Stage, StageError};
 
 /// Positions the boxes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -97,18 +97,18 @@ impl Stage for Place {
         let direction = self.direction.or(graph.direction);
         let layered = || {
             let (layout, flow) = layered::place(graph, direction, task);
-            layout.into_output(Some(flow))
+            completed(layout.into_output(Some(flow)), inputs, self.effort)
         };
         let output = match self.with {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
-            Placer::Layered => layered(),
-            Placer::Auto if direction.is_some() || graph.has_own_directions() || graph.has_bound_ports() => layered(),
+            Placer::Layered => layered()?,
+            Placer::Auto if direction.is_some() || graph.has_own_directions() || graph.has_bound_ports() => layered()?,
             Placer::Auto if planar::is_hopeless(graph) => {
                 let overlapping = force::place(graph, self.seed, self.effort).into();
                 Separate::default().run(&inputs.and(&overlapping))?
             }
             Placer::Auto | Placer::Planar => planar::place(graph, task).into_output(None),
-            Placer::GivenOrLayered => given(graph, inputs).unwrap_or_else(layered),
+            Placer::GivenOrLayered => given(graph, inputs).map_or_else(layered, Ok)?,
             Placer::Given => given(graph, inputs).ok_or_else(|| {
                 let text = "the input does not give every node a position; add `--positions FILE`, or use a \
                             preset that places boxes, such as `auto`";
@@ -121,6 +121,20 @@ impl Stage for Place {
             is_ignored.then(|| Message::new("`direction` is ignored: only the layered placer follows it", [])),
         ))
     }
+}
+
+/// `output` with routes for the edges that the placer left out, so that `refine` can work on it.
+fn completed(mut output: Output, inputs: &Inputs<'_>, effort: Effort) -> Result<Output, StageError> {
+    let [placement, paths] = &output.artifacts[..] else { return Ok(output) };
+    if Paths::of(paths).is_some_and(|paths| paths.routes.iter().any(Vec::is_empty)) {
+        let connected =
+            Connect { keep: true, quiet: true, effort, ..Connect::default() }.run(&inputs.and(placement).and(paths))?;
+        // Where `connect` has had to move boxes too, it is left to do so in its own turn.
+        if let Ok([routed]) = <[_; 1]>::try_from(connected.artifacts) {
+            output.artifacts[1] = routed;
+        }
+    }
+    Ok(output)
 }
 
 fn given(graph: &Graph, inputs: &Inputs<'_>) -> Option<Output> {

@@ -9,19 +9,16 @@ use rayon::prelude::*;
 
 use super::board::Board;
 use super::compact::{Lean, compact};
-use super::cost::{Cost, PITCH};
+use super::cost::{Cost, FORBIDDEN, PITCH};
 use super::lattice::Tick;
 use super::moves::Mover;
 use super::schedule::Schedule;
 use super::sketch::Sketch;
 use crate::support::checkpoint;
 
-/// More than any drawing costs.
-const FORBIDDEN: Cost = 1 << 40;
-
 /// The cheapest sketch found, and its cost.
 pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (Cost, Sketch) {
-    if board.crossing_count() == 0 {
+    if board.first_crossings == 0 {
         board.tariff.crossing = FORBIDDEN;
     }
     let (facts, tariff) = (board.facts, board.tariff);
@@ -50,7 +47,10 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
             let (one, other) = rayon::join(|| compacted(sketch, axes), || compacted(copy, [axes[1], axes[0]]));
             one.into_iter().chain(other).min_by_key(Board::total_cost)
         };
-        let Some(next) = next else { break };
+        let Some(next) = next else {
+            super::dbg_skip("round");
+            break;
+        };
         board = next;
         let cost = board.total_cost();
         if cost < best.0 {
@@ -73,11 +73,15 @@ impl Heat {
         let allowances: [Cost; 64] =
             std::array::from_fn(|at| (-self.temperature * PITCH as f64 * libm::log((at as f64 + 0.5) / 64.0)) as Cost);
         let nodes: Vec<NodeId> = board.facts.sizes.ids().filter(|&node| !board.node_is_frozen[node]).collect();
+        let frames: Vec<NodeId> = board.facts.sizes.ids().filter(|&node| board.facts.is_frame(node)).collect();
         let mut mover = Mover::new(board, random.fork());
         for sweep in 1..=self.sweeps {
             checkpoint();
             for &node in &nodes {
                 mover.try_change(node, allowances[random.usize(..allowances.len())]);
+            }
+            for &frame in &frames {
+                mover.try_frame_change(frame, allowances[random.usize(..allowances.len())]);
             }
             if sweep % 32 == 0 {
                 mover.board.renew_pressure();

@@ -1,13 +1,15 @@
 //! A sketch under change: objects are lifted and put down, and any series of such steps can be taken back.
 
-use orthopipe_schemas::{Axis, EdgeId, IdVec, NodeId};
+use orthopipe_schemas::{Axis, EdgeId, IdVec, NodeId, Side};
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, Owner};
 use super::cost::{Cost, PITCH, Tariff};
 use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Wire};
+use super::nets::{Net, Trunk};
 use super::pressure::Pressure;
 use super::sketch::Sketch;
+use crate::model::SeatId;
 
 /// The free lines around the sketch, into which it may spread.
 const MARGIN: Tick = 20;
@@ -52,7 +54,12 @@ pub(super) struct Board<'a> {
     pressure: Pressure,
     pub(super) block_is_down: IdVec<NodeId, bool>,
     pub(super) wire_is_down: IdVec<EdgeId, bool>,
-    pub(super) crossings: IdVec<EdgeId, u32>,
+    /// For each terminal: how many of its wires are down, and their side and port.
+    pub(super) moorings: IdVec<SeatId, (u32, Side, Tick)>,
+    /// How many each wire has that belongs to no net.
+    crossings: IdVec<EdgeId, u32>,
+    /// How many crossings there were when the board was set up.
+    pub(super) first_crossings: usize,
     /// The change in cost since the last commit.
     pub(super) spent: Cost,
     steps: Vec<Undo>,
@@ -74,7 +81,7 @@ impl<'a> Board<'a> {
         let mut board = Board {
             facts,
             tariff,
-            canvas: Canvas::new(size, sketch.blocks.len()),
+            canvas: Canvas::new(size, facts),
             room: Block { low: Spot::default(), high: Spot::from_fn(|axis| size[axis] - 1) },
             pressure: Pressure::new(&tariff, &sketch, size),
             node_is_frozen: facts
@@ -86,6 +93,8 @@ impl<'a> Board<'a> {
             block_is_down: IdVec::filled(false, sketch.blocks.len()),
             wire_is_down: IdVec::filled(false, sketch.wires.len()),
             crossings: IdVec::filled(0, sketch.wires.len()),
+            first_crossings: 0,
+            moorings: IdVec::filled((0, Side::North, 0), facts.terminals.all.len()),
             spent: 0,
             steps: Vec::new(),
             sketch,
@@ -98,7 +107,9 @@ impl<'a> Board<'a> {
             board.canvas.is_free(board.sketch.blocks[node]).then(|| board.paint_block(node, true))?;
         }
         for edge in facts.ends.ids() {
-            board.crossings_of(edge, &board.sketch.wires[edge], u32::MAX)?;
+            let wire = &board.sketch.wires[edge];
+            wire.label.is_none_or(|label| board.canvas.is_free(label)).then_some(())?;
+            board.first_crossings += board.crossings_of(edge, wire, board.trunks(edge, wire), u32::MAX)? as usize;
             board.paint_wire(edge, true);
         }
         Some(board)
@@ -109,7 +120,9 @@ impl<'a> Board<'a> {
         let mut strip = self.clone();
         (strip.room.low[axis], strip.room.high[axis]) = (low, high);
         for (edge, wire) in self.sketch.wires.entries() {
-            if !strip.has_room_for_wire(wire) || !self.ends(edge).iter().all(|&end| strip.room.holds(end)) {
+            let blocks = self.facts.ends[edge].map(|node| self.sketch.blocks[node]);
+            if !strip.has_room_for_wire(wire) || !blocks.iter().chain(&wire.label).all(|&block| strip.room.holds(block))
+            {
                 strip.edge_is_frozen[edge] = true;
                 self.facts.ends[edge].iter().for_each(|&node| strip.node_is_frozen[node] = true);
             }
@@ -121,25 +134,23 @@ impl<'a> Board<'a> {
         self.pressure = Pressure::new(&self.tariff, &self.sketch, self.canvas.size());
     }
 
-    pub(super) fn crossing_count(&self) -> usize {
-        self.crossings.iter().map(|&count| count as usize).sum::<usize>() / 2
-    }
-
+    /// Of a board that has not changed since it was set up.
     pub(super) fn total_cost(&self) -> Cost {
-        self.tariff.total(self.facts, &self.sketch, self.crossing_count())
+        self.tariff.total(self.facts, &self.sketch, self.first_crossings)
     }
 
     pub(super) fn ends(&self, edge: EdgeId) -> [Block; 2] {
-        self.facts.ends[edge].map(|node| self.sketch.blocks[node])
+        self.facts.end_blocks(edge, &self.sketch.blocks)
     }
 
     /// Whether `node` may be put at `block`: in the room, and in its frame.
     pub(super) fn has_room_for(&self, node: NodeId, block: Block) -> bool {
-        let is_in_frame = |([north, east, south, west], frame): ([Tick; 4], NodeId)| {
-            let Block { low: Spot([left, top]), high: Spot([right, bottom]) } = self.sketch.blocks[frame];
-            Block { low: Spot([left + west, top + north]), high: Spot([right - east, bottom - south]) }.holds(block)
-        };
+        let is_in_frame = |(insets, frame): ([Tick; 4], NodeId)| self.sketch.blocks[frame].inset(insets).holds(block);
         self.room.holds(block) && self.facts.confinement(node).is_none_or(is_in_frame)
+    }
+
+    pub(super) fn has_room_for_label(&self, label: Block) -> bool {
+        self.room.holds(label) && self.canvas.is_free(label)
     }
 
     pub(super) fn has_room_for_wire(&self, wire: &Wire) -> bool {
@@ -159,15 +170,30 @@ impl<'a> Board<'a> {
         self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull
     }
 
+    pub(super) fn wire_if_down(&self, edge: EdgeId) -> Option<&Wire> {
+        self.wire_is_down[edge].then(|| &self.sketch.wires[edge])
+    }
+
+    /// What `edge`, as `wire`, shares with the wires that are down.
+    #[inline]
+    pub(super) fn trunks(&self, edge: EdgeId, wire: &Wire) -> [Trunk; 2] {
+        let net = Net { terminals: &self.facts.terminals, wire_of: |mate| self.wire_if_down(mate) };
+        self.facts.demands[edge].net.map_or_else(Default::default, |_| net.trunks(edge, wire))
+    }
+
+    pub(super) fn label_cost(&self, label: Block) -> Cost {
+        self.pressure.on_block(label)
+    }
+
     /// Apart from its crossings.
-    pub(super) fn wire_cost(&self, edge: EdgeId, wire: &Wire) -> Cost {
-        let turns =
-            Tariff::turns(self.facts, edge, wire, |other| self.wire_is_down[other].then(|| &self.sketch.wires[other]));
-        self.tariff.wire(self.facts, edge, wire, self.ends(edge)) + turns + self.pressure.on_wire(wire)
+    pub(super) fn wire_cost(&self, edge: EdgeId, wire: &Wire, trunks: [Trunk; 2]) -> Cost {
+        let turns = Tariff::turns(self.facts, edge, wire, |other| self.wire_if_down(other));
+        let pressure = self.pressure.on_wire(wire) + wire.label.map_or(0, |label| self.label_cost(label));
+        self.tariff.wire(self.facts, edge, wire, self.ends(edge), trunks) + turns + pressure
     }
 
     /// How many wires the lifted `edge` would cross as `wire`; `None` if more than `most`, or if it is blocked.
-    pub(super) fn crossings_of(&self, edge: EdgeId, wire: &Wire, most: u32) -> Option<u32> {
+    pub(super) fn crossings_of(&self, edge: EdgeId, wire: &Wire, trunks: [Trunk; 2], most: u32) -> Option<u32> {
         // A wire between neighbouring blocks takes no point, so the canvas cannot tell that its twin is there.
         if self.facts.has_twin[edge] && wire.length() == 1 {
             let [source, target] = self.facts.ends[edge];
@@ -177,28 +203,58 @@ impl<'a> Board<'a> {
                     other.first == wire.first && other.lines() == wire.lines()
                 }
             };
-            return (!self.facts.links[source].iter().any(is_there)).then_some(0);
+            let is_copy =
+                |&(twin, _): &(EdgeId, NodeId)| self.facts.terminals.ends[twin] == self.facts.terminals.ends[edge];
+            return self.facts.links[source].iter().all(|link| !is_there(link) || is_copy(link)).then_some(0);
         }
-        self.canvas.crossings(wire, most, &self.facts.passages[edge])
+        if self.facts.demands[edge].net.is_none() {
+            return self.canvas.crossings(wire, most, &self.facts.passages[edge]);
+        }
+        let crossings = self.canvas.branch_crossings(wire, trunks, most, &self.facts.passages[edge])?;
+        let net = Net { terminals: &self.facts.terminals, wire_of: |mate| self.wire_if_down(mate) };
+        net.admits(edge, wire).then_some(crossings)
     }
 
     fn paint_block(&mut self, node: NodeId, down: bool) {
         self.block_is_down[node] = down;
-        self.canvas.paint_block(self.sketch.blocks[node], down.then_some(node));
+        self.canvas.paint_block(self.sketch.blocks[node], down.then_some(Owner::Node(node)));
     }
 
     fn paint_wire(&mut self, edge: EdgeId, down: bool) {
         self.wire_is_down[edge] = down;
         let (crossings, change) = (&mut self.crossings, if down { 1 } else { -1 });
-        self.canvas.paint_wire(&self.sketch.wires[edge], edge, down, |other| {
+        let crossed = |other: EdgeId| {
             crossings[edge] = crossings[edge].wrapping_add_signed(change);
             crossings[other] = crossings[other].wrapping_add_signed(change);
-        });
+        };
+        let (wire, demands) = (&self.sketch.wires[edge], &self.facts.demands[edge]);
+        wire.label.into_iter().for_each(|label| self.canvas.paint_block(label, None));
+        match demands.net {
+            Some(net) => self.canvas.paint_wire::<true>(wire, net, down, crossed),
+            None => self.canvas.paint_wire::<false>(wire, edge, down, crossed),
+        }
+        wire.label.into_iter().for_each(|label| self.canvas.paint_block(label, down.then_some(Owner::Label(edge))));
+        for (end, &seat) in self.facts.terminals.ends[edge].iter().enumerate().filter(|_| demands.is_docked) {
+            let (side, port) = wire.port(end);
+            self.moorings[seat] = (self.moorings[seat].0.wrapping_add_signed(change), side, port);
+        }
     }
 
-    /// The cost of `edge` as it lies, with its crossings.
+    /// The cost of `edge` as it lies, with its crossings unless it belongs to a net.
     pub(super) fn edge_cost(&self, edge: EdgeId) -> Cost {
-        self.wire_cost(edge, &self.sketch.wires[edge]) + self.tariff.crossing * Cost::from(self.crossings[edge])
+        let wire = &self.sketch.wires[edge];
+        let crossings = if self.facts.demands[edge].net.is_none() { self.crossings[edge] } else { 0 };
+        self.wire_cost(edge, wire, self.trunks(edge, wire)) + self.tariff.crossing * Cost::from(crossings)
+    }
+
+    /// The cost of the crossings that the lifted `edge` adds to its net. Only the canvas knows which are its own.
+    #[inline]
+    fn branch_cost(&self, edge: EdgeId) -> Cost {
+        let wire = &self.sketch.wires[edge];
+        let crossings = self.facts.demands[edge].net.and_then(|_| {
+            self.canvas.branch_crossings(wire, self.trunks(edge, wire), u32::MAX, &self.facts.passages[edge])
+        });
+        self.tariff.crossing * Cost::from(crossings.unwrap_or(0))
     }
 
     /// Lifts `node` with its wires.
@@ -215,6 +271,7 @@ impl<'a> Board<'a> {
         if self.wire_is_down[edge] {
             self.spent -= self.edge_cost(edge);
             self.paint_wire(edge, false);
+            self.spent -= self.branch_cost(edge);
             self.steps.push(Undo::LiftedWire(edge));
         }
     }
@@ -229,6 +286,7 @@ impl<'a> Board<'a> {
     /// Puts the lifted `edge` down as `wire`, which nothing blocks.
     pub(super) fn put_wire(&mut self, edge: EdgeId, wire: Wire) {
         self.steps.push(Undo::PutWire(edge, std::mem::replace(&mut self.sketch.wires[edge], wire)));
+        self.spent += self.branch_cost(edge);
         self.paint_wire(edge, true);
         self.spent += self.edge_cost(edge);
     }

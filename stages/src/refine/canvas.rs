@@ -3,18 +3,25 @@
 use orthopipe_schemas::{Axis, EdgeId, Id, NodeId};
 use smallvec::SmallVec;
 
+use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Wire};
+use super::nets::Trunk;
 
-/// A node or an edge in sixteen bits, which keeps the canvas in the processor's cache. Zero is nobody.
+/// A node, an edge or a label in sixteen bits, which keeps the canvas in the processor's cache. Zero is nobody.
 type Mark = u16;
 
-/// The most nodes and edges, together, that the marks can tell apart.
-pub(super) const MOST_OBJECTS: usize = Mark::MAX as usize - 1;
+/// Whether the marks can tell all objects apart.
+pub(super) fn can_mark(facts: &Facts) -> bool {
+    let labels = facts.demands.iter().rposition(|demands| demands.label.is_some()).map_or(0, |last| last + 1);
+    facts.sizes.len() + facts.ends.len() + labels < Mark::MAX as usize
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Owner {
     Node(NodeId),
+    /// An edge, or the net for which it stands.
     Edge(EdgeId),
+    Label(EdgeId),
 }
 
 /// Each point has an owner along either axis. Blocks and bends take both; two wires that take one each cross.
@@ -22,8 +29,11 @@ pub(super) enum Owner {
 #[derive(Clone)]
 pub(super) struct Canvas {
     points: Vec<[Mark; 2]>,
+    /// How many wires of a net take each point along either axis. Empty if there are no nets.
+    riders: Vec<[u8; 2]>,
     size: Spot,
     nodes: usize,
+    edges: usize,
 }
 
 /// The points that a run takes: `count` of them from `first`, `stride` apart.
@@ -34,8 +44,10 @@ struct Stretch {
 }
 
 impl Canvas {
-    pub(super) fn new(size: Spot, nodes: usize) -> Canvas {
-        Canvas { points: vec![[0; 2]; size.area() as usize], size, nodes }
+    pub(super) fn new(size: Spot, facts: &Facts) -> Canvas {
+        let (count, has_nets) = (size.area() as usize, facts.demands.iter().any(|demands| demands.net.is_some()));
+        let riders = vec![[0; 2]; if has_nets { count } else { 0 }];
+        Canvas { points: vec![[0; 2]; count], riders, size, nodes: facts.sizes.len(), edges: facts.ends.len() }
     }
 
     pub(super) fn size(&self) -> Spot {
@@ -67,7 +79,20 @@ impl Canvas {
 
     fn owner(&self, mark: Mark) -> Owner {
         let index = usize::from(mark) - 1;
-        if index < self.nodes { Owner::Node(NodeId::new(index)) } else { Owner::Edge(EdgeId::new(index - self.nodes)) }
+        match index.checked_sub(self.nodes) {
+            None => Owner::Node(NodeId::new(index)),
+            Some(edge) if edge < self.edges => Owner::Edge(EdgeId::new(edge)),
+            Some(edge) => Owner::Label(EdgeId::new(edge - self.edges)),
+        }
+    }
+
+    fn mark(&self, owner: Owner) -> Mark {
+        let index = match owner {
+            Owner::Node(node) => node.index(),
+            Owner::Edge(edge) => self.nodes + edge.index(),
+            Owner::Label(edge) => self.nodes + self.edges + edge.index(),
+        };
+        index as Mark + 1
     }
 
     fn rows(&self, block: Block) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
@@ -97,9 +122,9 @@ impl Canvas {
         true
     }
 
-    /// Gives the points of `block` to `node`, or frees them.
-    pub(super) fn paint_block(&mut self, block: Block, node: Option<NodeId>) {
-        let mark = node.map_or(0, |node| node.index() as Mark + 1);
+    /// Gives the points of `block` to `owner`, or frees them.
+    pub(super) fn paint_block(&mut self, block: Block, owner: Option<Owner>) {
+        let mark = owner.map_or(0, |owner| self.mark(owner));
         for row in self.rows(block) {
             self.points[row].fill([mark; 2]);
         }
@@ -115,11 +140,25 @@ impl Canvas {
     }
 
     /// Gives the points of `wire` to `edge` if `taken`, else frees them. Tells `crossed` each edge that it crosses.
-    pub(super) fn paint_wire(&mut self, wire: &Wire, edge: EdgeId, taken: bool, mut crossed: impl FnMut(EdgeId)) {
-        let own = (self.nodes + edge.index() + 1) as Mark;
-        let mut points = std::mem::take(&mut self.points);
+    /// A point of a `NET` is freed with its last wire.
+    pub(super) fn paint_wire<const NET: bool>(
+        &mut self,
+        wire: &Wire,
+        edge: EdgeId,
+        taken: bool,
+        mut crossed: impl FnMut(EdgeId),
+    ) {
+        let own = self.mark(Owner::Edge(edge));
+        let (mut points, mut riders) = (std::mem::take(&mut self.points), std::mem::take(&mut self.riders));
         for (axis, Stretch { first, stride, count }) in self.stretches(wire) {
             for step in 0..count {
+                if NET {
+                    let count = &mut riders[first + step * stride][axis as usize];
+                    *count = if taken { *count + 1 } else { *count - 1 };
+                    if *count != u8::from(taken) {
+                        continue;
+                    }
+                }
                 let point = &mut points[first + step * stride];
                 point[axis as usize] = if taken { own } else { 0 };
                 let other = point[axis.other() as usize];
@@ -128,7 +167,7 @@ impl Canvas {
                 }
             }
         }
-        self.points = points;
+        (self.points, self.riders) = (points, riders);
     }
 
     fn count_crossings(
@@ -145,7 +184,7 @@ impl Canvas {
                 (point[axis as usize] == 0).then_some(())?;
                 match self.owner(point[axis.other() as usize]) {
                     Owner::Node(frame) => may_cross(frame).then_some(())?,
-                    Owner::Edge(_) => crossings = (crossings < most).then_some(crossings + 1)?,
+                    _ => crossings = (crossings < most).then_some(crossings + 1)?,
                 }
             }
         }
@@ -162,6 +201,47 @@ impl Canvas {
                 crossed.push(frame);
                 is_due
             })?;
+        }
+        (crossed.len() == passage.len()).then_some(sum)
+    }
+
+    /// The same for a wire that rides on `trunks`, whose crossings are not its own.
+    pub(super) fn branch_crossings(
+        &self,
+        wire: &Wire,
+        trunks: [Trunk; 2],
+        most: u32,
+        passage: &[NodeId],
+    ) -> Option<u32> {
+        let (mut crossed, mut sum) = (SmallVec::<[NodeId; 4]>::new(), 0);
+        let (total, mut walked) = (wire.length(), 0);
+        for run in wire.runs() {
+            let (first, length) = (self.index(Spot::on(run.axis, run.from, run.line)), run.length());
+            let stride = (run.to - run.from).signum() * if run.axis == Axis::X { 1 } else { self.size[Axis::X] };
+            for step in Tick::from(walked == 0)..=length.min(total - walked - 1) {
+                let point = self.points[first.wrapping_add_signed((step * stride) as isize)];
+                if point == [0; 2] {
+                    continue;
+                }
+                let [done, left] = [walked + step, total - walked - step];
+                // At a fork, the run that leaves the trunk is the wire's own, unless another bends there too.
+                let rides = |trunk: Trunk, distance: Tick, arrives: bool| {
+                    Trunk { is_bent: trunk.is_bent || arrives, ..trunk }.covers(distance)
+                };
+                let is_ridden = rides(trunks[0], done, step > 0) || rides(trunks[1], left, step < length);
+                (is_ridden || point[run.axis as usize] == 0).then_some(())?;
+                match Some(point[run.axis.other() as usize]).filter(|&mark| mark != 0).map(|mark| self.owner(mark)) {
+                    Some(Owner::Label(_)) => return None,
+                    Some(Owner::Node(frame)) => {
+                        (passage.contains(&frame) && !crossed.contains(&frame)).then(|| crossed.push(frame))?;
+                    }
+                    Some(Owner::Edge(_)) if done > trunks[0].length && left > trunks[1].length => {
+                        sum = (sum < most).then_some(sum + 1)?;
+                    }
+                    _ => {}
+                }
+            }
+            walked += length;
         }
         (crossed.len() == passage.len()).then_some(sum)
     }

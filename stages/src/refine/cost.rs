@@ -4,6 +4,7 @@ use orthopipe_schemas::{Axis, EdgeId, NodeId, PX, Side};
 
 use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Wire};
+use super::nets::{Net, Trunk, own_part};
 use super::sketch::Sketch;
 use crate::model::{GAP, Prices};
 
@@ -11,6 +12,15 @@ use crate::model::{GAP, Prices};
 pub(super) type Cost = i64;
 
 pub(super) const PITCH: Cost = 64;
+
+/// More than any drawing costs.
+pub(super) const FORBIDDEN: Cost = 1 << 40;
+
+/// The length at which the wires of a net are priced, since a net has no length of its own to keep even.
+pub(super) const NET_LENGTH: Tick = 8;
+
+/// For each pitch by which a box passes its limit: more than the bends that this could save.
+pub(super) const STRETCHING: Cost = 60 * PITCH;
 
 /// The price of each thing that makes a drawing worse.
 #[derive(Clone, Copy, Debug)]
@@ -23,11 +33,13 @@ pub(super) struct Tariff {
     growth: Cost,
     /// The width over height that costs least.
     aspect: f64,
+    /// Whether a flow limits the shapes that the drawing can take.
+    has_flow: bool,
 }
 
 impl Tariff {
     /// `prices` in the search's unit. A length is priced as on a wire of eight pitches, which is a usual one.
-    pub(super) fn new(prices: Prices, aspect: f64) -> Tariff {
+    pub(super) fn new(prices: Prices, aspect: f64, has_flow: bool) -> Tariff {
         let cost = |length: f64| length * Tariff::length(8) as f64 / (8 * GAP) as f64;
         Tariff {
             crossing: cost(prices.crossing as f64) as Cost,
@@ -35,6 +47,7 @@ impl Tariff {
             area: cost(prices.area * (GAP / PX).pow(2) as f64),
             growth: 5 * PITCH / 2,
             aspect,
+            has_flow,
         }
     }
 
@@ -64,15 +77,43 @@ impl Tariff {
         BY_DEGREE[facts.links[node].len().min(5)] * BY_SIZE[size.min(11)]
     }
 
-    /// The cost of `edge` as `wire` between `ends`, apart from what it meets.
-    pub(super) fn wire(&self, facts: &Facts, edge: EdgeId, wire: &Wire, ends: [Block; 2]) -> Cost {
-        let off_centre = |end: usize| {
+    /// The cost of `edge` as `wire` between `ends`, apart from what it meets and from its `trunks`.
+    pub(super) fn wire(&self, facts: &Facts, edge: EdgeId, wire: &Wire, ends: [Block; 2], trunks: [Trunk; 2]) -> Cost {
+        let demands = &facts.demands[edge];
+        let at_end = |end: usize| {
+            let (node, mut block) = (facts.ends[edge][end], ends[end]);
+            if demands.is_docked {
+                let terminal = facts.terminals.at(edge, end);
+                if terminal.side.is_some() || terminal.users.len() > 1 {
+                    return 0;
+                }
+                block = block.inset(facts.margins[node]);
+            }
             let (side, port) = wire.port(end);
             let axis = side.axis().other();
-            Tariff::off_centre(facts, facts.ends[edge][end], axis)
-                * Cost::from((port - ends[end].middle_port(axis)).abs())
+            let distance = Cost::from((port - block.middle_port(axis)).abs());
+            let off_tip = if distance > 0 && facts.has_tip[node][side as usize] { 3 * self.bend / 2 } else { 0 };
+            let off_flow = demands.flow.map_or(0, |(flow, _)| Tariff::off_flow(flow.turned(2 * end as i32), side, end));
+            Tariff::off_centre(facts, node, axis) * distance + off_tip + off_flow
         };
-        Tariff::length(wire.length()) + self.bend * wire.bends() as Cost + off_centre(0) + off_centre(1)
+        let (line, bends) = match demands.net {
+            None => (Tariff::length(wire.length()), wire.bends()),
+            Some(_) => {
+                let (length, bends) = own_part(wire, trunks);
+                (Cost::from(length) * Tariff::stretch(NET_LENGTH), bends)
+            }
+        };
+        line + self.bend * bends as Cost + at_end(0) + at_end(1)
+    }
+
+    /// What it costs that the source (0) or the target (1) of an edge lies on `side`, where the flow expects `usual`.
+    /// Forks read better than joins, and the far side costs about two bends, as it misleads.
+    fn off_flow(usual: Side, side: Side, end: usize) -> Cost {
+        match side {
+            _ if side == usual => 0,
+            _ if side == usual.opposite() => 28 * PITCH,
+            _ => [PITCH, 4 * PITCH][end],
+        }
     }
 
     /// The cost of two edges that a reader follows in a row meeting `node` on these sides. A chain should run straight,
@@ -104,11 +145,39 @@ impl Tariff {
         cost
     }
 
-    /// No wire between `ends` costs less.
-    pub(super) fn wire_at_least(&self, [source, target]: [Block; 2]) -> Cost {
+    /// No wire of `edge` between `ends` costs less.
+    #[inline]
+    pub(super) fn wire_at_least(&self, facts: &Facts, edge: EdgeId, ends: [Block; 2]) -> Cost {
+        let cost = self.lone_wire_at_least(facts, edge, ends);
+        if !facts.is_free && facts.demands[edge].net.is_some() && cost < FORBIDDEN { 0 } else { cost }
+    }
+
+    /// The same if it rides on no trunk.
+    #[inline]
+    pub(super) fn lone_wire_at_least(&self, facts: &Facts, edge: EdgeId, ends: [Block; 2]) -> Cost {
+        let [source, target] = if facts.is_free { ends } else { facts.with_walls(edge, ends) };
         let [across, down] = Axis::BOTH.map(|axis| source.gap(target, axis));
-        let bends = Cost::from(across >= 0 && down >= 0) + 2 * Cost::from(across < 0 && down < 0);
-        Tariff::length(across.max(0) + down.max(0)) + self.bend * bends
+        let mut bends = Cost::from(across >= 0 && down >= 0) + 2 * Cost::from(across < 0 && down < 0);
+        let (mut line, demands) = (Tariff::length(across.max(0) + down.max(0)), &facts.demands[edge]);
+        if !facts.is_free {
+            if demands.flow.is_some_and(|(side, least)| source.lead(side, target) < least) {
+                return FORBIDDEN;
+            }
+            if demands.is_docked
+                && let (Some(from), Some(to)) = (facts.heading(edge, 0), facts.heading(edge, 1))
+            {
+                bends = match from {
+                    _ if from == to => 2,
+                    _ if from != to.opposite() => 1,
+                    _ if source.lead(from, target) <= 0 => 4,
+                    _ => 2 * Cost::from(source.gap(target, from.axis().other()) >= 0),
+                };
+            }
+            if demands.net.is_some() {
+                line = Cost::from(across.max(0) + down.max(0)) * Tariff::stretch(NET_LENGTH);
+            }
+        }
+        line + self.bend * bends
     }
 
     /// What it costs that `node` has `size`. Long bars cost most, and boxes with many edges least.
@@ -122,15 +191,20 @@ impl Tariff {
         }
         let cost = self.growth * (size.area() - asked.area() + longer * (longer + 4) / 2);
         let cost = cost * 4 / (facts.links[node].len() as Cost).clamp(3, 8);
-        if facts.junctions[node] { 4 * cost } else { cost }
+        let excess: Tick = Axis::BOTH.iter().map(|&axis| (size[axis] - facts.limits[node][axis]).max(0)).sum();
+        (if facts.junctions[node] { 4 * cost } else { cost }) + Cost::from(excess) * STRETCHING
     }
 
     /// What a drawing of `width` by `height` pays for its area, and for missing the aspect.
     fn extent(&self, [width, height]: [f64; 2]) -> f64 {
+        let skew = libm::log(width / height / self.aspect);
+        if self.has_flow {
+            // A chain cannot get shorter, so this never pays it to get wider.
+            return self.area * width * height * (1.0 + 0.5 * skew * skew);
+        }
         // This is the true area at the wanted aspect, and more at any other, so the side that is too long pays most.
         let [wide, high] = [width * width / self.aspect, height * height * self.aspect];
         let area = libm::sqrt((wide * wide + high * high) / 2.0);
-        let skew = libm::log(width / height / self.aspect);
         self.area * area + (40.0 * PITCH as f64 + 0.7 * self.area * width * height) * skew * skew
     }
 
@@ -146,7 +220,9 @@ impl Tariff {
         let blocks: Cost = sketch.blocks.entries().map(|(node, &block)| self.growth(facts, node, block.size())).sum();
         let (mut wires, mut turns_twice) = (0, 0);
         for (edge, wire) in sketch.wires.entries() {
-            wires += self.wire(facts, edge, wire, facts.ends[edge].map(|node| sketch.blocks[node]));
+            let earlier =
+                Net { terminals: &facts.terminals, wire_of: |mate| (mate < edge).then(|| &sketch.wires[mate]) };
+            wires += self.wire(facts, edge, wire, facts.end_blocks(edge, &sketch.blocks), earlier.trunks(edge, wire));
             turns_twice += Tariff::turns(facts, edge, wire, |other| Some(&sketch.wires[other]));
         }
         extent as Cost + blocks + wires + turns_twice / 2 + self.crossing * crossings as Cost

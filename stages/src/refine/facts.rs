@@ -1,21 +1,52 @@
 //! A connected graph, in the form that the search reads.
 
-use orthopipe_schemas::{Coord, EdgeId, IdVec, NodeId, Side};
+use orthopipe_schemas::{Axis, Coord, Direction, EdgeId, Id, IdVec, NodeId, Side};
 use smallvec::SmallVec;
 
-use super::lattice::{Spot, Tick};
-use crate::model::{Model, Region};
+use super::lattice::{Block, Spot, Tick};
+use super::terminals::{Terminals, Tip};
+use super::{label_room, nets};
+use crate::model::{GAP, Layout, Model, PortRules, Region};
+use crate::support::Lists;
 
 /// A node with more edges needs all its sides, wherever its parent is.
 const MOST_SEQUELS: usize = 8;
 
-/// Ends of edges: 0 is the source, 1 the target.
-type Ends = SmallVec<[(EdgeId, u8); 2]>;
+type Ends = SmallVec<[Tip; 2]>;
+
+/// What an edge asks for beyond joining two blocks.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Demands {
+    /// The side of the source beyond which the target must lie, and by how much.
+    pub(super) flow: Option<(Side, Tick)>,
+    /// Whether an end may not take every port of its block.
+    pub(super) is_docked: bool,
+    /// The side of its frame at which each end lies, if it leaves that inwards.
+    pub(super) walls: [Option<Side>; 2],
+    /// If it shares a port, the edge that stands for its net.
+    pub(super) net: Option<EdgeId>,
+    /// The size of the block for its labels.
+    pub(super) label: Option<Spot>,
+}
 
 /// What stays the same while a component is refined.
 pub(super) struct Facts {
-    /// The least size of each node, in pitches.
+    /// The way in which edges flow outside all frames.
+    pub(super) flow: Option<Direction>,
+    /// The least size of each node's block, in pitches.
     pub(super) sizes: IdVec<NodeId, Spot>,
+    /// The part of each block that is not box, but room for its ports and labels.
+    pub(super) margins: IdVec<NodeId, [Tick; 4]>,
+    /// Under a flow, the size beyond which each block looks stretched.
+    pub(super) limits: IdVec<NodeId, Spot>,
+    /// Whether each side of each node has a tip, at which an edge should end.
+    pub(super) has_tip: IdVec<NodeId, [bool; 4]>,
+    pub(super) terminals: Terminals,
+    pub(super) demands: IdVec<EdgeId, Demands>,
+    /// The edges of the net for which each edge stands.
+    pub(super) nets: Lists<EdgeId>,
+    /// Whether no edge has a flow or is docked.
+    pub(super) is_free: bool,
     pub(super) junctions: IdVec<NodeId, bool>,
     pub(super) parents: IdVec<NodeId, Region>,
     /// For each frame, the least distance of members from each side, in pitches.
@@ -35,7 +66,8 @@ pub(super) struct Facts {
 }
 
 impl Facts {
-    pub(super) fn new(graph: &Model, pitch: Coord) -> Facts {
+    /// The edges that follow `flow` in `layout` will keep to it. `None` if the search cannot keep the port rules.
+    pub(super) fn new(graph: &Model, layout: &Layout, flow: Option<Direction>, pitch: Coord) -> Option<Facts> {
         // Rounding up only from two thirds keeps the search from counting on ports that do not fit.
         let pitches = |length: Coord| ((length + pitch / 3) / pitch).max(1) as Tick;
         let ends: IdVec<EdgeId, _> = graph.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();
@@ -54,9 +86,42 @@ impl Facts {
             }
         }
         let children = peel_trees(&links);
-        Facts {
+        let (terminals, margins) = (Terminals::new(graph, layout, pitch)?, label_room::round_nodes(graph, pitch));
+        let demands = demands(graph, layout, flow, &terminals, &margins, pitch);
+        let sides = |axis: Axis| [false, true].map(|positive| Side::facing(axis, positive) as usize);
+        let with_margins = |node: NodeId, axis: Axis, own: Tick| {
+            own + sides(axis).map(|side| margins[node][side]).iter().sum::<Tick>()
+        };
+        let size = |node: NodeId, axis: Axis| {
+            // Fixed ports count from the corner, so such a box must lie within its block.
+            let slack = if graph.has_fixed_ports(node) { 2 * pitch / 3 } else { 0 };
+            let needs = sides(axis.other()).map(|side| terminals.needs[node][side]);
+            with_margins(node, axis, pitches(graph.nodes[node].size[axis] + slack).max(needs[0]).max(needs[1]))
+        };
+        let limit = |node: NodeId, axis: Axis| {
+            let longest = (graph.nodes[node].size[axis] * 3 / 2).max(GAP * links[node].len() as Coord);
+            flow.map_or(Tick::MAX, |_| with_margins(node, axis, (longest / pitch) as Tick).max(size(node, axis)))
+        };
+        let sizes = graph.nodes.ids().map(|node| Spot::from_fn(|axis| size(node, axis))).collect();
+        let limits = graph.nodes.ids().map(|node| Spot::from_fn(|axis| limit(node, axis))).collect();
+        Some(Facts {
+            flow,
             sequels: sequels(&ends, &links, &children),
-            sizes: graph.nodes.iter().map(|node| Spot::from_fn(|axis| pitches(node.size[axis]))).collect(),
+            sizes,
+            limits,
+            margins,
+            has_tip: graph
+                .nodes
+                .ids()
+                .map(|node| Side::ALL.map(|side| graph.outlines().shape(node).prefers_middle(side)))
+                .collect(),
+            terminals,
+            is_free: demands.iter().all(|demands| demands.flow.is_none() && !demands.is_docked),
+            nets: Lists::new(
+                ends.len(),
+                demands.entries().filter_map(|(edge, demands)| Some((demands.net?.index(), edge))),
+            ),
+            demands,
             junctions: graph.nodes.iter().map(|node| node.junction).collect(),
             parents: graph.nodes.ids().map(|node| graph.parent(node)).collect(),
             insets: graph
@@ -69,7 +134,24 @@ impl Facts {
             ends,
             links,
             has_twin,
+        })
+    }
+
+    /// The blocks between which `edge` runs. An end that leaves a frame inwards has the side of the frame for a block.
+    pub(super) fn end_blocks(&self, edge: EdgeId, blocks: &IdVec<NodeId, Block>) -> [Block; 2] {
+        self.with_walls(edge, self.ends[edge].map(|node| blocks[node]))
+    }
+
+    pub(super) fn with_walls(&self, edge: EdgeId, ends: [Block; 2]) -> [Block; 2] {
+        match self.demands[edge].walls {
+            [None, None] => ends,
+            walls => [0, 1].map(|end| walls[end].map_or(ends[end], |side| ends[end].wall(side))),
         }
+    }
+
+    /// The way in which a wire must leave its end block.
+    pub(super) fn heading(&self, edge: EdgeId, end: usize) -> Option<Side> {
+        self.demands[edge].walls[end].map(Side::opposite).or(self.terminals.at(edge, end).side)
     }
 
     pub(super) fn is_frame(&self, node: NodeId) -> bool {
@@ -84,6 +166,38 @@ impl Facts {
     pub(super) fn is_leaf(&self, node: NodeId) -> bool {
         self.links[node].len() == 1
     }
+}
+
+fn demands(
+    model: &Model,
+    layout: &Layout,
+    flow: Option<Direction>,
+    terminals: &Terminals,
+    margins: &IdVec<NodeId, [Tick; 4]>,
+    pitch: Coord,
+) -> IdVec<EdgeId, Demands> {
+    let (nets, labels) = (nets::find(terminals), label_room::on_edges(model, pitch));
+    let flows = flow.map(|flow| model.edge_flows(flow));
+    let demands = |edge: EdgeId| {
+        let ([source, target], inward) = (model.edges[edge].ends().map(|end| end.node), model.inward(edge));
+        let is_forward = |side: &Side| {
+            (layout.boxes[target].side(side.opposite()) - layout.boxes[source].side(*side)) * side.sign() > 0
+        };
+        let room = model.outlines().end_length(edge).iter().sum::<Coord>().max(model.rules().gaps.layers.unwrap_or(0));
+        let is_docked = |end: usize| {
+            let terminal = terminals.at(edge, end);
+            terminal.side.is_some() || margins[terminal.node] != [0; 4]
+        };
+        let side = flows.as_ref().and_then(|flows| flows[edge]).map(Direction::side).filter(is_forward);
+        Demands {
+            flow: side.map(|side| (side, ((room + pitch / 3) / pitch).max(1) as Tick)),
+            is_docked: nets[edge].is_some() || is_docked(0) || is_docked(1),
+            walls: [0, 1].map(|end| terminals.at(edge, end).side.filter(|_| inward[end])),
+            net: nets[edge],
+            label: labels[edge],
+        }
+    };
+    model.edges.ids().map(demands).collect()
 }
 
 fn sequels(

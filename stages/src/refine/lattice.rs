@@ -68,6 +68,28 @@ impl Block {
         Block::new(Spot::from_fn(|axis| self.low[axis] + offset[axis]), self.size())
     }
 
+    /// Without `margins` on its north, east, south and west.
+    pub(super) fn inset(self, [north, east, south, west]: [Tick; 4]) -> Block {
+        let Block { low: Spot([left, top]), high: Spot([right, bottom]) } = self;
+        Block { low: Spot([left + west, top + north]), high: Spot([right - east, bottom - south]) }
+    }
+
+    /// Its `side`, as a block without thickness.
+    pub(super) fn wall(mut self, side: Side) -> Block {
+        let at = self.side(side);
+        (self.low[side.axis()], self.high[side.axis()]) = (at, at);
+        self
+    }
+
+    pub(super) fn side(self, side: Side) -> Tick {
+        if side.sign() > 0 { self.high[side.axis()] } else { self.low[side.axis()] }
+    }
+
+    /// How far `other` lies beyond its `side`.
+    pub(super) fn lead(self, side: Side, other: Block) -> Tick {
+        (other.side(side.opposite()) - self.side(side)) * side.sign() as Tick
+    }
+
     /// The coordinates on `axis` at which a wire may leave across it.
     pub(super) fn ports(self, axis: Axis) -> RangeInclusive<Tick> {
         self.low[axis] + 1..=self.high[axis]
@@ -108,6 +130,8 @@ pub(super) struct Wire {
     pub(super) first: Axis,
     /// The source's side, the line of each run, and the target's side.
     pub(super) stops: Ticks,
+    /// The room for its labels, through whose middle one run leads.
+    pub(super) label: Option<Block>,
 }
 
 /// A segment of a wire: along `axis` on `line`.
@@ -122,6 +146,17 @@ pub(super) struct Run {
 impl Run {
     pub(super) fn span(self) -> (Tick, Tick) {
         (self.from.min(self.to), self.from.max(self.to))
+    }
+
+    pub(super) fn length(self) -> Tick {
+        (self.to - self.from).abs()
+    }
+
+    pub(super) fn enters(self, block: Block) -> bool {
+        let ((low, high), across) = (self.span(), self.axis.other());
+        (block.low[across]..=block.high[across]).contains(&self.line)
+            && low <= block.high[self.axis]
+            && block.low[self.axis] <= high
     }
 
     fn meets(self, other: Run) -> bool {
@@ -155,7 +190,7 @@ impl Wire {
         stops.push(start);
         lines.iter().for_each(|&line| stops.push(line));
         stops.push(end);
-        let wire = Wire { first, stops };
+        let wire = Wire { first, stops, label: None };
         (count < 3 || wire.is_simple()).then_some(wire)
     }
 
@@ -169,10 +204,14 @@ impl Wire {
         &self.stops[1..self.stops.len() - 1]
     }
 
+    /// The stop that comes `index` after the source (0) or the target (1).
+    pub(super) fn stop(&self, end: usize, index: usize) -> Tick {
+        self.stops[if end == 0 { index } else { self.stops.len() - 1 - index }]
+    }
+
     /// The side of its block that the wire uses at the source (0) or the target (1), and its port there.
     pub(super) fn port(&self, end: usize) -> (Side, Tick) {
-        let last = self.stops.len() - 1;
-        let [side, port, next] = if end == 0 { [0, 1, 2] } else { [last, last - 1, last - 2] }.map(|at| self.stops[at]);
+        let [side, port, next] = [0, 1, 2].map(|index| self.stop(end, index));
         (Side::facing(axis_of_run(self.first, end * self.bends()), next > side), port)
     }
 
@@ -202,6 +241,7 @@ impl Wire {
         for (index, stop) in self.stops.iter_mut().enumerate() {
             *stop += offset[axis_of_run(self.first, index)];
         }
+        self.label = self.label.map(|label| label.moved(offset));
     }
 }
 

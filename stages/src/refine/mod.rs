@@ -1,18 +1,23 @@
 //! The `refine` stage: simulated annealing of boxes and routes together, on a lattice.
 //!
-//! Precondition: boxes and routes that meet only where routes cross, as the planar placer gives them. Postcondition: the same,
-//! at a lower cost, and without crossings if there were none. A placement that has a flow, bound ports or no
-//! routes passes through unchanged, and so does a component in which an edge leaves a frame inwards.
+//! Precondition: boxes and routes that meet only where routes cross or share a port, as the placers give them.
+//! Postcondition: the same, at a lower cost, and without crossings if there were none. Ports keep their rules, and edges
+//! that followed the flow still do. A component that lacks a route or breaks a port rule passes through unchanged.
 
 mod anneal;
+mod bars;
 mod board;
 mod branches;
 mod canvas;
 mod compact;
 mod cost;
 mod facts;
+mod fold;
+mod label_room;
 mod lattice;
 mod moves;
+mod nets;
+mod parting;
 mod pattern;
 mod pressure;
 mod propose;
@@ -20,10 +25,12 @@ mod regrow;
 mod router;
 mod schedule;
 mod sketch;
+mod splice;
+mod terminals;
 #[cfg(test)]
 mod tests;
 
-use orthopipe_schemas::{Axis, Coord, Graph, Kind, Message, NodeId, Paths, Placement, Subject, from_px};
+use orthopipe_schemas::{Axis, Coord, Direction, Graph, Kind, Message, NodeId, Paths, Placement, Subject, from_px};
 use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -57,12 +64,23 @@ pub struct Refine {
     pub aspect: f64,
     /// The spacing, in pixels, that the search expects nudging to keep.
     pub pitch: f64,
+    /// Folds a drawing that is too long in the direction of its flow, so that it comes near the aspect.
+    pub fold: bool,
 }
 
 impl Default for Refine {
     fn default() -> Refine {
         let effort = Effort::default();
-        Refine { seed: 0, effort, crossing_weight: 1.0, bend_weight: 1.0, area_weight: 1.0, aspect: 1.0, pitch: 12.0 }
+        Refine {
+            seed: 0,
+            effort,
+            crossing_weight: 1.0,
+            bend_weight: 1.0,
+            area_weight: 1.0,
+            aspect: 1.0,
+            pitch: 12.0,
+            fold: false,
+        }
     }
 }
 
@@ -87,17 +105,29 @@ impl Stage for Refine {
         self.check_options()?;
         let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
         let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
-        if placement.flow.is_some() || model.has_bound_ports() {
-            return Ok(Output::of(placement.clone()).and(paths.clone()));
+        let mut prices = self.prices()?;
+        if model.has_bound_ports() {
+            // Between ports, bends come in pairs and are dear to remove, so the usual price leaves too many.
+            prices.bend = (prices.bend as f64 * crate::knob("BW", 2.0)) as Coord;
         }
-
-        let tariff = Tariff::new(self.prices()?, self.aspect);
+        if placement.flow.is_some() {
+            prices.area *= crate::knob("AW", 1.0);
+        }
+        let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
         let (drawing, warnings) = model.draw_parts(packing, |part| {
-            let (layout, warning) = self.refine(&part.model, part.layout(placement, paths), tariff, model.nodes.len());
-            Ok((layout.into(), warning.into_iter().collect()))
+            let given = part.layout(placement, paths);
+            let (mut layout, warnings) =
+                match self.refine(&part.model, &given, placement.flow, tariff, model.nodes.len()) {
+                    Ok(refined) => (refined.unwrap_or(given), Vec::new()),
+                    Err(warning) => (given, vec![warning]),
+                };
+            if let Some(flow) = placement.flow.filter(|_| self.fold) {
+                layout = fold::fold(layout, flow, self.aspect);
+            }
+            Ok((layout.into(), warnings))
         })?;
-        Ok(Layout::from(drawing).into_output(None).warning(warnings))
+        Ok(Layout::from(drawing).into_output(placement.flow).warning(warnings))
     }
 }
 
@@ -106,34 +136,50 @@ impl Refine {
         Prices::weighted(self.crossing_weight, self.bend_weight, self.area_weight)
     }
 
-    /// The refined layout; else the given one, with a warning if it is at fault.
-    fn refine(&self, graph: &Model, layout: Layout, tariff: Tariff, all_nodes: usize) -> (Layout, Option<Message>) {
-        let is_plain =
-            |edge| graph.inward(edge) == [false; 2] && (!layout.routes[edge].is_empty() || !graph.is_nested());
-        let is_searchable = !graph.edges.is_empty()
-            && graph.edges.ids().all(is_plain)
-            && graph.nodes.len() + graph.edges.len() <= canvas::MOST_OBJECTS;
-        let Some(schedule) = Schedule::new(self.effort, graph.nodes.len(), all_nodes).filter(|_| is_searchable) else {
-            return (layout, None);
-        };
+    /// `None` if `layout` is best left as it is, and a warning if it is at fault.
+    fn refine(
+        &self,
+        graph: &Model,
+        layout: &Layout,
+        flow: Option<Direction>,
+        tariff: Tariff,
+        all_nodes: usize,
+    ) -> Result<Option<Layout>, Message> {
+        let is_routed = !graph.is_nested() || layout.routes.iter().all(|route| !route.is_empty());
+        let schedule = Schedule::new(self.effort, graph.nodes.len(), all_nodes, flow.is_some());
+        let Some(schedule) = schedule.filter(|_| is_routed && !graph.edges.is_empty()) else { return Ok(None) };
         let pitch = self.pitch_for(graph);
-        let facts = Facts::new(graph, pitch);
-        let snap = |mut sketch: Sketch, lean: Lean| {
+        let Some(facts) = Facts::new(graph, layout, flow, pitch).filter(canvas::can_mark) else {
+            dbg_skip("facts");
+            return Ok(None);
+        };
+        let snap = |sketch: Sketch, lean: Lean| {
+            let mut sketch = sketch.with_labels(&facts)?;
             Axis::BOTH.into_iter().try_for_each(|axis| compact(&facts, &tariff, &mut sketch, axis, lean, 0))?;
             Some(sketch)
         };
-        // Boxes are seldom square, so the drawing may fit better mirrored in its diagonal.
-        let sketch = Sketch::ranked(&facts, &layout).and_then(|sketch| {
-            let (mirrored, upright) = (sketch.transposed(), sketch);
-            let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored, Lean::Low));
-            upright.into_iter().chain(mirrored).min_by_key(|sketch| tariff.total(&facts, sketch, 0))
-        });
+        // Boxes are seldom square, so a drawing that is free to turn may fit better mirrored in its diagonal.
+        let sketch =
+            Sketch::ranked(&facts, layout).and_then(|sketch| parting::part(&facts, sketch)).and_then(|upright| {
+                let mirrored = facts.is_free.then(|| upright.transposed());
+                let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored?, Lean::Low));
+                upright.into_iter().chain(mirrored).min_by_key(|sketch| tariff.total(&facts, sketch, 0))
+            });
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
-            return (layout, None);
+            return Ok(None);
+        }
+        if sketch.is_none() {
+            dbg_skip("sketch");
         }
         let Some(board) = sketch.and_then(|sketch| Board::new(&facts, tariff, sketch)) else {
+            dbg_skip("board");
             let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
-            return (layout, Some(Message::new(text, [Subject::Node(NodeId(0))])));
+            // Round ports, a layered placement may leave routes for `order` to part.
+            return if facts.is_free && flow.is_none() {
+                Err(Message::new(text, [Subject::Node(NodeId(0))]))
+            } else {
+                Ok(None)
+            };
         };
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
@@ -142,7 +188,12 @@ impl Refine {
             pattern::patterns(&facts, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
-        (best.map_or(layout, |(_, sketch)| sketch.layout(graph, pitch)), None)
+        let worth = if flow.is_some() && !graph.has_bound_ports() {
+            (board.total_cost() as f64 * crate::knob("KEEP", 0.85)) as i64
+        } else {
+            i64::MAX
+        };
+        Ok(best.filter(|&(cost, _)| cost < worth).map(|(_, sketch)| sketch.layout(graph, &facts, pitch)))
     }
 
     /// Large boxes get a coarser lattice, since the time of a move grows with the points that a box takes.
@@ -150,5 +201,11 @@ impl Refine {
         let sides = graph.nodes.iter().map(|node| node.size.width + node.size.height);
         let (mean, longest) = (sides.clone().sum::<Coord>() / graph.nodes.len() as Coord, sides.max().unwrap_or(0));
         from_px(self.pitch).max(mean / 24).max(longest / 400)
+    }
+}
+
+pub(crate) fn dbg_skip(why: &str) {
+    if crate::knob("DBG", 0.0) > 0.0 {
+        eprintln!("skip {why}");
     }
 }

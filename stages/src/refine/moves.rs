@@ -1,13 +1,13 @@
 //! The changes that the annealing tries. Each is kept if it costs no more than the allowance.
 
 use fastrand::Rng;
-use orthopipe_schemas::{EdgeId, IdVec, NodeId};
+use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId};
 
 use super::board::Board;
 use super::canvas::Owner;
-use super::cost::{Cost, PITCH};
+use super::cost::{Cost, FORBIDDEN, PITCH};
 use super::lattice::{Block, Spot};
-use super::propose::{any_axis, any_step, near_neighbours, on_own_wire, resized};
+use super::propose::{any_axis, any_step, near_neighbours, on_own_wire, resized, straightening};
 use super::router::find_wire;
 
 const MOST_DRAGGED: usize = 8;
@@ -42,14 +42,34 @@ impl<'a> Mover<'a> {
         let size = self.board.sketch.blocks[node].size();
         let done = match self.random.u8(..100) {
             0..25 => self.shift(node),
-            25..33 => self.drag(node),
+            25..33 => {
+                let axis = any_axis(&mut self.random);
+                let push = any_step(axis, 2, &mut self.random);
+                self.drag(node, axis, push)
+            }
+            // Under a flow or between ports few places are any good, so more changes start from the wires.
+            33..45 if !self.board.facts.is_free => {
+                straightening(&self.board, node, &mut self.random).and_then(|(axis, push)| self.drag(node, axis, push))
+            }
+            45..50 if !self.board.facts.is_free => self.reroute(node),
             33..72 => near_neighbours(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to)),
             72..85 => on_own_wire(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to)),
             85..93 => resized(&self.board, node, &mut self.random).and_then(|to| self.jump(node, to)),
             93..97 => self.reroute(node),
             _ => self.regrow(node),
         };
-        self.board.settle(done.is_some() && self.board.spent <= allowance);
+        self.conclude(done);
+    }
+
+    /// Tries one random change at `frame`.
+    pub(super) fn try_frame_change(&mut self, frame: NodeId, allowance: Cost) {
+        self.allowance = allowance;
+        let done = self.reroute(frame);
+        self.conclude(done);
+    }
+
+    fn conclude(&mut self, done: Option<()>) {
+        self.board.settle(done.is_some() && self.board.spent <= self.allowance);
         for node in self.moving.drain(..) {
             self.targets[node] = None;
         }
@@ -73,10 +93,9 @@ impl<'a> Mover<'a> {
         self.jump(node, self.board.sketch.blocks[node].moved(push))
     }
 
-    /// Moves `node` a little, and with it the nodes that it pushes or holds by a straight wire.
-    fn drag(&mut self, node: NodeId) -> Option<()> {
-        let axis = any_axis(&mut self.random);
-        let push = any_step(axis, 2, &mut self.random);
+    /// Moves `node` by `push` along `axis`, and with it the nodes that it pushes or holds by a straight wire.
+    fn drag(&mut self, node: NodeId, axis: Axis, push: Spot) -> Option<()> {
+        let holds_docked = !self.board.facts.is_free && self.random.u8(..4) > 0;
         self.plan(node, self.board.sketch.blocks[node].moved(push));
         let mut next = 0;
         while let Some(&node) = self.moving.get(next) {
@@ -92,8 +111,15 @@ impl<'a> Mover<'a> {
             for &(edge, other) in &board.facts.links[node] {
                 let (wire, there) = (&board.sketch.wires[edge], board.sketch.blocks[other]);
                 let was_centred = board.sketch.blocks[node].middle_port(axis) == there.middle_port(axis);
-                let would_bend = wire.first != axis && (was_centred || block.gap(there, axis) >= 0);
-                if wire.bends() == 0 && (would_bend || wire.length() == 1 && board.facts.is_leaf(other)) {
+                let demands = &board.facts.demands[edge];
+                let is_held = was_centred || holds_docked && demands.is_docked;
+                let would_bend = wire.first != axis && (is_held || block.gap(there, axis) >= 0);
+                let would_overtake = demands.flow.is_some_and(|(side, least)| {
+                    block.lead(if board.facts.ends[edge][0] == node { side } else { side.opposite() }, there) < least
+                });
+                if would_overtake
+                    || wire.bends() == 0 && (would_bend || wire.length() == 1 && board.facts.is_leaf(other))
+                {
                     take_along(other);
                 }
             }
@@ -121,11 +147,25 @@ impl<'a> Mover<'a> {
             let new = self.targets[node].unwrap_or(old);
             change += board.block_cost(node, new) - board.block_cost(node, old);
             for &(edge, other) in &board.facts.links[node] {
-                let there = board.sketch.blocks[other];
-                if self.targets[other].is_none() {
-                    change += board.tariff.wire_at_least([new, there]);
-                    change -= if hopeful { board.edge_cost(edge) } else { board.tariff.wire_at_least([old, there]) };
+                if self.targets[other].is_some() {
+                    continue;
                 }
+                let (there, is_source) = (board.sketch.blocks[other], board.facts.ends[edge][0] == node);
+                let at_least = |own: Block| {
+                    board.tariff.lone_wire_at_least(
+                        board.facts,
+                        edge,
+                        if is_source { [own, there] } else { [there, own] },
+                    )
+                };
+                let then = at_least(new);
+                change += match board.facts.demands[edge].net {
+                    _ if then == FORBIDDEN => return FORBIDDEN,
+                    Some(_) if hopeful => -board.edge_cost(edge) / 2,
+                    // Others may ride along.
+                    Some(_) => (then - at_least(old)) / 2,
+                    None => then - if hopeful { board.edge_cost(edge) } else { at_least(old) },
+                };
             }
         }
         change
@@ -138,6 +178,13 @@ impl<'a> Mover<'a> {
         }
         let Mover { board, moving, targets, homeless, loose, .. } = self;
         let most_loose = moving.len() + 1;
+        let loosen = |edge: EdgeId, loose: &mut Vec<(Cost, EdgeId)>| {
+            let is_own = board.facts.ends[edge].iter().any(|&end| targets[end].is_some());
+            if !is_own && !loose.contains(&(0, edge)) {
+                loose.push((0, edge));
+            }
+            loose.len() <= most_loose && !board.edge_is_frozen[edge]
+        };
         for block in moving.iter().filter_map(|&node| targets[node]) {
             let gives_way = |owner: Owner| match owner {
                 Owner::Node(other) if targets[other].is_some() || homeless.contains(&other) => true,
@@ -145,13 +192,13 @@ impl<'a> Mover<'a> {
                     homeless.push(other);
                     board.facts.links[other].len() <= 2 && homeless.len() == 1 && !board.node_is_frozen[other]
                 }
-                Owner::Edge(edge) => {
-                    let is_own = board.facts.ends[edge].iter().any(|&end| targets[end].is_some());
-                    if !is_own && !loose.contains(&(0, edge)) {
-                        loose.push((0, edge));
-                    }
-                    loose.len() <= most_loose && !board.edge_is_frozen[edge]
+                Owner::Edge(net) if board.facts.demands[net].net.is_some() => {
+                    let riders = board.facts.nets[net.index()].iter().copied();
+                    riders
+                        .filter(|&edge| board.sketch.wires[edge].runs().any(|run| run.enters(block)))
+                        .all(|edge| loosen(edge, loose))
                 }
+                Owner::Edge(edge) | Owner::Label(edge) => loosen(edge, loose),
             };
             board.canvas.all_owners(block, gives_way).then_some(())?;
         }
@@ -172,10 +219,15 @@ impl<'a> Mover<'a> {
         let Mover { board, loose, random, .. } = self;
         loose.retain(|&(_, edge)| board.facts.ends[edge].iter().all(|&end| board.block_is_down[end]));
         for (least, edge) in loose.iter_mut() {
-            *least = board.tariff.wire_at_least(board.ends(*edge));
+            *least = board.tariff.wire_at_least(board.facts, *edge, board.ends(*edge));
         }
         // Short wires first: they have the fewest choices, and belong on the inner ports.
         loose.sort_unstable();
+        if !board.facts.is_free && random.bool() {
+            // The wires of a net have no such order, and the first decides where their port lies.
+            let in_nets = loose.partition_point(|&(least, _)| least == 0);
+            random.shuffle(&mut loose[..in_nets]);
+        }
         let mut reserve: Cost = loose.iter().map(|&(least, _)| least).sum();
         for (least, edge) in loose.drain(..) {
             reserve -= least;
@@ -187,8 +239,15 @@ impl<'a> Mover<'a> {
 
     fn reroute(&mut self, node: NodeId) -> Option<()> {
         let &(edge, _) = self.random.choice(&self.board.facts.links[node])?;
-        self.board.lift_wire(edge);
         self.loose.push((0, edge));
+        // A shared port, or a trunk, can only move with all its wires.
+        if self.board.facts.demands[edge].net.is_some() && self.random.u8(..3) == 0 {
+            self.loose
+                .extend(self.board.facts.terminals.mates(edge, self.random.usize(..2)).map(|(mate, _)| (0, mate)));
+        }
+        self.loose
+            .iter()
+            .try_for_each(|&(_, edge)| (!self.board.edge_is_frozen[edge]).then(|| self.board.lift_wire(edge)))?;
         let push = any_step(any_axis(&mut self.random), 2, &mut self.random);
         self.lay_loose_wires(push, self.allowance)
     }

@@ -17,7 +17,7 @@ pub(super) fn patterns(facts: &Facts, aspect: f64) -> Vec<Sketch> {
     let nodes = facts.sizes.len();
     let is_tree = facts.ends.len() + 1 == nodes;
     let tables = match facts.links.iter().map(Vec::len).max() {
-        _ if nodes > MOST_NODES || facts.parents.iter().any(Option::is_some) => Vec::new(),
+        _ if nodes > MOST_NODES || !facts.is_free || facts.parents.iter().any(Option::is_some) => Vec::new(),
         Some(2) if is_tree => along(facts, [1, nodes, columns(facts, aspect)].map(|columns| snake(nodes, columns))),
         Some(2) if nodes >= 4 => along(facts, [ring(facts, aspect), closed_snake(nodes, columns(facts, aspect))]),
         Some(3 | 4) if is_tree => Axis::BOTH.into_iter().filter_map(|axis| branch_out(facts, axis)).collect(),

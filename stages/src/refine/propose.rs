@@ -54,7 +54,38 @@ pub(super) fn near_neighbours(board: &Board<'_>, node: NodeId, size: Spot, rando
         2 if one != other => beside(other, size, axis, any_distance(3, random), random),
         _ => beside(one, size, axis, any_distance(4, random), random),
     };
-    Some(Block::new(Spot::on(axis, along, across), size))
+    let block = Block::new(Spot::on(axis, along, across), size);
+    Some(if board.facts.is_free { block } else { into_flow(board, node, block, random) })
+}
+
+/// `block`, moved along the flow until it lies between the neighbours of `node`; at times first to where the node is.
+fn into_flow(board: &Board<'_>, node: NodeId, mut block: Block, random: &mut Rng) -> Block {
+    let facts = board.facts;
+    if let Some(axis) = facts.flow.map(|flow| flow.side().axis()).filter(|_| random.u8(..4) == 0) {
+        block = block.moved(Spot::on(axis, board.sketch.blocks[node].low[axis] - block.low[axis], 0));
+    }
+    for &(edge, other) in facts.links[node].iter().filter(|link| board.block_is_down[link.1]) {
+        let Some((side, least)) = facts.demands[edge].flow else { continue };
+        let away = if facts.ends[edge][0] == other { side } else { side.opposite() };
+        let lack = least - board.sketch.blocks[other].lead(away, block);
+        if lack > 0 {
+            let label = facts.demands[edge].label.map_or(0, |size| size[side.axis()] + 1);
+            block = block.moved(Spot::on(
+                side.axis(),
+                (lack + label + any_distance(2, random) - 1) * away.sign() as Tick,
+                0,
+            ));
+        }
+    }
+    block
+}
+
+/// A step that takes a Z out of a wire of `node`, by moving its port onto the next parallel run.
+pub(super) fn straightening(board: &Board<'_>, node: NodeId, random: &mut Rng) -> Option<(Axis, Spot)> {
+    let &(edge, _) = random.choice(&board.facts.links[node])?;
+    let (wire, end) = (&board.sketch.wires[edge], usize::from(board.facts.ends[edge][0] != node));
+    let axis = wire.port(end).0.axis().other();
+    (wire.bends() > 1).then(|| (axis, Spot::on(axis, wire.stop(end, 3) - wire.stop(end, 1), 0)))
 }
 
 /// A block of `size` on a wire of `node`, at a bend or between two.

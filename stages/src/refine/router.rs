@@ -7,7 +7,9 @@ use orthopipe_schemas::{Axis, EdgeId};
 
 use super::board::Board;
 use super::cost::{Cost, Tariff};
+use super::label_room;
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
+use super::splice::Dock;
 
 /// Keeps a search at a box with thousands of ports short.
 const MOST_PORTS_TRIED: Tick = 16;
@@ -15,12 +17,23 @@ const MOST_PORTS_TRIED: Tick = 16;
 /// The cheapest wire found for `edge` that costs at most `limit`. `push` is the way in which things have moved.
 pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost, random: &mut Rng) -> Option<Wire> {
     let ends = board.ends(edge);
-    let least = board.tariff.wire_at_least(ends);
+    let least = board.tariff.wire_at_least(board.facts, edge, ends);
     if least > limit {
         return None;
     }
-    let mut search = Search { board, edge, ends, limit, best: None };
+    let is_docked = board.facts.demands[edge].is_docked;
+    let docks = [0, 1]
+        .map(|end| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } });
+    let mut search = Search { board, edge, ends, docks, limit, best: None };
     let old = &board.sketch.wires[edge];
+    if is_docked {
+        search.try_straight();
+        search.try_old_shape(old, push);
+        if least < search.limit {
+            search.try_splices(old, push, random);
+        }
+        return search.best;
+    }
     let bend = board.tariff.bend;
     let apart = Tariff::length(Axis::BOTH.iter().map(|&axis| ends[0].gap(ends[1], axis).max(0)).sum());
 
@@ -38,12 +51,13 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
     search.best
 }
 
-struct Search<'a> {
-    board: &'a Board<'a>,
-    edge: EdgeId,
-    ends: [Block; 2],
+pub(super) struct Search<'a> {
+    pub(super) board: &'a Board<'a>,
+    pub(super) edge: EdgeId,
+    pub(super) ends: [Block; 2],
+    pub(super) docks: [Dock; 2],
     /// The most that a better wire may cost.
-    limit: Cost,
+    pub(super) limit: Cost,
     best: Option<Wire>,
 }
 
@@ -55,39 +69,51 @@ impl Search<'_> {
 
     /// Whether the wire on `lines` is the best so far and crosses nothing.
     fn offer(&mut self, first: Axis, lines: &[Tick]) -> bool {
-        let Some(wire) = Wire::between(first, lines, self.ends) else { return false };
-        if !self.board.has_room_for_wire(&wire) {
+        let Some(mut wire) = Wire::between(first, lines, self.ends) else { return false };
+        let demands = &self.board.facts.demands[self.edge];
+        if demands.is_docked && !(0..2).all(|end| self.docks[end].admits(wire.port(end)))
+            || !self.board.has_room_for_wire(&wire)
+        {
             return false;
         }
-        let cost = self.board.wire_cost(self.edge, &wire);
+        let trunks = self.board.trunks(self.edge, &wire);
+        let mut cost = self.board.wire_cost(self.edge, &wire, trunks);
         if cost > self.limit {
             return false;
         }
-        let Some(crossings) = self.board.crossings_of(self.edge, &wire, self.affordable_crossings(cost)) else {
+        let Some(crossings) = self.board.crossings_of(self.edge, &wire, trunks, self.affordable_crossings(cost)) else {
             return false;
         };
-        self.limit = cost + self.board.tariff.crossing * Cost::from(crossings) - 1;
+        cost += self.board.tariff.crossing * Cost::from(crossings);
+        if let Some(size) = demands.label {
+            let is_open = |&label: &Block| {
+                self.board.has_room_for_label(label) && cost + self.board.label_cost(label) <= self.limit
+            };
+            let Some(label) = label_room::places(&wire, trunks, size).find(is_open) else { return false };
+            (wire.label, cost) = (Some(label), cost + self.board.label_cost(label));
+        }
+        self.limit = cost - 1;
         self.best = Some(wire);
         crossings == 0
     }
 
     /// Offers `lines` with the first and the last moved to the nearest port.
-    fn offer_docked(&mut self, first: Axis, mut lines: Ticks) -> bool {
+    pub(super) fn offer_docked(&mut self, first: Axis, mut lines: Ticks) -> bool {
         let last = lines.len() - 1;
-        lines[0] = self.ends[0].nearest_port(first.other(), lines[0]);
-        lines[last] = self.ends[1].nearest_port(axis_of_run(first, last).other(), lines[last]);
+        lines[0] = self.docks[0].window.nearest_port(first.other(), lines[0]);
+        lines[last] = self.docks[1].window.nearest_port(axis_of_run(first, last).other(), lines[last]);
         self.offer(first, &lines)
     }
 
     fn try_straight(&mut self) {
         let facts = self.board.facts;
         for axis in Axis::BOTH {
-            let (low, high) = self.ends[0].shared_ports(self.ends[1], axis.other()).into_inner();
-            if low > high {
+            let (low, high) = self.docks[0].window.shared_ports(self.docks[1].window, axis.other()).into_inner();
+            if low > high || self.docks.iter().any(|dock| dock.heading.is_some_and(|side| side.axis() != axis)) {
                 continue;
             }
             let [source, target] = facts.ends[self.edge].map(|node| Tariff::off_centre(facts, node, axis.other()));
-            let best = self.ends[usize::from(target > source)].middle_port(axis.other()).clamp(low, high);
+            let best = self.docks[usize::from(target > source)].window.middle_port(axis.other()).clamp(low, high);
             let reach = (best - low).max(high - best).min(MOST_PORTS_TRIED);
             let mut lines = (0..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });
             lines.any(|line| (low..=high).contains(&line) && self.offer(axis, &[line]));

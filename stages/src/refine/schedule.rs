@@ -21,9 +21,13 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// The schedule for a component of `nodes` in a graph of `all_nodes`; `None` if it is too large to search.
-    pub(super) fn new(effort: Effort, nodes: usize, all_nodes: usize) -> Option<Schedule> {
+    pub(super) fn new(effort: Effort, nodes: usize, all_nodes: usize, has_flow: bool) -> Option<Schedule> {
         let (candidates, rounds, sweeps, most_nodes) = match effort {
+            Effort::Fast if has_flow => (1, 2, 4, 2_000),
             Effort::Fast => (1, 5, 16, 2_000),
+            Effort::Normal if has_flow => {
+                (1, crate::knob("ROUNDS", 8.0) as usize, crate::knob("SW", 14.0) as usize, 12_000)
+            }
             Effort::Normal => (1, 12, 48, 12_000),
             Effort::Best => (2, 24, 160, 12_000),
         };
@@ -34,7 +38,7 @@ impl Schedule {
         (nodes <= most_nodes).then(|| Schedule {
             candidates,
             rounds: scaled(rounds, 2),
-            sweeps: scaled(sweeps, 16),
+            sweeps: scaled(sweeps, sweeps.min(16)),
             strips,
         })
     }
@@ -46,13 +50,18 @@ impl Schedule {
 
     /// The pitches that a compaction after `round` leaves between members and their frames, for the next round to use.
     pub(super) fn play_after(&self, round: usize) -> Tick {
-        if self.strips == 1 { self.rounds.saturating_sub(round + 3).min(5) as Tick } else { 0 }
+        if self.strips == 1 {
+            self.rounds.saturating_sub(round + 3).min(crate::knob("PLAY", 5.0) as usize) as Tick
+        } else {
+            0
+        }
     }
 
     /// The temperature of each round, in pitches. A short search starts cooler, as it could not mend much melting.
     /// The last round only tidies up.
     pub(super) fn temperatures(&self) -> impl Iterator<Item = f64> {
-        let (hot, cool, cold) = ((4.0 * self.rounds as f64).min(60.0), 3.0, 0.7);
+        let (hot, cool, cold) =
+            (crate::knob("HOT", (4.0 * self.rounds as f64).min(60.0)), crate::knob("COOL", 3.0), 0.7);
         let steps = (self.rounds - 2).max(1) as f64;
         (0..self.rounds - 1).map(move |round| hot * libm::pow(cool / hot, round as f64 / steps)).chain([cold])
     }
@@ -64,7 +73,7 @@ mod tests {
 
     #[test]
     fn larger_graphs_get_fewer_changes_for_each_node() {
-        let changes = |nodes| Schedule::new(Effort::Normal, nodes, nodes).map(|plan| plan.rounds * plan.sweeps);
+        let changes = |nodes| Schedule::new(Effort::Normal, nodes, nodes, false).map(|plan| plan.rounds * plan.sweeps);
         assert_eq!([30, 600, 2_400, 10_000, 30_000].map(changes), [Some(576), Some(576), Some(144), Some(32), None]);
     }
 }

@@ -1,11 +1,11 @@
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Direction, Drawing, EdgeId, PX, Payload, Point, Rect, Side, Size};
+use orthopipe_schemas::{Direction, Drawing, EdgeId, IdVec, Label, LabelOwner, PX, Payload, Point, Rect, Side, Size};
 
 use super::*;
 use crate::quality::{Metrics, check, metrics};
-use crate::testing::{graph, random_multigraph};
-use crate::{Place, Placer};
+use crate::testing::{self, graph, random_multigraph};
+use crate::{Connect, Place, Placer};
 
 fn run(stage: &impl Stage, payloads: &[Payload]) -> (Placement, Paths, Vec<Message>) {
     let output = stage.run(&payloads.iter().collect()).unwrap();
@@ -111,13 +111,13 @@ fn every_pattern_is_a_valid_drawing() {
             (parent, node)
         });
         for edges in [chain(nodes - 1), chain(nodes), branches.collect()] {
-            let facts = Facts::new(&(&graph(nodes, &edges)).into(), 12 * PX);
+            let facts = Facts::new(&(&graph(nodes, &edges)).into(), &Layout::default(), None, 12 * PX).unwrap();
             let sketches = pattern::patterns(&facts, 1.0);
             assert!(!sketches.is_empty(), "{edges:?}");
             for sketch in sketches {
                 assert!(
-                    Board::new(&facts, Tariff::new(Prices::USUAL, 1.0), sketch)
-                        .is_some_and(|it| it.crossing_count() == 0)
+                    Board::new(&facts, Tariff::new(Prices::USUAL, 1.0, false), sketch)
+                        .is_some_and(|it| it.first_crossings == 0)
                 );
             }
         }
@@ -157,12 +157,73 @@ fn strips_give_one_valid_result_on_any_number_of_threads() {
     assert_eq!(one, three);
 }
 
+/// A model with all that the search must respect, and its layered layout.
+fn diagram(seed: u64) -> (Model, Direction, Layout) {
+    let mut graph = random_multigraph(seed, 14);
+    if seed % 2 == 1 {
+        graph = testing::with_random_ports(graph, seed);
+    }
+    for edge in graph.edges.ids().step_by(3).collect::<Vec<_>>() {
+        graph.labels.push(Label { owner: LabelOwner::Edge(edge), size: Size::new(50 * PX, 15 * PX) });
+    }
+    let (model, flow) =
+        (testing::with_random_groups(graph, seed), [Direction::Down, Direction::Left][seed as usize / 2 % 2]);
+    let place = Place { direction: Some(flow), effort: Effort::Fast, ..Place::default() };
+    let (placement, paths, _) = run(&place, &[Graph::clone(&model).into(), model.nesting().clone().into()]);
+    (model, flow, Layout { boxes: placement.boxes, routes: paths.routes })
+}
+
 #[test]
-fn a_placement_with_a_flow_passes_through() {
-    let (graph, mut placement, paths) = detour();
-    placement.flow = Some(Direction::Right);
-    let result = run(&Refine::default(), &[graph.into(), placement.clone().into(), paths.clone().into()]);
-    assert_eq!(result, (placement, paths, vec![]));
+fn flow_ports_and_frames_survive_the_search() {
+    let mut changed = 0;
+    for seed in 0..120 {
+        let (model, flow, given) = diagram(seed);
+        let mut inputs: Vec<Payload> = vec![Graph::clone(&model).into(), model.nesting().clone().into()];
+        inputs.extend(given.clone().into_output(Some(flow)).artifacts);
+        let (placement, paths, warnings) = run(&Refine { seed, ..Refine::default() }, &inputs);
+        assert_eq!((placement.flow, warnings), (Some(flow), vec![]), "seed {seed}");
+        for (edge, side) in
+            model.edges.iter().zip(model.edge_flows(flow)).filter_map(|(edge, flow)| Some((edge, flow?.side())))
+        {
+            let follows = |boxes: &IdVec<NodeId, Rect>| {
+                (boxes[edge.target.node].side(side.opposite()) - boxes[edge.source.node].side(side)) * side.sign() > 0
+            };
+            assert!(follows(&placement.boxes) || !follows(&given.boxes), "seed {seed}");
+        }
+        changed += usize::from(paths.routes.iter().zip(&given.routes).any(|(new, old)| new.len() != old.len()));
+
+        // `connect` warns of each route that breaks a rule of ports or frames.
+        let complaints = |inputs: &[Payload]| {
+            Connect { keep: true, ..Connect::default() }.run(&inputs.iter().collect()).unwrap().warnings
+        };
+        let was_sound = complaints(&inputs).is_empty();
+        inputs.splice(2.., [placement.into(), paths.into()]);
+        assert!(!was_sound || complaints(&inputs).is_empty(), "seed {seed}: {:?}", complaints(&inputs));
+    }
+    assert!(changed > 40, "only {changed} were refined");
+}
+
+#[test]
+fn a_label_keeps_the_boxes_of_its_edge_apart() {
+    let (mut graph, placement, paths) = detour();
+    graph.labels.push(Label { owner: LabelOwner::Edge(EdgeId(0)), size: Size::new(90 * PX, 90 * PX) });
+    let (_, paths, _) = run(&Refine::default(), &[graph.into(), placement.into(), paths.into()]);
+    let &[from, to] = &paths.routes[EdgeId(0)][..] else { panic!("the edge is bent") };
+    assert!((90 * PX..130 * PX).contains(&from.manhattan(to)), "{from:?} {to:?}");
+}
+
+#[test]
+fn a_chain_with_a_flow_is_folded_only_when_asked() {
+    let mut ladder = graph(60, &(1..60).map(|node| (node - 1, node)).chain([(3, 40), (50, 10)]).collect::<Vec<_>>());
+    for direction in [Direction::Down, Direction::Left] {
+        ladder.direction = Some(direction);
+        let (placement, paths, _) = run(&Place::default(), &[ladder.clone().into()]);
+        let inputs = [ladder.clone().into(), placement.into(), paths.into()];
+        let [straight, folded] =
+            [false, true].map(|fold| refined(&Refine { fold, ..Refine::default() }, &ladder, &inputs));
+        assert!(straight.aspect > 10.0 && folded.aspect < 2.0, "{straight:?} {folded:?}");
+        assert_eq!(straight.crossings, folded.crossings);
+    }
 }
 
 #[test]

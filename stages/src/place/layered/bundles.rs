@@ -5,7 +5,7 @@
 use orthopipe_schemas::IdVec;
 
 use super::arrangement::Arrangement;
-use super::hierarchy::{Hierarchy, PegId, Vertex};
+use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
 
 pub(super) struct Bundles {
     /// The leftmost dummy of each vertex's bundle; as a rule, the vertex itself.
@@ -33,7 +33,11 @@ pub(super) fn find(hierarchy: &Hierarchy, arrangement: &Arrangement) -> Bundles 
     let mut fronts: Vec<Vec<PegId>> = shared.into_iter().map(|peg| hierarchy.partners(peg).to_vec()).collect();
     while let Some(front) = fronts.pop() {
         let inlets = front.into_iter().map(|peg| hierarchy.pegs[peg]);
-        let mut inlets: Vec<_> = inlets.filter(|peg| peg.seat.is_none() && !is_bundled[peg.vertex]).collect();
+        let forks = |vertex: Vertex| {
+            Face::BOTH.iter().any(|face| hierarchy.partners(hierarchy.faces[face.of(vertex)][0]).len() > 1)
+        };
+        let mut inlets: Vec<_> =
+            inlets.filter(|peg| peg.seat.is_none() && !is_bundled[peg.vertex] && !forks(peg.vertex)).collect();
         inlets.sort_by_key(|peg| (peg.face, place[peg.vertex]));
         for run in inlets.chunk_by(|a, b| a.face == b.face && place[a.vertex] + 1 == place[b.vertex]) {
             if run.len() > 1 {

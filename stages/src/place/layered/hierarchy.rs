@@ -5,8 +5,11 @@
 //! too. An edge that leaves against the flow first has a link between two pegs of one row. A channel is thus a
 //! circle of pegs whose links are chords, and two links cross exactly if their ends alternate.
 //!
+//! The long edges of one port may share their dummies, so that their trunk counts as the one line that is drawn.
+//!
 //! Postcondition: each edge but the local loops has a chain of links from its source to its target.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId, Side, typed_id};
@@ -77,10 +80,9 @@ pub(super) struct Hierarchy {
     pub(super) layers: usize,
     pub(super) layer: IdVec<Vertex, u32>,
     pub(super) pegs: IdVec<PegId, Peg>,
-    /// The pegs of each link, in the direction of its edge.
     pub(super) links: IdVec<LinkId, [PegId; 2]>,
-    /// The numbers of each edge's links.
-    pub(super) chains: IdVec<EdgeId, Range<u32>>,
+    /// The links of each edge from its source on, each with the peg at which the edge enters it.
+    pub(super) chains: IdVec<EdgeId, Vec<(LinkId, PegId)>>,
     /// The pegs of each face, by zone and rank.
     pub(super) faces: Lists<PegId>,
     partners: Lists<PegId>,
@@ -91,9 +93,15 @@ pub(super) struct Hierarchy {
 }
 
 impl Hierarchy {
-    pub(super) fn new(flat: &Unfolded, exits: &Exits) -> Hierarchy {
+    /// `has_trunk` is asked once for each seat with several edges.
+    pub(super) fn new(flat: &Unfolded, exits: &Exits, mut has_trunk: impl FnMut() -> bool) -> Hierarchy {
+        let mut loads: IdVec<SeatId, u32> = IdVec::filled(0, exits.all.len());
+        exits.ends.iter().flatten().for_each(|&seat| loads[seat] += 1);
+        loads.iter_mut().filter(|load| **load > 1).for_each(|load| *load = if has_trunk() { *load } else { 1 });
         let mut builder = Builder {
             exits,
+            loads,
+            trunks: BTreeMap::new(),
             layer: flat.layers.iter().copied().collect(),
             pegs: IdVec::default(),
             links: IdVec::default(),
@@ -170,6 +178,16 @@ impl Hierarchy {
         &self.partners[peg.index()]
     }
 
+    /// The dummies of `edge`, from its source on.
+    pub(super) fn dummies(&self, edge: EdgeId) -> impl DoubleEndedIterator<Item = Vertex> {
+        self.chains[edge].iter().skip(1).map(|&(_, peg)| self.pegs[peg].vertex)
+    }
+
+    /// The peg of `link` that is not `peg`.
+    pub(super) fn across(&self, link: LinkId, peg: PegId) -> PegId {
+        self.links[link][usize::from(self.links[link][0] == peg)]
+    }
+
     /// The node that `vertex` stands for; `None` for a dummy.
     pub(super) fn node(&self, vertex: Vertex) -> Option<NodeId> {
         (vertex.index() < self.nodes).then_some(NodeId(vertex.0))
@@ -198,6 +216,10 @@ fn face_of(side: Side) -> Option<Face> {
 
 struct Builder<'a> {
     exits: &'a Exits,
+    /// How many edges may share a trunk at each seat.
+    loads: IdVec<SeatId, u32>,
+    /// From a peg of a trunk, and the face at which it enters the next dummy, to the link there and that dummy's far peg.
+    trunks: BTreeMap<(PegId, Face), (LinkId, PegId)>,
     layer: IdVec<Vertex, u32>,
     pegs: IdVec<PegId, Peg>,
     links: IdVec<LinkId, [PegId; 2]>,
@@ -205,15 +227,14 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn chain(&mut self, edge: EdgeId) -> Range<u32> {
-        let first = self.links.len() as u32;
+    fn chain(&mut self, edge: EdgeId) -> Vec<(LinkId, PegId)> {
         if self.exits.is_local(edge) {
-            return first..first;
+            return Vec::new();
         }
         let ends = self.exits.ends[edge];
         let layers = ends.map(|seat| self.layer[Vertex(self.exits.all[seat].node.0)]);
         let bound_faces = ends.map(|seat| face_of(self.exits.all[seat].side));
-        let [(mut peg, mut channel), (last_peg, last_channel)] = [0, 1].map(|end| {
+        let tips = [0, 1].map(|end| {
             let face = bound_faces[end].unwrap_or(match layers[end].cmp(&layers[1 - end]) {
                 std::cmp::Ordering::Less => Face::Bottom,
                 std::cmp::Ordering::Greater => Face::Top,
@@ -221,26 +242,33 @@ impl Builder<'_> {
             });
             (self.peg_of(ends[end], face), layers[end] + face as u32)
         });
+        let hub = usize::from(self.loads[ends[1]] > self.loads[ends[0]]);
+        let [(mut peg, mut channel), (last_peg, last_channel)] = [tips[hub], tips[1 - hub]];
+        let mut links = Vec::new();
         while channel != last_channel {
             let (entry, next) =
                 if channel < last_channel { (Face::Top, channel + 1) } else { (Face::Bottom, channel - 1) };
-            let vertex = self.layer.push(channel.min(next));
-            let [inlet, outlet] = [entry, entry.other()].map(|face| {
-                self.pegs.push(Peg {
-                    vertex,
-                    face,
-                    zone: Zone::Body,
-                    rank: None,
-                    is_fused: false,
-                    seat: None,
-                    twin: None,
-                })
-            });
-            self.links.push([peg, inlet]);
+            let shared = self.trunks.get(&(peg, entry)).copied();
+            let (link, outlet) = shared.unwrap_or_else(|| self.add_dummy(peg, entry, channel.min(next)));
+            if self.loads[ends[hub]] > 1 {
+                self.trunks.insert((peg, entry), (link, outlet));
+            }
+            links.push(link);
             (peg, channel) = (outlet, next);
         }
-        self.links.push([peg, last_peg]);
-        first..self.links.len() as u32
+        links.push(self.links.push([peg, last_peg]));
+        if hub == 1 {
+            links.reverse();
+        }
+        links.into_iter().map(|link| (link, self.links[link][hub])).collect()
+    }
+
+    /// Returns the link from `from` to its `entry`, and the peg on its other face.
+    fn add_dummy(&mut self, from: PegId, entry: Face, layer: u32) -> (LinkId, PegId) {
+        let vertex = self.layer.push(layer);
+        let peg = |face| Peg { vertex, face, zone: Zone::Body, rank: None, is_fused: false, seat: None, twin: None };
+        let [inlet, outlet] = [entry, entry.other()].map(|face| self.pegs.push(peg(face)));
+        (self.links.push([from, inlet]), outlet)
     }
 
     fn peg_of(&mut self, id: SeatId, face: Face) -> PegId {

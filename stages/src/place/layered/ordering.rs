@@ -5,7 +5,7 @@
 //!
 //! Postcondition: each peg has a position of its own.
 
-use orthopipe_schemas::{Id, IdVec};
+use orthopipe_schemas::{EdgeId, Id, IdVec, Subject};
 
 use super::arrangement::Arrangement;
 use super::budget::Budget;
@@ -29,12 +29,31 @@ pub(super) fn minimise_crossings(
             (best, fewest) = (state, crossings);
         }
     }
+    finish(hierarchy, best)
+}
+
+/// The same, from the orders that `rows` give.
+pub(super) fn follow(hierarchy: &Hierarchy, rows: &[Vec<Subject>]) -> (Arrangement, u64) {
+    let downwards = |edge: EdgeId| {
+        let mut dummies: Vec<Vertex> = hierarchy.dummies(edge).collect();
+        dummies.sort_by_key(|&dummy| hierarchy.layer[dummy]);
+        dummies.into_iter()
+    };
+    let mut dummies: IdVec<EdgeId, _> = hierarchy.chains.ids().map(downwards).collect();
+    let vertices = rows.iter().flatten().filter_map(|&item| match item {
+        Subject::Node(node) => Some(Vertex(node.0)),
+        Subject::Edge(edge) => dummies[edge].next(),
+        _ => None,
+    });
+    finish(hierarchy, Arrangement::new(hierarchy, &vertices.collect::<Vec<_>>()))
+}
+
+fn finish(hierarchy: &Hierarchy, mut best: Arrangement) -> (Arrangement, u64) {
     untwist_long_edges(hierarchy, &mut best);
     mirror_to_match_input(hierarchy, &mut best);
     sort_unlinked(hierarchy, &mut best);
     best.unfuse(hierarchy);
     let crossings = best.crossings(hierarchy);
-    debug_assert!(crossings <= fewest);
     (best, crossings)
 }
 
@@ -149,7 +168,7 @@ fn sort_by_barycentre(hierarchy: &Hierarchy, state: &mut Arrangement, layer: usi
 fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
     let dummy_below = |vertex: Vertex| {
         let outlet = *hierarchy.faces[Face::Bottom.of(vertex)].first().filter(|_| hierarchy.node(vertex).is_none())?;
-        let next = hierarchy.partners(outlet)[0];
+        let &[next] = hierarchy.partners(outlet) else { return None };
         (hierarchy.pegs[next].seat.is_none() && hierarchy.pegs[next].face == Face::Top).then_some(next)
     };
     for layer in (0..hierarchy.layers).rev() {

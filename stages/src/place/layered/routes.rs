@@ -9,7 +9,7 @@ use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, Id, IdVec, NodeId, Point, R
 use super::arrangement::Arrangement;
 use super::columns::Columns;
 use super::exits::Exits;
-use super::hierarchy::{Face, Hierarchy, LinkId, PegId, Vertex};
+use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
 use super::tracks::Tracks;
 use super::unfold::Interior;
 use crate::model::SeatId;
@@ -31,9 +31,8 @@ pub(super) fn draw(
         if exits.is_local(edge) {
             return local_loop(source, target, exits.all[exits.ends[edge][0]].side);
         }
-        let links = hierarchy.chains[edge].clone().map(LinkId);
-        let across = links.flat_map(|link| {
-            let pegs = hierarchy.links[link];
+        let across = hierarchy.chains[edge].iter().flat_map(|&(link, peg)| {
+            let pegs = [peg, hierarchy.across(link, peg)];
             let y = first_tracks[hierarchy.channel(pegs[0])] + Coord::from(tracks.of_link[link]) * GAP;
             pegs.map(|peg| Point::new(columns.pegs[peg], y))
         });

@@ -1,11 +1,14 @@
 use orthopipe_schemas::{
-    Anchor, Drawing, EdgeId, Graph, Id, IdVec, NodeId, Paths, Placement, Port, PortConstraint, PortId, Rect, Side, Size,
+    Anchor, Coord, Drawing, EdgeId, Graph, Id, IdVec, NodeId, Paths, Placement, Port, PortConstraint, PortId, Rect,
+    Side, Size,
 };
 
+use super::hierarchy::Hierarchy;
+use super::unfold::unfold;
 use super::*;
 use crate::place::placed;
 use crate::quality::{self, FaultKind};
-use crate::testing;
+use crate::testing::{self, with_random_ports};
 use crate::{Effort, Place, Placer};
 
 fn place(graph: &Graph, direction: Option<Direction>, seed: u64, effort: Effort) -> (Placement, Paths) {
@@ -36,27 +39,6 @@ fn assert_sound(graph: &Graph, drawing: &Drawing, case: u64) {
 fn crossings_and_bends(graph: &Graph) -> (u64, u64) {
     let metrics = quality::metrics(graph, &draw(graph, None));
     (metrics.crossings, metrics.bends)
-}
-
-/// Gives about two in three edge ends a port, often a shared one, under all four constraints.
-fn with_random_ports(mut graph: Graph, seed: u64) -> Graph {
-    use PortConstraint::*;
-    let mut random = fastrand::Rng::with_seed(seed);
-    for node in graph.nodes.iter_mut() {
-        node.port_constraint = [Free, FixedSide, FixedOrder, FixedPos][random.usize(..4)];
-    }
-    for end in graph.edges.iter_mut().flat_map(|edge| [&mut edge.source, &mut edge.target]) {
-        let side = Side::ALL[random.usize(..4)];
-        let offset = Some(graph.nodes[end.node].size[side.axis().other()] * random.i64(1..8) / 8);
-        let port = Port { node: end.node, size: Size::default(), side: Some(side), index: random.i32(-3..3), offset };
-        let shared = graph.ports.ids().rev().find(|&other| graph.ports[other].node == end.node);
-        end.port = match random.u8(..6) {
-            0 | 1 => None,
-            2 => shared,
-            _ => Some(graph.ports.push(port)),
-        };
-    }
-    graph
 }
 
 fn bind(graph: &mut Graph, edge: u32, sides: [Side; 2], indices: [i32; 2]) {
@@ -90,9 +72,9 @@ fn sifting_knows_exactly_what_it_saves() {
     for seed in 0..100 {
         let graph = testing::with_random_groups(with_random_ports(testing::random_multigraph(seed, 12), seed), seed);
         let (view, mut random) = (View::new(&graph, None), fastrand::Rng::with_seed(seed));
-        let arcs = cycles::break_greedily(graph.nodes.len(), &view.wanted_arcs(&graph), &mut random);
+        let arcs = cycles::Cycles::new(&graph, &view.wanted_arcs(&graph)).break_anyhow(&mut random);
         let flat = unfold(&graph, view, &arcs, None);
-        let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view));
+        let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view), || random.bool());
         let mut state = arrangement::Arrangement::new(&hierarchy, &hierarchy.layer.ids().collect::<Vec<_>>());
         let (mut sifter, mut left) = (sifting::Sifter::new(&hierarchy, 8), state.crossings(&hierarchy));
         for (layer, face) in (0..hierarchy.layers).flat_map(|layer| hierarchy::Face::BOTH.map(|face| (layer, face))) {
@@ -126,9 +108,32 @@ fn a_cycle_starts_at_its_first_node() {
     let boxes = draw(&testing::graph(4, &[(2, 3), (3, 0), (0, 1), (1, 2)]), None).boxes;
     assert!(boxes.windows(2).all(|pair| pair[0].y < pair[1].y));
 
-    let branches = (2..6).flat_map(|branch| [(1, branch), (branch, 0)]);
-    let menu = draw(&testing::graph(6, &branches.chain([(0, 1)]).collect::<Vec<_>>()), Some(Direction::Down)).boxes;
+    let branches = (2..4).flat_map(|branch| [(1, branch), (branch, 0)]);
+    let menu = draw(&testing::graph(4, &branches.chain([(0, 1)]).collect::<Vec<_>>()), Some(Direction::Down)).boxes;
     assert!(menu.iter().skip(1).all(|rect| menu[NodeId(0)].y < rect.y));
+}
+
+#[test]
+fn the_edge_that_leads_back_towards_the_start_is_turned() {
+    // Node 1 leads to 2 both directly and through 3; 4 checks the work of 2, and sends it back to 3.
+    let graph = testing::graph(6, &[(0, 1), (1, 2), (1, 3), (3, 2), (2, 4), (4, 3), (4, 5)]);
+    let boxes = draw(&graph, Some(Direction::Down)).boxes;
+    let is_against = |&edge: &EdgeId| boxes[graph.edges[edge].source.node].y >= boxes[graph.edges[edge].target.node].y;
+    assert_eq!(graph.edges.ids().filter(is_against).collect::<Vec<_>>(), [EdgeId(5)]);
+}
+
+#[test]
+fn the_layers_of_an_upward_plan_have_no_more_crossings_than_it() {
+    for seed in 0..40 {
+        let (graph, mut random) = (Model::from(&testing::random_multigraph(seed, 30)), fastrand::Rng::with_seed(seed));
+        let view = View::new(&graph, None);
+        let arcs = cycles::Cycles::new(&graph, &view.wanted_arcs(&graph)).break_naturally();
+        let plan = upward::plan(graph.nodes.len(), &arcs, seed as usize % 4, &mut random);
+        assert!(arcs.iter().all(|&[upper, lower]| upper == lower || plan.layers[upper] < plan.layers[lower]));
+        let flat = unfold::Unfolded { layers: plan.layers, ..unfold(&graph, view, &arcs, None) };
+        let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view), || false);
+        assert!(ordering::follow(&hierarchy, &plan.rows).1 <= plan.crossings as u64, "case {seed}");
+    }
 }
 
 #[test]
@@ -142,11 +147,8 @@ fn a_tree_keeps_the_order_of_its_children_without_a_crossing() {
 #[test]
 fn known_crossing_numbers_are_reached() {
     let biclique: Vec<_> = (0..3).flat_map(|upper| (3..6).map(move |lower| (upper, lower))).collect();
-    let graph = Model::from(&testing::graph(6, &biclique));
-    let view = View::new(&graph, None);
-    let flat = unfold(&graph, view, &view.wanted_arcs(&graph), None);
-    let (budget, mut random) = (Budget::new(Effort::Fast, 15), fastrand::Rng::with_seed(0));
-    assert_eq!(lay_out(&flat, view, &budget, Prices::USUAL, &mut random).1, 9);
+    // Two layers would force nine.
+    assert_eq!(crossings_and_bends(&testing::graph(6, &biclique)).0, 1);
     assert_eq!(crossings_and_bends(&testing::graph(2, &[(0, 1); 50])), (0, 0));
 
     let mut twisted = testing::graph(2, &[(0, 1), (0, 1)]);

@@ -28,6 +28,7 @@ pub(super) struct Interior {
 }
 
 /// Everything in it is as the view has it.
+#[derive(Clone)]
 pub(super) struct Unfolded {
     /// Those of the graph's nodes, then those of the gates.
     pub(super) sizes: IdVec<NodeId, Size>,

@@ -1,0 +1,140 @@
+//! Orders a component several times, on other layers, and keeps the cheapest layout that the best orders give.
+
+use orthopipe_schemas::{Coord, EdgeId, simplify, to_px};
+use rayon::prelude::*;
+
+use super::arrangement::Arrangement;
+use super::budget::{self, Budget};
+use super::cycles::{Cycles, count_reversed};
+use super::exits::{self, Exits};
+use super::hierarchy::Hierarchy;
+use super::unfold::{Unfolded, unfold};
+use super::view::{Arcs, View};
+use super::{bundles, columns, ordering, routes, side_exits, tracks, upward};
+use crate::model::{Layout, Model, PortRules, Prices};
+use crate::place::Task;
+
+/// An edge against the flow is as bad as so many crossings.
+const REVERSAL: Coord = Prices::USUAL.crossing * 3 / 2;
+
+/// Layers and their orders.
+struct Attempt {
+    flat: Unfolded,
+    exits: Exits,
+    hierarchy: Hierarchy,
+    arrangement: Arrangement,
+    crossings: u64,
+    /// The price of its edges against the flow.
+    penalty: Coord,
+}
+
+impl Attempt {
+    fn new(
+        flat: Unfolded,
+        view: View,
+        random: &mut fastrand::Rng,
+        share_of_trunks: f32,
+        order: impl FnOnce(&Hierarchy, &mut fastrand::Rng) -> (Arrangement, u64),
+    ) -> Attempt {
+        let exits = exits::assign(&flat, view);
+        let hierarchy = Hierarchy::new(&flat, &exits, || random.f32() < share_of_trunks);
+        let (arrangement, crossings) = order(&hierarchy, random);
+        Attempt { flat, exits, hierarchy, arrangement, crossings, penalty: 0 }
+    }
+
+    /// The layout, and its cost.
+    fn finish(self, prices: Prices) -> (Coord, Layout) {
+        let Attempt { flat, mut exits, hierarchy, arrangement, penalty, .. } = self;
+        let bundles = bundles::find(&hierarchy, &arrangement);
+        let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, prices);
+        side_exits::open(&hierarchy, &arrangement, &mut exits, &mut columns);
+        let tracks = tracks::assign(&hierarchy, &bundles, &columns);
+        let Layout { boxes, routes } = routes::draw(&hierarchy, &arrangement, &exits, &columns, &tracks);
+        let joined =
+            flat.pieces.iter().map(|pieces| simplify(pieces.clone().flat_map(|piece| &routes[EdgeId(piece)]).copied()));
+        let boxes = boxes.iter().take(boxes.len() - 2 * flat.interiors.len()).copied().collect();
+        let layout = Layout { boxes, routes: joined.collect() };
+
+        let (ink, size) = (layout.ink(), layout.bounds().size());
+        let area = (to_px(size.width) * to_px(size.height) * prices.area) as Coord;
+        let cost = ink
+            .crossings
+            .saturating_mul(prices.crossing)
+            .saturating_add(ink.bends * prices.bend + ink.length + area + penalty);
+        (cost, layout)
+    }
+}
+
+pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
+    let wanted = view.wanted_arcs(model);
+    let cycles = Cycles::new(model, &wanted);
+    let natural = cycles.break_naturally();
+    let first = unfold(model, view, &natural, None);
+    let (budget, prices) = (Budget::new(task.effort, first.size()), task.prices);
+
+    let attempt = |number: usize| {
+        let mut random = stream(task.seed, number);
+        // Where the input asks for a flow and tells a story, its cycles start where a reader would start them.
+        let may_start_elsewhere = number % 2 == 1 && (!view.is_asked_for || model.has_bound_ports());
+        let other_arcs = may_start_elsewhere.then(|| cycles.break_anyhow(&mut random)).filter(|arcs| *arcs != natural);
+        let flat = if number == 0 {
+            first.clone()
+        } else {
+            unfold(model, view, other_arcs.as_ref().unwrap_or(&natural), Some(&mut random))
+        };
+        let share_of_trunks =
+            if number % 3 == 2 { crate::knob("TR2", 0.5) as f32 } else { crate::knob("TR", 1.0) as f32 };
+        let attempt = Attempt::new(flat, view, &mut random, share_of_trunks, |hierarchy, random| {
+            ordering::minimise_crossings(hierarchy, &budget, random)
+        });
+        // Breaking cycles elsewhere must pay off in crossings.
+        let more =
+            |arcs: Arcs| count_reversed(&wanted, &arcs).saturating_sub(count_reversed(&wanted, &natural)) as Coord;
+        Attempt { penalty: other_arcs.map_or(0, |arcs| more(arcs) * REVERSAL + Prices::USUAL.crossing / 2), ..attempt }
+    };
+    let (upward, is_tangled) = upward_attempts(model, view, &first, &natural, task);
+    let layered = (0..if is_tangled { 0 } else { budget.attempts }).into_par_iter().map(attempt);
+    let mut attempts: Vec<(usize, Attempt)> =
+        layered.collect::<Vec<_>>().into_iter().chain(upward).enumerate().collect();
+    attempts.sort_by_key(|(_, attempt)| {
+        (attempt.crossings as Coord).saturating_mul(prices.crossing).saturating_add(attempt.penalty)
+    });
+    attempts.truncate(budget.finalists);
+
+    let finished = attempts.into_par_iter().map(|(number, attempt)| {
+        let (cost, layout) = attempt.finish(prices);
+        // The first attempt keeps the input's order where it can, which is worth a bend.
+        ((cost - Prices::USUAL.bend * Coord::from(number == 0), number), layout)
+    });
+    finished.min_by_key(|&(score, _)| score).map(|(_, layout)| layout).unwrap_or_default()
+}
+
+fn stream(seed: u64, number: usize) -> fastrand::Rng {
+    fastrand::Rng::with_seed(seed ^ ((number as u64) << 32))
+}
+
+/// The attempts whose layers follow from their crossings, which know neither ports nor frames; and whether the graph has
+/// so many crossings on fixed layers that those are not worth trying.
+fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, task: Task) -> (Vec<Attempt>, bool) {
+    const TANGLED: u64 = 20;
+    let (nodes, is_plain) = (model.nodes.len(), model.ports.is_empty() && !model.is_nested());
+    let plans_for = |crossings: u64| budget::upward(task.effort, nodes, arcs.len(), crossings as usize);
+    if !is_plain || arcs.len() < nodes || plans_for(0).is_none() {
+        return (Vec::new(), false);
+    }
+    let glance = |hierarchy: &Hierarchy, random: &mut fastrand::Rng| {
+        ordering::minimise_crossings(hierarchy, &Budget::GLANCE, random)
+    };
+    let crossings = Attempt::new(first.clone(), view, &mut stream(task.seed, 0), 0.0, glance).crossings;
+    // About a third of them will be left.
+    let Some([plans, sweeps]) = plans_for(crossings / 3).filter(|_| crossings > 0) else { return (Vec::new(), false) };
+    let plan = |number: usize| upward::plan(nodes, arcs, sweeps, &mut stream(task.seed, number));
+    let mut plans: Vec<_> = (0..plans).into_par_iter().map(plan).collect();
+    let fewest = plans.iter().map(|plan| plan.crossings).min();
+    plans.retain(|plan| Some(plan.crossings) == fewest);
+    let attempts = plans.into_iter().map(|plan| {
+        let flat = Unfolded { layers: plan.layers, ..first.clone() };
+        Attempt::new(flat, view, &mut stream(task.seed, 0), 0.0, |hierarchy, _| ordering::follow(hierarchy, &plan.rows))
+    });
+    (attempts.collect(), crossings >= TANGLED)
+}

@@ -1,0 +1,121 @@
+//! Edges of one port run together from it until they fork. What they share is drawn, and paid for, once.
+
+use orthopipe_schemas::{EdgeId, Id, IdVec};
+use petgraph::unionfind::UnionFind;
+
+use super::lattice::{Run, Tick, Wire};
+use super::terminals::Terminals;
+
+/// For each edge that shares a terminal, the edge that stands for all that hang together with it.
+pub(super) fn find(terminals: &Terminals) -> IdVec<EdgeId, Option<EdgeId>> {
+    let mut nets = UnionFind::<u32>::new(terminals.ends.len());
+    for pair in terminals.all.iter().flat_map(|terminal| terminal.users.windows(2)) {
+        nets.union(pair[0].0.0, pair[1].0.0);
+    }
+    let is_shared = |edge: EdgeId| (0..2).any(|end| terminals.at(edge, end).users.len() > 1);
+    terminals.ends.ids().map(|edge| is_shared(edge).then(|| EdgeId::new(nets.find(edge.0) as usize))).collect()
+}
+
+/// The part of a wire, from one of its ends, that others draw already.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Trunk {
+    pub(super) length: Tick,
+    /// Whether one of them bends where it ends.
+    pub(super) is_bent: bool,
+}
+
+impl Trunk {
+    /// Whether it includes a bend at `distance` from its port.
+    pub(super) fn covers(self, distance: Tick) -> bool {
+        distance < self.length || distance == self.length && self.is_bent
+    }
+}
+
+/// What `wire` has in common with `other`, from the ends at which they have one port.
+pub(super) fn common(wire: &Wire, end: usize, other: &Wire, other_end: usize) -> Trunk {
+    let mut length = 0;
+    for run in 0..=wire.bends().min(other.bends()) {
+        let from = wire.stop(end, run);
+        let [own, theirs] = [wire.stop(end, run + 2) - from, other.stop(other_end, run + 2) - from];
+        if own.signum() != theirs.signum() {
+            return Trunk { length, is_bent: run > 0 };
+        }
+        length += own.abs().min(theirs.abs());
+        if own != theirs {
+            return Trunk { length, is_bent: theirs.abs() < own.abs() };
+        }
+    }
+    Trunk { length, is_bent: false }
+}
+
+/// The wires that a new one can join.
+pub(super) struct Net<'a, F> {
+    pub(super) terminals: &'a Terminals,
+    /// `None` for an edge that is not there.
+    pub(super) wire_of: F,
+}
+
+impl<'a, F: Fn(EdgeId) -> Option<&'a Wire>> Net<'a, F> {
+    fn meetings(&self, edge: EdgeId, wire: &Wire, end: usize) -> impl Iterator<Item = (EdgeId, usize, Trunk)> {
+        self.terminals
+            .mates(edge, end)
+            .filter_map(move |(mate, its_end)| Some((mate, its_end, common(wire, end, (self.wire_of)(mate)?, its_end))))
+    }
+
+    /// At the source and at the target.
+    pub(super) fn trunks(&self, edge: EdgeId, wire: &Wire) -> [Trunk; 2] {
+        [0, 1].map(|end| self.meetings(edge, wire, end).map(|meeting| meeting.2).max().unwrap_or_default())
+    }
+
+    /// Whether `wire` lets no two edges touch that have no port in common.
+    pub(super) fn admits(&self, edge: EdgeId, wire: &Wire) -> bool {
+        let (terminals, mut longest) = (self.terminals, [0; 2]);
+        for (end, longest) in longest.iter_mut().enumerate() {
+            let forks = |meeting: &(EdgeId, usize, Trunk)| {
+                terminals.opposite(meeting.0, meeting.1) != terminals.opposite(edge, end)
+            };
+            for (mate, its_end, trunk) in self.meetings(edge, wire, end).filter(forks) {
+                let Some(other) = (self.wire_of)(mate) else { continue };
+                let is_stranger = |third: &(EdgeId, usize, Trunk)| {
+                    !terminals.ends[edge].contains(&terminals.opposite(third.0, third.1))
+                };
+                let beyond =
+                    self.meetings(mate, other, 1 - its_end).filter(is_stranger).map(|third| third.2.length).max();
+                if trunk.length + beyond.unwrap_or(0) >= other.length() {
+                    return false;
+                }
+                *longest = trunk.length.max(*longest);
+            }
+        }
+        longest[0] + longest[1] < wire.length()
+    }
+}
+
+/// The length and the bends that `wire` adds to its `trunks`.
+pub(super) fn own_part(wire: &Wire, [from_source, from_target]: [Trunk; 2]) -> (Tick, usize) {
+    let (length, mut walked) = (wire.length(), 0);
+    let is_own = |run: &Run| {
+        walked += run.length();
+        !from_source.covers(walked) && !from_target.covers(length - walked)
+    };
+    ((length - from_source.length - from_target.length).max(0), wire.runs().take(wire.bends()).filter(is_own).count())
+}
+
+#[cfg(test)]
+mod tests {
+    use orthopipe_schemas::Axis;
+
+    use super::*;
+
+    fn wire(stops: &[Tick]) -> Wire {
+        Wire { first: Axis::X, stops: stops.into(), label: None }
+    }
+
+    #[test]
+    fn a_branch_pays_for_a_fork_only_if_nobody_bends_there() {
+        let (down, further, up) = (wire(&[0, 0, 4, 3, 9]), wire(&[0, 0, 4, 8, 9]), wire(&[0, 0, 4, -2, 9]));
+        let own = |wire: &Wire, other: &Wire| own_part(wire, [common(wire, 0, other, 0), Trunk::default()]);
+        assert_eq!([own(&further, &down), own(&down, &further), own(&up, &down)], [(10, 1), (5, 1), (7, 1)]);
+        assert_eq!(own(&down, &wire(&[0, 0, 9])), (8, 2));
+    }
+}
