@@ -1,9 +1,11 @@
 //! draw.io's XML, routed and painted in Chromium by mxGraph, the library that draw.io is built on.
 
 use orthopipe::write::OutputFormat;
+use orthopipe_schemas::{EdgeId, LabelOwner, LabelPlace};
 use serde_json::{Value, json};
 
-use crate::samples::{MARKUP, Sample};
+use crate::samples::{MARKUP, Sample, rect};
+use crate::staged::Staged;
 use crate::tools::{Bench, CHROMIUM, assert_near};
 
 const FIND_MXGRAPH: &[&str] = &["node", "-p", "require.resolve('mxgraph/javascript/mxClient.min.js')"];
@@ -38,6 +40,19 @@ fn edges_keep_their_bends_and_follow_a_box_that_moves() {
     assert_near(&seen["before"][2], &[20.0, 80.0, 20.0, 60.0, 220.0, 60.0, 220.0, 80.0], 0.1);
     assert_near(&seen["places"], &[151.0, 11.0, 124.0, 20.0], 0.5);
     assert_near(&seen["after"], &[180.0, 130.0], 0.1);
+}
+
+#[test]
+fn an_end_label_stays_at_its_end_when_the_edge_grows() {
+    let mut staged = Staged::nested();
+    let label = staged.label(LabelOwner::Edge(EdgeId(1)), "1", rect(366, 94, 10, 15));
+    staged.rules.label_places.insert(label, LabelPlace::Target);
+    let script = "
+        const gap = () => state('node-c').x - state('edge-out.0').getCenterX(), before = gap();
+        graph.moveCells([graph.model.getCell('node-c')], 165, 0);
+        return [before, gap()];";
+    let Some(seen) = in_mxgraph(&staged.text(OutputFormat::Drawio), script) else { return };
+    assert_near(&seen, &[9.0, 18.0], 0.6);
 }
 
 #[test]

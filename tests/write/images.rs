@@ -64,8 +64,10 @@ fn editors_get_it_embedded() {
     assert_eq!(staged.text(OutputFormat::Drawio).matches("shape=image;image=data:image/svg+xml,PHN2Z").count(), 3);
     let graphml = staged.text(OutputFormat::Graphml);
     assert_eq!(["<y:SVGNode>", "<y:Resource "].map(|tag| graphml.matches(tag).count()), [3, 1]);
-    let imported = read(graphml.as_bytes(), "out.graphml", &ReadOptions::default()).unwrap();
-    assert_eq!(imported.details.iter().find_map(Styling::of).unwrap().node_images.len(), 3);
+    for format in [OutputFormat::Graphml, OutputFormat::Elk] {
+        let imported = read(&staged.bytes(format), "out", &ReadOptions::default()).unwrap();
+        assert_eq!(imported.details.iter().find_map(Styling::of).unwrap().node_images.len(), 3, "{format}");
+    }
     let Some(seen) = crate::graphml::in_networkx(&graphml) else { return };
     assert_eq!(seen[1]["b"]["x"], "100");
 }

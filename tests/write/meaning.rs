@@ -78,3 +78,14 @@ fn end_labels_stay_at_their_ends_and_the_flow_stays_what_it_was() {
         assert_eq!(read(dot.as_bytes(), "out.dot", &ReadOptions::default()).unwrap().graph.direction, direction);
     }
 }
+
+#[test]
+fn a_node_or_group_without_text_gets_none() {
+    let source = "digraph { subgraph cluster_bare { p [label=\"\"] } }";
+    for format in [OutputFormat::Dot, OutputFormat::Graphml, OutputFormat::Elk] {
+        let notes =
+            read(converted("a.dot", source, format).as_bytes(), "out", &ReadOptions::default()).unwrap().annotations;
+        let texts = notes.nodes.iter().map(|node| &*node.text).chain(notes.labels.iter().map(|label| &*label.text));
+        assert_eq!((notes.nodes.len(), String::from_iter(texts)), (2, String::new()), "{format}");
+    }
+}

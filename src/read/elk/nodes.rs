@@ -92,6 +92,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             constraint: options::port_constraint(element, &mut self.draft),
             role,
             shape: own::shape(element, &mut self.draft),
+            image: own::image(element, &mut self.draft)?,
             group: outer.group.or(self.listed_group(element)),
             ..NodeDraft::default()
         })

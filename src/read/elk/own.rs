@@ -71,6 +71,10 @@ pub(super) fn shape(node: &Value<'_>, draft: &mut Draft) -> Option<Shape> {
     })
 }
 
+pub(super) fn image(node: &Value<'_>, draft: &mut Draft) -> Parsed<Option<String>> {
+    own_text(node, "image").map_or(Ok(None), |source| draft.image(source, [None; 2], node.at))
+}
+
 pub(super) fn heads(edge: &Value<'_>, draft: &mut Draft) -> Option<[Arrowhead; 2]> {
     typed(edge, "arrowheads", draft, |heads: &[Arrowhead; 2]| {
         heads.iter().all(|head| head.parts.len() <= Arrowhead::MOST_PARTS)

@@ -1,18 +1,17 @@
 //! draw.io's XML. Edges are attached to their boxes or ports; members, cells, ports and labels move with their owners.
 
+mod anchors;
 mod cell;
 mod shapes;
 
 use std::fmt::{self, Display, Formatter};
 
-use orthopipe_schemas::{
-    Align, ArrowSymbol, Axis, EdgeId, End, Form, IdVec, NodeId, PX, Point, PortId, Rect, Shape, Side,
-};
+use orthopipe_schemas::{ArrowSymbol, Axis, EdgeId, End, Form, IdVec, NodeId, PX, Point, PortId, Rect, Shape};
 
-use super::html::align_name;
 use super::number::Px;
-use super::scene::{Arrow, Caption, Colour, Panel, Scene, nearest_in, place_at, towards};
+use super::scene::{Arrow, Caption, Colour, Panel, Scene};
 use super::xml::{Escaped, UniqueNames, identifier};
+use anchors::{hung, title_style};
 use cell::{Cell, mx_point, pen_style};
 use shapes::Turn;
 pub(super) use shapes::exact_marker;
@@ -139,37 +138,6 @@ impl<'a> Drawio<'a> {
             cell.fmt(out)
         })
     }
-}
-
-/// Keeps `title` in its corner when its `frame` is resized.
-fn title_style(frame: Rect, title: &Caption) -> String {
-    let (extent, (side, align)) = (title.extent(), place_at(frame, title.area));
-    let gap = |side: Side| side.sign() * (frame.side(side) - extent.side(side));
-    // draw.io adds 2 pixels on every side, and 4 more above the first line.
-    let upright = match side {
-        Side::South => format!("verticalAlign=bottom;spacingTop=0;spacingBottom={};", Px(gap(side) - 2 * PX)),
-        _ => format!("verticalAlign=top;spacingBottom=0;spacingTop={};", Px(gap(Side::North) - 6 * PX)),
-    };
-    let [left, right] = [(Align::Start, Side::West), (Align::End, Side::East)]
-        .map(|(flush, side)| Px(if align == flush { gap(side) - 2 * PX } else { 0 }));
-    format!("{upright}align={};spacingLeft={left};spacingRight={right};", align_name(align))
-}
-
-/// The rest of a geometry that lies at `point` plus `shift`, and follows the nearest place of `route` when that moves.
-fn hung(route: &[Point], point: Point, shift: Point) -> String {
-    let (mut length, mut nearest) = (0, (route[0], 0));
-    for ends in route.windows(2) {
-        let (start, foot) = (length, nearest_in(Rect::between(ends[0], ends[1]), point));
-        length += ends[0].manhattan(ends[1]);
-        // draw.io rounds the way along an edge to whole pixels.
-        let below = (start + ends[0].manhattan(foot)) / PX * PX;
-        let along = [below, below + PX].into_iter().find(|along| (start..=length).contains(along));
-        if let Some(along) = along.filter(|_| foot.manhattan(point) < nearest.0.manhattan(point)) {
-            nearest = (towards(ends[0], ends[1], along - start), along);
-        }
-    }
-    let share = 2.0 * nearest.1 as f64 / length.max(1) as f64 - 1.0;
-    format!(" x=\"{share:.6}\">{}", mx_point(point + shift - nearest.0, " as=\"offset\""))
 }
 
 /// The style of `arrow` at the `start` or the `end` of its edge.

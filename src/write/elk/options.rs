@@ -35,6 +35,7 @@ pub(super) fn of_root(root: &mut Object, Scene { notes, rules, styling, .. }: &S
 pub(super) fn of_node(object: &mut Object, scene: &Scene<'_>, node: NodeId) {
     set_json(object, "orthopipe.shape", scene.outlines.shapes.get(&node));
     set_text(object, "orthopipe.text", scene.styling.node_texts.get(&node));
+    set_some(object, "orthopipe.image", scene.nodes[node].picture.map(|picture| picture.data_url()));
     let Some(frame) = scene.tree.frame(node) else { return };
     let is_foreign = scene.notes.nodes[node].elk.is_none();
     if is_foreign || scene.tree.members(node).is_empty() {

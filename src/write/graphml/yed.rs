@@ -14,6 +14,9 @@ use crate::write::xml::Escaped;
 
 const ANYWHERE: &str = "modelName=\"free\" modelPosition=\"anywhere\"";
 
+/// Without any label, readers show the id.
+const NO_TEXT: &str = "<y:NodeLabel hasText=\"false\" visible=\"false\"> </y:NodeLabel>";
+
 /// The graphics of a node that is no frame, with its labels `outside`. One with an image is painted by a `resource`.
 pub(super) fn node(
     out: &mut Formatter<'_>,
@@ -47,6 +50,7 @@ pub(super) fn node(
         let model = if is_central { "modelName=\"internal\" modelPosition=\"c\"" } else { ANYWHERE };
         label(out, "NodeLabel", caption, caption.backing, panel.area.min(), model)?;
     }
+    out.write_str(if drawn.captions().next().is_none() { NO_TEXT } else { "" })?;
     write!(out, "{last}</y:{element}>")
 }
 
@@ -84,6 +88,7 @@ pub(super) fn frame(out: &mut Formatter<'_>, scene: &Scene<'_>, frame: Frame, la
         let model = format!("modelName=\"internal\" modelPosition=\"{position}\"");
         label(out, "NodeLabel", title, title.backing, area.min(), &model)?;
     }
+    out.write_str(if drawn.caption.is_none() { NO_TEXT } else { "" })?;
     labels.iter().try_for_each(|caption| label(out, "NodeLabel", caption, caption.backing, area.min(), ANYWHERE))?;
     write!(out, "<y:Shape type=\"{}\"/>", if drawn.panel.radius > 0 { "roundrectangle" } else { "rectangle" })?;
     out.write_str("<y:State closed=\"false\" innerGraphDisplayEnabled=\"false\"/>")?;
