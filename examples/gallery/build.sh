@@ -18,10 +18,10 @@ draw() {
     done
 }
 
-draw flowchart.mmd --rounded
-draw architecture.mmd --rounded
+draw flowchart.mmd --rounded --delta 20
+draw architecture.mmd --rounded --delta 16
 draw classes.dot
 draw tables.dot
 draw states.dot --rounded
 draw circuit.json
-draw network.dot --rounded --hops --image-folder "$here/icons"
+draw network.dot --rounded --hops --delta 20 --image-folder "$here/icons"
