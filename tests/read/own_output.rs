@@ -40,7 +40,12 @@ fn nested_output_keeps_its_groups_edges_text_and_boxes() {
         let again = import(diagram.render(format).unwrap());
         assert_eq!((tree(&again), sorted_edges(&again)), (tree(&original), sorted_edges(&original)), "{format:?}");
         assert_eq!((sorted_labels(&again), &*again.warnings), (sorted_labels(&original), &[][..]), "{format:?}");
-        assert_eq!(again.annotations.nodes[node(&again, "rack")].style.fill.as_deref(), Some("#ffeedd"));
+        assert_eq!(again.annotations.nodes[node(&again, "rack")].style.fill.as_deref(), Some("#ffeedd"), "{format:?}");
+        assert_ne!(
+            again.annotations.nodes[node(&again, "client")].style.stroke.as_deref(),
+            Some("#00000000"),
+            "{format:?}"
+        );
         let (drawn, placed) = (&diagram.drawing().boxes, &again.placement.as_ref().unwrap().boxes);
         let shift = placed[node(&again, "client")].min() - drawn[node(&original, "client")].min();
         for (id, notes) in original.annotations.nodes.entries() {

@@ -33,8 +33,11 @@ impl<'d> Reader<'d> {
     }
 
     fn cluster(&mut self, cluster: &'d Subgraph, element: Element<'_>, parent: Option<GroupId>) -> Parsed<GroupId> {
-        let draft = &mut self.draft;
+        let (has_background, draft) = (self.has_background(), &mut self.draft);
         let mut style = style(element, draft)?;
+        if has_background {
+            style.fill = style.fill.or_else(|| element.colour("fillcolor", draft));
+        }
         if !self.layers.shows_cluster(cluster) {
             style.line = Some(LineStyle::Invisible);
         }

@@ -15,6 +15,11 @@ const COMPACT_LAYOUTS: &[&str] =
 const LEAST_GAP: Coord = 3 * PX / 2;
 
 impl Reader<'_> {
+    /// Whether xdot's drawing behind the graph, which is not read, may show the outlines and fills that it leaves out.
+    pub(super) fn has_background(&self) -> bool {
+        self.document.subgraphs[ROOT].attributes.contains_key("_background")
+    }
+
     pub(super) fn graph(&mut self) -> Parsed<()> {
         let (root, draft) = (&self.document.subgraphs[ROOT], &mut self.draft);
         let element = Element { attributes: &root.attributes, names: Names(&[('G', &root.name)]) };

@@ -19,7 +19,7 @@ const TEXT_MARGINS: Coord = 8 * PX;
 
 impl Reader<'_> {
     pub(super) fn node(&mut self, id: NodeId, source: &parser::Node) -> Parsed<()> {
-        let (name, draft) = (&source.name, &mut self.draft);
+        let (name, has_background, draft) = (&source.name, self.has_background(), &mut self.draft);
         let names = [('G', &*self.document.subgraphs[ROOT].name), ('N', &*name.text)];
         let label = Element { attributes: &source.attributes, names: Names(&names) }.label_source(draft)?;
         let names = [names[0], names[1], ('L', if label.is_empty() { &name.text } else { &label })];
@@ -32,7 +32,7 @@ impl Reader<'_> {
             node.notes.style.line = Some(LineStyle::Invisible);
         }
         let cell = content(&mut node, element, name.is_html, self.rankdir.side().axis().other(), draft)?;
-        apply_shape(&mut node, element, cell.as_ref(), draft);
+        apply_shape(&mut node, element, cell.as_ref(), has_background, draft);
         node.position = element
             .get("pos")
             .map(|pos| self.coordinates.centre(pos, draft))
@@ -107,7 +107,13 @@ fn content(
     Ok(None)
 }
 
-fn apply_shape(node: &mut NodeDraft, element: Element<'_>, cell: Option<&Cell>, draft: &mut Draft) {
+fn apply_shape(
+    node: &mut NodeDraft,
+    element: Element<'_>,
+    cell: Option<&Cell>,
+    has_background: bool,
+    draft: &mut Draft,
+) {
     let (shape, has_outline) = shape::of(element, draft);
     // Fields fill a box to its corners.
     node.shape = Some(shape).filter(|_| cell.is_none());
@@ -121,7 +127,7 @@ fn apply_shape(node: &mut NodeDraft, element: Element<'_>, cell: Option<&Cell>, 
     style.rounded |= element.word("shape") == "Mrecord" || (cell.is_some() && shape.form == Form::Ellipse);
     if shape.form == Form::Dot {
         style.stroke = style.stroke.take().or(element.colour("fillcolor", draft));
-    } else if !has_outline {
+    } else if !(has_outline || (has_background && element.word("peripheries") == "0")) {
         hide_outline(style, cell, is_blank && cell.is_none());
     }
 }
