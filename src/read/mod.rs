@@ -17,6 +17,7 @@ mod edge_list;
 mod elk;
 mod error;
 mod format;
+mod gap;
 mod geometry;
 mod gml;
 mod graphml;
@@ -41,6 +42,7 @@ use self::draft::Draft;
 use self::error::{Fault, Parsed};
 pub use self::error::{Place, ReadError};
 pub use self::format::{InputFormat, UnknownInputFormat};
+pub use self::gap::{Gap, GapOutOfRange};
 pub use self::limits::MAX_BYTES;
 
 /// Reads a graph from a file, and measures its labels into box sizes.
@@ -66,6 +68,14 @@ pub struct ReadOptions {
     pub no_port_labels: bool,
     /// Ignores groups: their nodes and edges are drawn, their frames are not.
     pub flatten: bool,
+    /// The least distance between boxes, in pixels; under a flow, between those side by side. Without it, that of the file, and else `delta`.
+    pub box_gap: Option<Gap>,
+    /// The least distance between boxes that follow each other along a flow, likewise.
+    pub layer_gap: Option<Gap>,
+    /// The least distance between edges, likewise.
+    pub edge_gap: Option<Gap>,
+    /// Lets arrows that share a source or a target run together as one trunk, with a dot where they part.
+    pub merge_edges: bool,
     /// The graph to read where a file has several, or the flowchart of a Markdown page: its name, or its number from 1.
     pub graph: Option<String>,
     /// Breaks lines of text that are wider than so many pixels; 0 breaks none, not even Mermaid's.

@@ -18,6 +18,8 @@ mod stage;
 mod support;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use connect::Connect;
 pub use effort::Effort;

@@ -21,14 +21,14 @@ const USED: &[&str] = &[
     "label", "xlabel", "headlabel", "taillabel", "width", "height", "fixedsize", "pos", "rankdir", "dir", "color",
     "fillcolor", "fontcolor", "style", "penwidth", "fontsize", "URL", "href", "tooltip", "tailport", "headport",
     "charset", "id", "key", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects", "_background",
-    "lhead", "ltail",
+    "lhead", "ltail", "concentrate",
 ];
 
 /// The attributes that change Graphviz's layout and not ours, each with the values that ask for nothing.
 #[rustfmt::skip]
 const UNFOLLOWED: &[(&str, &[&str])] = &[
     ("rank", &[]), ("ordering", &[]), ("constraint", &["true"]), ("minlen", &["1"]), ("weight", &["1", "1.0"]),
-    ("group", &[]), ("pin", &["false"]), ("concentrate", &["false"]), ("len", &[]), ("samehead", &[]),
+    ("group", &[]), ("pin", &["false"]), ("len", &[]), ("samehead", &[]),
     ("sametail", &[]), ("size", &[]), ("ratio", &["auto"]), ("rotate", &["0"]), ("landscape", &["false"]),
     ("clusterrank", &["local"]), ("sep", &[]), ("esep", &[]), ("K", &[]), ("root", &[]), ("mindist", &[]),
     ("pack", &["false"]), ("packmode", &[]), ("sortv", &[]), ("page", &[]), ("scale", &[]), ("headclip", &["true"]),

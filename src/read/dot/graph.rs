@@ -58,6 +58,7 @@ impl Reader<'_> {
             let ignored = ["nodesep", "ranksep"].into_iter().filter(|name| element.get(name).is_some());
             ignored.for_each(|name| draft.warn_unfollowed(name));
         }
+        draft.merges_edges = element.is_true("concentrate");
         draft.rules.padding = element.inch_pair("pad", draft)?.map(|[x, y]| [y, x, y, x]);
         Ok(())
     }

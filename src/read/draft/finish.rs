@@ -12,6 +12,7 @@ impl Draft {
     /// The graph to lay out, with the positions and routes that the file has.
     pub(in crate::read) fn finish(mut self) -> Parsed<Imported> {
         self.choose_labels()?;
+        self.merge_edges()?;
         self.wrap_texts();
         self.complete_frames()?;
         let graph = self.graph()?;

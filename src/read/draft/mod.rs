@@ -10,6 +10,7 @@ mod ports;
 mod rules;
 mod sizing;
 mod styling;
+mod trunks;
 mod wrapping;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -48,6 +49,8 @@ pub(super) struct Draft {
     pub(super) groups: IdVec<GroupId, GroupDraft>,
     /// Without the places of labels, which the labels hold until it is known which of them stay.
     pub(super) rules: Rules,
+    /// Whether the file asks for edges with a common source or target to run together.
+    pub(super) merges_edges: bool,
     /// Without what the nodes, edges and labels hold.
     pub(super) styling: Styling,
     /// The width at which the format itself breaks lines.

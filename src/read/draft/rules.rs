@@ -12,6 +12,14 @@ impl Draft {
             rules.keeps_boxes = false;
             self.warn("the file asks to keep its boxes in place, but does not place them all", "");
         }
+        let (gaps, options) = (&mut rules.gaps, &self.options);
+        for (gap, option) in [
+            (&mut gaps.boxes, options.box_gap),
+            (&mut gaps.layers, options.layer_gap),
+            (&mut gaps.edges, options.edge_gap),
+        ] {
+            *gap = option.map(|asked| asked.0).or(*gap);
+        }
         rules.label_places = self.labels.entries().filter_map(|(id, (_, label))| Some((id, label.place?))).collect();
         Some(rules).filter(|rules| *rules != Rules::default())
     }

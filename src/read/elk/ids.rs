@@ -19,6 +19,7 @@ followed! {
     EDGE_GAP = "spacing.edgeEdge";
     EDGE_GAP_BETWEEN_LAYERS = "layered.spacing.edgeEdgeBetweenLayers";
     BASE_GAP = "layered.spacing.baseValue";
+    MERGE_EDGES = "layered.mergeEdges";
     SIZE_CONSTRAINTS = "nodeSize.constraints" or "sizeConstraint";
     LEAST_SIZE = "nodeSize.minimum";
     PORT_CONSTRAINTS = "portConstraints" or "portConstraints";
@@ -50,7 +51,6 @@ const HARMLESS: &[(&str, Option<&str>)] = &[
     ("interactive", Some("false")),
     ("partitioning.activate", Some("false")),
     ("layered.layering.layerConstraint", Some("NONE")),
-    ("layered.mergeEdges", Some("false")),
 ];
 
 /// Among `properties`, which may as well hold the user's data, these are ELK's even without its prefix.

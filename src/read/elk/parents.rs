@@ -14,6 +14,7 @@ pub(super) fn apply_to_graph(root: &Value<'_>, draft: &mut Draft) {
     draft.direction = options::direction(root, draft).or(implied);
     draft.rules.padding = parsed(root, ids::PADDING, draft, options::padding);
     apply_gaps(root, draft);
+    apply_merging(root, draft);
 }
 
 pub(super) fn apply_to_group(container: &Value<'_>, group: GroupId, draft: &mut Draft) {
@@ -23,6 +24,12 @@ pub(super) fn apply_to_group(container: &Value<'_>, group: GroupId, draft: &mut 
         draft.groups[group].padding = padding;
     }
     apply_gaps(container, draft);
+    apply_merging(container, draft);
+}
+
+fn apply_merging(parent: &Value<'_>, draft: &mut Draft) {
+    let asked = parsed(parent, ids::MERGE_EDGES, draft, |text| text.to_lowercase().parse::<bool>().ok());
+    draft.merges_edges |= asked == Some(true);
 }
 
 /// The way in which the algorithm that `parent` names lets edges flow by default.

@@ -1,12 +1,14 @@
 //! The routes in the maze: putting one in and taking one out.
 
+use std::collections::BTreeMap;
+
 use orthopipe_schemas::{Anchor, Direction, EdgeId, IdVec, NodeId, Placement, Point, Rect};
 
 use super::costs::{Cost, Costs};
 use super::lanes::{Chords, Lanes, Move};
 use super::maze::{Dock, GateId, Leg, Maze};
 use super::moorings::Moorings;
-use crate::model::Model;
+use crate::model::{Model, Silhouette};
 
 /// A route from its source to its target. Its slots hold for the lanes as they were when it was made.
 pub(super) type Course = Vec<Move>;
@@ -17,6 +19,7 @@ pub(super) struct Board<'a> {
     pub(super) rings: &'a IdVec<NodeId, Rect>,
     pub(super) costs: Costs,
     pub(super) flows: IdVec<EdgeId, Option<Direction>>,
+    pub(super) silhouettes: BTreeMap<NodeId, Silhouette>,
     pub(super) maze: Maze,
     pub(super) lanes: Lanes,
     pub(super) moorings: Moorings,
@@ -42,6 +45,7 @@ impl<'a> Board<'a> {
             rings,
             costs,
             flows: placement.flow.map(|flow| graph.edge_flows(flow)).unwrap_or_default(),
+            silhouettes: graph.silhouettes(&placement.boxes),
             lanes: Lanes::new(&maze),
             moorings,
             side_loads: IdVec::filled([0; 4], graph.nodes.len()),

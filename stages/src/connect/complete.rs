@@ -11,13 +11,13 @@ use super::costs::Costs;
 use super::keep::Kept;
 use super::lanes::Chords;
 use super::maze::Maze;
-use super::mend::{anchors, returns_to_its_port};
+use super::mend::returns_to_its_port;
 use super::moorings::Moorings;
 use super::reroute;
 use super::rings::Rings;
 use super::seeds::{self, Seed};
 use super::tracks::{Reach, Terrain};
-use crate::model::Model;
+use crate::model::{Model, anchors};
 use crate::{Effort, StageError};
 
 /// Keeps the numbers of the maze within 32 bits.
@@ -34,14 +34,15 @@ pub(super) fn complete(
     let (rects, mut routes) = (&placement.boxes, kept.routes);
     let rings = Rings::new(graph, boxes, costs.clearance)?;
     let moorings = Moorings::new(graph, rects, &kept.ports);
-    let seeds = seeds::sow(graph, rects, &rings, &moorings, &routes, costs.clearance);
+    let mut seeds = seeds::sow(graph, rects, &rings, &moorings, &routes, costs.clearance);
+    seeds.extend(kept.released.iter().flat_map(|route| seeds::along(route)));
     let mut maze = densest_maze(&Terrain::new(graph, rects, &rings, costs.clearance), &seeds, placement)?;
     rings.gates.iter().chain(&seeds::straits(graph, rects)).for_each(|&gate| maze.add_gate(gate));
     let mut board = Board::new(graph, placement, &rings.rings, costs, maze, moorings);
 
     let (returning, plain): (Vec<EdgeId>, _) =
         graph.edges.ids().partition(|&id| returns_to_its_port(graph, boxes, &graph.edges[id]));
-    // Such a loop is not on the board, but a kept one holds its port in place.
+    // A loop that returns to its port is drawn at the end, outside the maze. If it is kept, its port must not move.
     for port in returning.iter().filter(|&&id| !routes[id].is_empty()).filter_map(|&id| graph.edges[id].source.port) {
         board.moorings.of_port[port].iter_mut().for_each(|mooring| mooring.users += 1);
     }
@@ -69,7 +70,8 @@ pub(super) fn complete(
     Ok(Paths { routes })
 }
 
-/// The maze of the longest tracks whose size is linear in the input.
+/// The maze with the longest tracks that stays linear in the input: about eight junctions for each seed, on top of a
+/// base that lets a few hundred boxes keep whole tracks.
 fn densest_maze(terrain: &Terrain<'_>, seeds: &[Seed], placement: &Placement) -> Result<Maze, StageError> {
     let allowed = 200_000 + 8 * seeds.len();
     let attempts = [(Reach::Unlimited, allowed), (Reach::Near, 2 * allowed), (Reach::Least, MOST_JUNCTIONS)];

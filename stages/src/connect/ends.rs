@@ -1,6 +1,6 @@
 //! Where an edge may leave and enter its boxes, and what that costs.
 
-use orthopipe_schemas::{Coord, Direction, EdgeId, PX, PortId};
+use orthopipe_schemas::{Anchor, Coord, Direction, EdgeId, NodeId, PX, PortId};
 
 use super::board::Board;
 use super::costs::Cost;
@@ -107,6 +107,19 @@ impl Board<'_> {
             && after.is_none_or(|after| clockwise(dock.anchor) < after)
     }
 
+    /// What it costs to end on the shape of `node` at `anchor`, beside `load` other ends. Missing the middle costs
+    /// more than a Z, unless boxes can still move into line. Sharing a tip costs more than a bend on the way to another.
+    fn shape_toll(&self, node: NodeId, Anchor { side, offset }: Anchor, load: u32) -> Cost {
+        let Some(shape) = self.silhouettes.get(&node) else { return 0 };
+        let misses_middle =
+            load == 0 && offset != shape.size[side.axis().other()] / 2 && self.graph.centres_lone_end(node, side);
+        let shares_tip = load > 0 && self.graph.is_tip(node, side);
+        let is_astray = !shape.stretches[side as usize].contains(offset);
+        let misplaced =
+            if self.costs.are_boxes_final { 5 * Cost::from(misses_middle) + 8 * Cost::from(is_astray) } else { 0 };
+        (misplaced + 3 * Cost::from(shares_tip)) * self.costs.bend / 2
+    }
+
     /// What it costs for the source (0) or target (1) of `edge` to be at a dock.
     pub(super) fn end_toll(&self, edge: EdgeId, end: usize, Dock { anchor, outwards }: Dock) -> Cost {
         let ends = self.graph.edges[edge].ends();
@@ -120,20 +133,29 @@ impl Board<'_> {
         let is_shared =
             ends[end].port.and_then(|port| self.moorings.of_port[port]).is_some_and(|mooring| mooring.users > 0);
         let load = self.side_loads[ends[end].node][anchor.side as usize];
-        // Ends are near a corner because something keeps them from the middle, so they cannot spread either.
+        // Ends near a corner can spread only as far as that corner, so their room is twice the distance to it.
         let room = 2 * anchor.offset.min(length - anchor.offset) + self.costs.clearance;
         let near_corner = self.costs.side_toll(room, self.lanes.on(outwards).len() as u32);
-        let crowding = if is_shared { 0 } else { self.costs.side_toll(length, load).max(near_corner) };
+        let crowding = if is_shared {
+            0
+        } else {
+            self.costs.side_toll(length, load).max(near_corner)
+                + self.costs.overflow_toll(length, load, rects[end].size())
+        };
+        let is_tip = self.graph.is_tip(ends[end].node, anchor.side);
 
         let leaves_the_flow = self.flows.get(edge).and_then(|flow| flow.map(Direction::side)).is_some_and(|out| {
             let is_downstream = (rects[1].side(out.opposite()) - rects[0].side(out)) * out.sign() > 0;
-            is_downstream && anchor.side != [out, out.opposite()][end]
+            let is_flank_tip = is_tip && anchor.side.axis() != out.axis();
+            is_downstream && anchor.side != [out, out.opposite()][end] && !is_flank_tip
         });
         let room = (self.rings[ends[end].node].side(anchor.side) - rects[end].side(anchor.side)).abs();
-        let is_too_deep = ends[end].port.is_some_and(|port| self.graph.ports[port].size[anchor.side.axis()] >= room);
+        let is_too_deep = ends[end].port.is_some_and(|port| self.graph.port_body(port, anchor.side).thickness >= room);
+        let is_cut = self.graph.is_cut(ends[end].node, anchor.side);
         off_centre
             + crowding
-            + Cost::from(is_too_deep) * LAST_RESORT
+            + Cost::from(is_too_deep || is_cut) * LAST_RESORT
+            + self.shape_toll(ends[end].node, anchor, if is_shared { 0 } else { load })
             + Cost::from(leaves_the_flow) * self.costs.bend * 3 / 2
     }
 }

@@ -9,9 +9,8 @@ use orthopipe_schemas::{Anchor, Coord, EdgeId, Id, IdVec, Message, Paths, Point,
 use rayon::prelude::*;
 
 use super::boxes::Boxes;
-use super::mend::{Flaw, anchors, mend};
-use crate::model::Model;
-use crate::model::{PortRules, clockwise};
+use super::mend::{Flaw, mend};
+use crate::model::{Model, PortRules, anchors, clockwise};
 
 /// How many edges a warning names.
 const NAMED_EDGES: usize = 5;
@@ -22,6 +21,8 @@ pub(super) struct Kept {
     pub(super) routes: IdVec<EdgeId, Vec<Point>>,
     /// Where those routes have put the declared ports.
     pub(super) ports: IdVec<PortId, Option<Anchor>>,
+    /// The sound routes that were given up in the hope of better ones.
+    pub(super) released: Vec<Vec<Point>>,
     flaws: Vec<(Flaw, EdgeId)>,
 }
 
@@ -30,6 +31,7 @@ impl Kept {
         Kept {
             routes: IdVec::filled(Vec::new(), graph.edges.len()),
             ports: IdVec::filled(None, graph.ports.len()),
+            released: Vec::new(),
             flaws: graph.edges.ids().map(|edge| (Flaw::Missing, edge)).collect(),
         }
     }
@@ -61,11 +63,20 @@ impl Kept {
         let flaws = graph.edges.ids().zip(&mended).filter_map(|(edge, route)| Some((*route.as_ref().err()?, edge)));
         let mut flaws: Vec<_> = flaws.collect();
         flaws.sort_unstable();
-        Kept { routes: mended.into_iter().map(Result::unwrap_or_default).collect(), ports, flaws }
+        Kept { routes: mended.into_iter().map(Result::unwrap_or_default).collect(), ports, released: Vec::new(), flaws }
+    }
+
+    /// Where the route of `edge` ends, if it stays.
+    pub(super) fn ends(&self, graph: &Model, boxes: &Boxes<'_>, edge: EdgeId) -> Option<[Anchor; 2]> {
+        anchors(&self.routes[edge], graph.edges[edge].ends().map(|end| boxes.rects[end.node]), graph.inward(edge))
+    }
+
+    pub(super) fn release(&mut self, edge: EdgeId) {
+        self.released.push(std::mem::take(&mut self.routes[edge]));
     }
 
     pub(super) fn is_complete(&self) -> bool {
-        self.flaws.is_empty()
+        self.flaws.is_empty() && self.released.is_empty()
     }
 
     /// One warning for each kind of flaw.

@@ -8,8 +8,7 @@ use orthopipe_schemas::{Anchor, Axis, Coord, Edge, EdgeId, PX, Point, Rect, Side
 
 use super::borders;
 use super::boxes::{Boxes, gap};
-use crate::model::Model;
-use crate::model::PortRules;
+use crate::model::{Model, PortRules, anchors};
 
 /// A deviation up to this size is taken for rounding.
 const ROUNDING: Coord = PX / 2;
@@ -114,19 +113,6 @@ pub(super) fn returns_to_its_port(graph: &Model, boxes: &Boxes<'_>, edge: &Edge)
     let Some((a, b)) = edge.source.port.zip(edge.target.port).filter(|_| edge.is_loop()) else { return false };
     let spot = |port| graph.fixed_anchor(port, boxes.rects[edge.source.node]);
     a == b || spot(a).is_some() && spot(a) == spot(b)
-}
-
-/// Where `route` leaves the boxes of its source and target, if it does so at right angles between the corners.
-pub(super) fn anchors(route: &[Point], rects: [Rect; 2], inward: [bool; 2]) -> Option<[Anchor; 2]> {
-    let anchor = |end: Point, next: Point, rect: Rect, is_inward: bool| {
-        let side = Side::of_segment(end, next)?.turned(2 * i32::from(is_inward));
-        let along = side.axis().other();
-        let offset = end[along] - rect.min()[along];
-        (end[side.axis()] == rect.side(side) && 0 < offset && offset < rect.size()[along])
-            .then_some(Anchor { side, offset })
-    };
-    let (&[first, second], &[last_but_one, last]) = (route.first_chunk()?, route.last_chunk()?);
-    Some([anchor(first, second, rects[0], inward[0])?, anchor(last, last_but_one, rects[1], inward[1])?])
 }
 
 fn is_orthogonal(route: &[Point]) -> bool {

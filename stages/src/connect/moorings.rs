@@ -4,10 +4,10 @@
 //! that no other edge takes the last free place; while none of its edges is routed it may move to a better one.
 //! Any other port is just an edge's end, perhaps bound to a side.
 
-use orthopipe_schemas::{Anchor, Coord, Graph, IdVec, NodeId, Point, PortId, Rect, Side, Span};
+use orthopipe_schemas::{Anchor, Coord, IdVec, NodeId, Point, PortId, Rect, Side, Span};
 
 use super::boxes::gap;
-use crate::model::{PortRules, spread};
+use crate::model::{Model, PortRules, spread};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mooring {
@@ -25,7 +25,7 @@ pub(super) struct Moorings {
 
 impl Moorings {
     /// Spreads the ports evenly over their sides, around those that kept routes have `settled`.
-    pub(super) fn new(graph: &Graph, rects: &IdVec<NodeId, Rect>, settled: &IdVec<PortId, Option<Anchor>>) -> Moorings {
+    pub(super) fn new(graph: &Model, rects: &IdVec<NodeId, Rect>, settled: &IdVec<PortId, Option<Anchor>>) -> Moorings {
         let mut moorings = Moorings {
             of_port: IdVec::filled(None, graph.ports.len()),
             of_node: IdVec::filled(Vec::new(), graph.nodes.len()),
@@ -86,7 +86,7 @@ impl Moorings {
         moorings
     }
 
-    fn add(&mut self, graph: &Graph, port: PortId, anchor: Anchor) {
+    fn add(&mut self, graph: &Model, port: PortId, anchor: Anchor) {
         self.of_port[port] = Some(Mooring { anchor, users: 0, neighbours: [None; 2] });
         self.of_node[graph.ports[port].node].push(port);
     }

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::costs::Cost;
 
-/// Numbers by rising priority; among equals the greatest is first, since its label is the furthest along.
+/// Numbers by rising priority; among equals the greatest is first, since it is the newest and so nearest to the goal.
 #[derive(Default)]
 pub(super) struct Queue {
     heap: BinaryHeap<u64>,

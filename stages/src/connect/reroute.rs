@@ -17,7 +17,7 @@ use crate::{Effort, StageError};
 
 /// The most edges that are ripped up together.
 const LARGEST_BUNCH: usize = 8;
-/// Each search holds an array as long as the maze.
+/// The most searches that run at once. Each holds an array as long as the maze.
 const MOST_SEARCHES: usize = 8;
 
 /// How much to search, in junctions visited.
@@ -31,6 +31,9 @@ struct Plan {
 }
 
 impl Plan {
+    /// These figures bound time and are not fitted to any graph. Each effort may visit four or ten times as many
+    /// junctions as the one before. The first routing shares two million visits among the edges, and rerouting gets a
+    /// base for small graphs plus a share for each edge, which keeps it linear.
     fn new(effort: Effort, edges: usize) -> Plan {
         let (scale, rounds) = match effort {
             Effort::Fast => (1, [1, 0]),

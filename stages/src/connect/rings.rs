@@ -8,10 +8,8 @@ use orthopipe_schemas::{Axis, Coord, IdVec, Message, NodeId, Point, Rect, Side, 
 
 use super::boxes::{Boxes, gap};
 use crate::StageError;
-use crate::model::Model;
+use crate::model::{LEAST_GAP, Model};
 
-/// The least gap with a line of whole coordinates inside it.
-const LEAST_GAP: Coord = 2;
 /// How many pairs of overlapping boxes an error names.
 const NAMED_PAIRS: usize = 5;
 
@@ -41,7 +39,7 @@ impl Rings {
         for (id, port) in graph.ports.entries() {
             for side in Side::ALL.into_iter().filter(|&side| graph.fixed_side(id).is_none_or(|fixed| fixed == side)) {
                 let room = &mut wanted[port.node][side as usize];
-                *room = (*room).max(clearance + port.size[side.axis()]);
+                *room = (*room).max(clearance + graph.port_body(id, side).thickness);
             }
         }
         let roomy = boxes.rects.entries().map(|(node, &rect)| grown(rect, wanted[node])).collect();

@@ -159,7 +159,7 @@ impl Frontier {
         while next != NONE {
             let other = &mut self.arrivals[next as usize - 1];
             let change = Cost::from(other.taken.slot.abs_diff(taken.slot)) * board.costs.crossing;
-            // A greedy search would find ever so slightly better ways to the same places without end.
+            // A greedy search revisits a place only to save a crossing, or it would keep finding tiny improvements.
             if other.cost + change <= cost || (self.greed > 4 && other.cost + change <= cost + board.costs.crossing) {
                 return;
             }
@@ -184,7 +184,7 @@ impl Frontier {
         }
     }
 
-    /// The way from the end of a arrival back to the start.
+    /// The way from the end of an arrival back to the start.
     fn legs_back_from(&self, number: u32) -> Vec<Leg> {
         let arrival = |number: u32| number.checked_sub(1).map(|index| self.arrivals[index as usize]);
         std::iter::successors(arrival(number), |last| arrival(last.parent))

@@ -56,6 +56,11 @@ pub(super) fn outline(rect: Rect) -> [Seed; 4] {
     })
 }
 
+/// The segments of `route`.
+pub(super) fn along(route: &[Point]) -> impl Iterator<Item = Seed> {
+    route.windows(2).filter_map(|pair| Some(Seed::between(Axis::of_segment(pair[0], pair[1])?, pair[0], pair[1])))
+}
+
 pub(super) fn sow(
     graph: &Model,
     rects: &IdVec<NodeId, Rect>,
@@ -70,9 +75,7 @@ pub(super) fn sow(
         let through = |side: Seed| Seed { span: rings.rings[frame].span(side.axis), ..side };
         seeds.extend(outline(inner).map(through));
     }
-    for pair in kept.iter().flat_map(|route| route.windows(2)) {
-        seeds.extend(Axis::of_segment(pair[0], pair[1]).map(|axis| Seed::between(axis, pair[0], pair[1])));
-    }
+    seeds.extend(kept.iter().flat_map(|route| along(route)));
 
     // For each box with an edge to route, the area that holds its neighbours, and whether it has a loop.
     let mut needs: IdVec<NodeId, Option<(Rect, bool)>> = IdVec::filled(None, rects.len());
@@ -103,7 +106,11 @@ pub(super) fn sow(
             let mut taken: Vec<Coord> = moorings.on_side(node, side).map(|(_, offset)| offset).collect();
             taken.extend(has_loop.then_some(length / 2));
             taken.extend([0, length]);
+            if let Some(stretch) = graph.shape(node).map(|shape| shape.stretch(rects[node].size(), side)) {
+                taken.extend([stretch.low, length / 2, stretch.high]);
+            }
             taken.sort_unstable();
+            taken.dedup();
             let spare = taken.windows(2).map(|pair| (pair[0] + pair[1]) / 2);
             starts.extend(spare.chain(taken.iter().copied()).map(|offset| (node, Anchor { side, offset })));
         }

@@ -1,24 +1,34 @@
 //! What is to be drawn, as every algorithm sees it. No algorithm cares which artifact a fact came from.
 
+mod distances;
 mod ink;
 mod layout;
 mod nesting;
+mod overlaps;
 mod pack;
 mod parts;
 mod port_rules;
+mod port_ties;
 mod prices;
 mod seats;
+mod shapes;
 mod shares;
 
-use orthopipe_schemas::{Graph, Nesting, Outlines, Rules};
+use std::collections::BTreeSet;
+
+use orthopipe_schemas::{Gaps, Graph, Nesting, NodeId, Outlines, Rules, Side};
 
 use crate::{Inputs, StageError};
+pub(crate) use distances::Distances;
 pub(crate) use layout::Layout;
 pub(crate) use nesting::{Region, TITLE_MARGIN};
+pub(crate) use overlaps::{Hidden, LEAST_GAP, StandIns};
 pub(crate) use parts::{Packing, Part};
-pub(crate) use port_rules::{Binding, PortRules, clockwise};
+pub(crate) use port_rules::{Binding, PortBody, PortRules, anchors, clockwise};
+pub(crate) use port_ties::Ends;
 pub(crate) use prices::{GAP, Prices};
 pub(crate) use seats::{Seat, SeatId, Seats, spread};
+pub(crate) use shapes::Silhouette;
 
 /// The graph, to which it dereferences, with all else that the input says of it.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +38,8 @@ pub(crate) struct Model {
     rules: Rules,
     outlines: Outlines,
     tree: nesting::Tree,
+    /// The sides at which stand-ins were cut out of their boxes.
+    cuts: BTreeSet<(NodeId, Side)>,
 }
 
 impl Model {
@@ -47,7 +59,8 @@ impl Model {
 
     /// This model with another graph, in which all elements of its own have kept their ids.
     pub(crate) fn with_graph(&self, graph: Graph) -> Model {
-        Model::new(graph, self.nesting.clone()).asking(self.rules.clone(), self.outlines.clone())
+        let model = Model::new(graph, self.nesting.clone()).asking(self.rules.clone(), self.outlines.clone());
+        Model { cuts: self.cuts.clone(), ..model }
     }
 
     /// For changes that leave the members of groups and the ends of edges alone.
@@ -58,6 +71,12 @@ impl Model {
     /// The frames as the artifact has them.
     pub(crate) fn nesting(&self) -> &Nesting {
         &self.nesting
+    }
+
+    /// Whether it is only boxes and edges.
+    pub(crate) fn is_plain(&self) -> bool {
+        let asks_nothing = self.rules.gaps == Gaps::default() && self.outlines.shapes.is_empty();
+        asks_nothing && self.ports.is_empty() && self.labels.is_empty() && !self.is_nested()
     }
 
     pub(crate) fn rules(&self) -> &Rules {

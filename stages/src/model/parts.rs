@@ -141,7 +141,10 @@ impl Model {
             let group = node.group.and_then(|group| groups.get(group)).copied();
             parts[at].model.graph.nodes.push(Node { group, ..*node });
         }
-        self.share_out(&Homes { nodes, edges, ports, labels }, &mut parts);
+        self.share_out(
+            &Homes { nodes, edges, ports, labels },
+            &mut Vec::from_iter(parts.iter_mut().map(|part| &mut part.model)),
+        );
         for Model { graph, nesting, tree, .. } in parts.iter_mut().map(|part| &mut part.model) {
             graph.groups = nesting.frames.iter().map(|frame| graph.nodes[frame.node].group).collect();
             graph.direction = self.direction;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, NodeId, PortId, Span, typed_id};
+use orthopipe_schemas::{Coord, EdgeId, IdVec, NodeId, PortId, Span, typed_id};
 
-use super::{Binding, PortRules};
+use super::{Binding, Model, PortRules};
 
 typed_id!(pub(crate) SeatId);
 
@@ -25,7 +25,7 @@ pub(crate) struct Seats {
 }
 
 impl Seats {
-    pub(crate) fn new(graph: &Graph) -> Seats {
+    pub(crate) fn new(graph: &Model) -> Seats {
         let mut is_used: IdVec<PortId, bool> = IdVec::filled(false, graph.ports.len());
         graph
             .edges

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use orthopipe_schemas::{EdgeId, Id, IdVec, LabelId, NodeId, PortId};
 
-use super::{Model, Part};
+use super::Model;
 
 /// The part that each element is in, and its id there.
 pub(super) struct Homes {
@@ -15,9 +15,9 @@ pub(super) struct Homes {
 }
 
 impl Model {
-    pub(super) fn share_out(&self, homes: &Homes, parts: &mut [Part]) {
+    pub(super) fn share_out(&self, homes: &Homes, parts: &mut [&mut Model]) {
         let (rules, outlines) = (&self.rules, &self.outlines);
-        for own in parts.iter_mut().map(|part| &mut part.model.rules) {
+        for own in parts.iter_mut().map(|part| &mut part.rules) {
             (own.keeps_boxes, own.gaps) = (rules.keeps_boxes, rules.gaps);
         }
         share(&outlines.shapes, &homes.nodes, parts, |model| &mut model.outlines.shapes);
@@ -27,10 +27,10 @@ impl Model {
         share(&rules.port_anchors, &homes.ports, parts, |model| &mut model.rules.port_anchors);
         for group in rules.port_groups.iter().filter(|group| !group.is_empty()) {
             let local = group.iter().map(|&port| homes.ports[port].1).collect();
-            parts[homes.ports[group[0]].0].model.rules.port_groups.push(local);
+            parts[homes.ports[group[0]].0].rules.port_groups.push(local);
         }
         for pair in &rules.port_pairs {
-            parts[homes.ports[pair[0]].0].model.rules.port_pairs.push(pair.map(|port| homes.ports[port].1));
+            parts[homes.ports[pair[0]].0].rules.port_pairs.push(pair.map(|port| homes.ports[port].1));
         }
     }
 }
@@ -38,11 +38,11 @@ impl Model {
 fn share<I: Id, T: Copy>(
     whole: &BTreeMap<I, T>,
     homes: &IdVec<I, (usize, I)>,
-    parts: &mut [Part],
+    parts: &mut [&mut Model],
     map: impl Fn(&mut Model) -> &mut BTreeMap<I, T>,
 ) {
     for (&id, &value) in whole {
         let (at, local) = homes[id];
-        map(&mut parts[at].model).insert(local, value);
+        map(parts[at]).insert(local, value);
     }
 }

@@ -24,7 +24,7 @@ pub(super) fn centre(rig: &mut Rig<'_>, solver: Solver) {
         if !movable.contains(&true) {
             continue;
         }
-        let mut constraints = Constraints::new(rig, axis, Reach::Within(rig.delta));
+        let mut constraints = Constraints::new(rig, axis, Reach::Within(rig.distances.least()));
         constraints.feet.iter().for_each(|foot| movable[foot.track] = false);
         constraints.gaps.retain(|gap| movable[gap.low] || movable[gap.high]);
         constraints.reduce(rig.lines.len());

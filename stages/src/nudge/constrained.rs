@@ -9,16 +9,17 @@ use orthopipe_schemas::{Axis, Coord, IdVec, PX};
 use super::constraints::{Constraints, Gap};
 use super::distances::{Spring, widen};
 use super::objective::{LENGTH, shortest_edges, spread_feet};
-use super::rig::{LineId, Rig};
+use super::rig::{Foot, LineId, Rig};
 use super::sweep::Reach;
 use crate::model::PortRules;
 use crate::solver::Solver;
 
-// With boxes held in place, ports in the middle of their sides are worth some length. Each price outweighs a few of
-// the one before.
+// With boxes held in place, ports in the middle of their sides are worth some length. The prices are ranks, not fitted
+// values: each outweighs a few of the one before.
 const OFF_CENTRE: i64 = 2 * LENGTH;
 const STEP: i64 = 4 * OFF_CENTRE;
 const NEAR_MISS: i64 = 4 * STEP;
+const OFF_TIP: i64 = 2 * NEAR_MISS;
 
 /// Ports with fixed positions stay where they are, and so do the tracks in `anchored`.
 pub(super) fn nudge(rig: &mut Rig<'_>, anchored: &[LineId], passes: u32, solver: Solver) {
@@ -33,8 +34,8 @@ pub(super) fn nudge(rig: &mut Rig<'_>, anchored: &[LineId], passes: u32, solver:
     for pass in 0..passes {
         let axis = Axis::BOTH[pass as usize % 2];
         // Gaps within the first reach are made to fit; those within the second are kept where there is room.
-        let touch = Reach::Within(rig.delta / 24 + 1);
-        let reaches = if pass == 0 { [Reach::Order, touch] } else { [touch, Reach::Within(rig.delta)] };
+        let touch = Reach::Within(rig.distances.least() / 24 + 1);
+        let reaches = if pass == 0 { [Reach::Order, touch] } else { [touch, Reach::Within(rig.distances.least())] };
         let [mut constraints, Constraints { gaps: near_misses, .. }] =
             reaches.map(|reach| Constraints::new(rig, axis, reach));
         constraints.gaps.retain(|gap| movable[gap.low] || movable[gap.high]);
@@ -103,7 +104,10 @@ fn shorten(
         program.pull(low.0, high.0, STEP);
     }
     let size = |node| rig.node_box(node).size()[constraints.axis];
-    spread_feet(&mut program, rig, constraints, size, |_, _| OFF_CENTRE);
+    let price = |foot: &Foot, is_alone: bool| {
+        if is_alone && rig.graph.centres_lone_end(foot.node, foot.side) { OFF_TIP } else { OFF_CENTRE }
+    };
+    spread_feet(&mut program, rig, constraints, size, price);
 
     // The positions as they stand are feasible, so they serve if the solver fails.
     if let Some(positions) = program.solve(solver) {

@@ -4,13 +4,15 @@
 //! Postcondition: positions that keep every gap leave the drawing's crossings as they are, each segment its direction,
 //! and the spacing between all that is within reach.
 
-use orthopipe_schemas::{Axis, Coord, Id, IdVec, PX, Side};
+use orthopipe_schemas::{Axis, Coord, Id, PX, Rect, Side};
 use rayon::slice::ParallelSliceMut;
 
 use super::labels;
 use super::owners::Owners;
 use super::rig::{Foot, LineId, Rig, Role};
-use super::sweep::{Object, Reach, Sweep, sweep};
+use super::steps::steps;
+use super::sweep::{self, Object, Reach, Sweep, sweep};
+use super::wide_gaps;
 
 /// The least length of an edge's first and last segment, whatever the spacing: room for an arrowhead.
 const ARROWHEAD: Coord = 10 * PX;
@@ -23,6 +25,12 @@ pub(super) struct Gap {
     pub(super) least: Coord,
     /// The part of `least` that ports and labels fill.
     pub(super) solid: Coord,
+}
+
+impl From<([LineId; 2], Coord)> for Gap {
+    fn from(([low, high], least): ([LineId; 2], Coord)) -> Gap {
+        Gap { low, high, least, solid: 0 }
+    }
 }
 
 pub(super) struct Constraints {
@@ -63,6 +71,9 @@ impl Constraints {
         gaps.extend(margins(rig, axis, &feet));
         gaps.extend(stubs(rig, axis));
         gaps.extend(containment(rig, axis));
+        if rig.distances.edges > rig.distances.least() && reach != Reach::Order {
+            gaps.extend(wide_gaps::between_edges(rig, &sweep::ends(rig, axis.other())).into_iter().map(Gap::from));
+        }
         Constraints { axis, order, gaps, outermost, steps, feet }
     }
 
@@ -94,21 +105,26 @@ impl Constraints {
     }
 }
 
-/// The gap between two neighbours. A foot has none to the sides of its box: its margins see to that.
+/// The gap between two neighbours. A foot has none to the sides of its box: `margins` gives those.
 fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, high: Object) -> Option<Gap> {
     let (delta, solid) = (rig.delta, low.thickness(1) + high.thickness(-1));
     let are_fittings = low.offset.is_some() && high.offset.is_some();
     let sticks_out = |object: Object, sign| object.thickness(sign) > 0 && rig.facing(object.line).is_some();
+    let between_lines = match [low, high].map(|object| rig.facing(object.line)) {
+        [None, None] => rig.distances.edges,
+        [Some(_), Some(_)] => rig.distances.boxes.min(rig.distances.layers).min(delta),
+        _ => delta,
+    };
     let least = if owners.are_side_and_foot(low.line, high.line) {
         (are_fittings && solid > 0).then_some(solid + delta / 4)?
     } else if are_fittings {
-        delta.max(solid + delta / 4)
+        between_lines.max(solid + delta / 4)
     } else if sticks_out(low, 1) || sticks_out(high, -1) {
         solid + delta
     } else if solid == 0 && steps.binary_search(&[low.line, high.line]).is_ok() {
         0
     } else {
-        delta.max(solid + (delta + 1) / 2)
+        between_lines.max(if solid > 0 { solid + (delta + 1) / 2 } else { 0 })
     };
     let least = match rig.lines[low.line].role {
         // No track runs level with a title, so only the edges that cross the top of its frame can be in its way.
@@ -121,37 +137,21 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
     Some(Gap { low: low.line, high: high.line, least, solid: solid.min(least).max(0) })
 }
 
-/// The two parallel ends of each Z whose tracks reach no further than its middle segment. Never those of a U.
-fn steps(rig: &Rig<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) -> Vec<[LineId; 2]> {
-    let mut steps: Vec<[LineId; 2]> = (rig.routes.iter())
-        .flat_map(|route| route[1..route.len() - 1].windows(3))
-        .filter_map(|tracks| {
-            let (first, second) = (ends[tracks[0]]?, ends[tracks[2]]?);
-            ([first[1], second[0]] == [tracks[1]; 2] || [first[0], second[1]] == [tracks[1]; 2])
-                .then(|| rig.sorted(tracks[0], tracks[2]))
-        })
-        .collect();
-    steps.sort_unstable();
-    steps.dedup();
-    steps
-}
-
-/// Keeps each foot inside its side, away from the corners. One with a slot may be as near as that is.
+/// Keeps each foot away from the corners of its side, and on the stretch of a shape that is open to edges. One with a
+/// slot may be as near to a corner as that is.
 fn margins<'a>(rig: &'a Rig<'_>, axis: Axis, feet: &'a [Foot]) -> impl Iterator<Item = Gap> + 'a {
     feet.iter().flat_map(move |foot| {
         let [low, high] = rig.sides(foot.node, axis);
-        let half = foot.port.map_or(0, |port| (rig.graph.ports[port].size[axis] + 1) / 2);
-        let margin = half.max(rig.delta / 2);
-        let [before, after] = match foot.slot {
-            Some(offset) => [offset, rig.graph.nodes[foot.node].size[axis] - offset].map(|room| room.min(margin)),
-            None => [margin; 2],
-        };
-        [(low, foot.track, before), (foot.track, high, after)].map(|(low, high, least)| Gap {
-            low,
-            high,
-            least,
-            solid: 0,
-        })
+        let body = foot.port.map_or_else(Rect::default, |port| rig.ports[port].rect).span(axis);
+        let [mut before, mut after] = [-body.low, body.high].map(|extent| extent.max(rig.delta / 2));
+        if let Some(shape) = rig.shapes.get(&foot.node) {
+            let stretch = shape.stretches[foot.side as usize];
+            (before, after) = (before.max(stretch.low), after.max(shape.size[axis] - stretch.high));
+        }
+        if let Some(offset) = foot.slot {
+            (before, after) = (before.min(offset), after.min(rig.graph.nodes[foot.node].size[axis] - offset));
+        }
+        [([low, foot.track], before), ([foot.track, high], after)].map(Gap::from)
     })
 }
 
@@ -172,14 +172,17 @@ fn containment<'a>(rig: &'a Rig<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 
 fn stubs<'a>(rig: &'a Rig<'_>, axis: Axis) -> impl Iterator<Item = Gap> + 'a {
     rig.routes.entries().flat_map(move |(edge, route)| {
         let last = route.len() - 1;
-        let depths = rig.depths(edge);
-        let depths = if last == 2 { [depths[0] + depths[1]; 2] } else { depths };
-        [(route[0], route[2], depths[0]), (route[last], route[last - 2], depths[1])]
+        // A single segment holds what both ends need.
+        let shared = |[source, target]: [Coord; 2]| if last == 2 { [source + target; 2] } else { [source, target] };
+        let solids = shared(rig.port_bodies(edge).map(|port| port.map_or(0, |(_, body)| body.thickness)));
+        let lengths = shared(rig.graph.end_length(edge));
+        [[route[0], route[2]], [route[last], route[last - 2]]]
             .into_iter()
-            .filter(move |&(side, ..)| rig.lines[side].axis == axis)
-            .map(|(side, bend, solid)| {
+            .enumerate()
+            .filter(move |(_, [side, _])| rig.lines[*side].axis == axis)
+            .map(move |(end, [side, bend])| {
                 let [low, high] = rig.sorted(side, bend);
-                Gap { low, high, least: solid + rig.delta.max(ARROWHEAD), solid }
+                Gap { low, high, least: solids[end] + rig.delta.max(ARROWHEAD).max(lengths[end]), solid: solids[end] }
             })
     })
 }

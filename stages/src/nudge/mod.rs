@@ -11,27 +11,25 @@ mod full;
 mod labels;
 mod objective;
 mod owners;
+mod rescue;
 mod rig;
+mod steps;
 mod sweep;
 #[cfg(test)]
 mod tests;
 mod whole;
+mod wide_gaps;
 
 use orthopipe_schemas::{Kind, from_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::model::Model;
-use crate::solver::Solver;
 use crate::support::{ASPECT, WEIGHT, within};
 use crate::{Inputs, Output, Reads, Stage, StageError};
 use full::Weights;
 use objective::LENGTH;
-use whole::Job;
-
-/// The most boxes and segments of a drawing whose linear programs HiGHS solves. Above it the network simplex method
-/// finds the same optima in far less time.
-const HIGHS_LIMIT: usize = 2000;
+use whole::Settings;
 
 /// Spaces and compacts the drawing by linear programs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -40,7 +38,7 @@ const HIGHS_LIMIT: usize = 2000;
 pub struct Nudge {
     /// Whether boxes may move.
     pub mode: NudgeMode,
-    /// The least distance between facing objects, in pixels.
+    /// The least distance between facing objects, in pixels, where no other gap is asked for.
     pub delta: f64,
     /// The number of passes, horizontal and vertical in turn; at least 2.
     pub passes: u32,
@@ -93,24 +91,20 @@ impl Stage for Nudge {
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         self.check_options()?;
-        let price = |weight: f64| (weight * LENGTH as f64).round() as i64;
-        let mut job = Job {
-            graph: &Model::of(inputs)?,
-            placement: inputs.get()?,
-            paths: inputs.get()?,
-            orders: inputs.get()?,
-            delta: from_px(self.delta),
-            passes: self.passes,
-            weights: Weights { growth: price(self.growth_weight), off_centre: price(self.centring_weight) },
-            solver: Solver::Highs,
-        };
-        if job.graph.nodes.len() + job.orders.ranks.iter().map(Vec::len).sum::<usize>() > HIGHS_LIMIT {
-            job.solver = Solver::NetworkSimplex;
-        }
-        let (drawing, warnings) = match self.mode {
-            NudgeMode::Full => job.full(self.aspect)?,
-            NudgeMode::Constrained => job.constrained(inputs.optional())?,
-        };
+        let model = Model::of(inputs)?;
+        let (drawing, warnings) = rescue::draw(&model, inputs, self.mode, self.settings(&model))?;
         Ok(Output::of(drawing).warning(warnings))
+    }
+}
+
+impl Nudge {
+    fn settings(&self, model: &Model) -> Settings {
+        let price = |weight: f64| (weight * LENGTH as f64).round() as i64;
+        Settings {
+            distances: model.distances(from_px(self.delta)),
+            passes: self.passes,
+            aspect: self.aspect,
+            weights: Weights { growth: price(self.growth_weight), off_centre: price(self.centring_weight) },
+        }
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn spread_feet(
     for row in rows(&constraints.feet) {
         let (corner, size, count) =
             (rig.sides(row[0].node, constraints.axis)[0], size(row[0].node), row.len() as Coord);
-        let pitch = (size / (count + 1)).max(rig.delta.min(size / count));
+        let pitch = (size / (count + 1)).max(rig.distances.edges.min(size / count));
         for (foot, place) in row.iter().zip(0..) {
             let (offset, price) = ((size + (2 * place + 1 - count) * pitch) / 2, price(foot, count == 1));
             if price > 0 {

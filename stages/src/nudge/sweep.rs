@@ -79,7 +79,8 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
     Sweep { order, ends, neighbours }
 }
 
-fn ends(rig: &Rig<'_>, axis: Axis) -> IdVec<LineId, Option<[LineId; 2]>> {
+/// The lines between which each track and each box side of `axis` runs.
+pub(super) fn ends(rig: &Rig<'_>, axis: Axis) -> IdVec<LineId, Option<[LineId; 2]>> {
     let mut ends = IdVec::filled(None, rig.lines.len());
     for node in rig.graph.nodes.ids() {
         for side in rig.sides(node, axis) {

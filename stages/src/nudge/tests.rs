@@ -321,7 +321,13 @@ fn longest_paths_find_the_distances_that_highs_does() {
         let (paths, orders) = (inputs.get::<Paths>().unwrap(), inputs.get::<Orders>().unwrap());
         let boxes = inputs.get::<Placement>().unwrap().boxes.iter().copied();
         let graph = crate::model::Model::from(&graph);
-        let rig = Rig::new(&graph, boxes, |edge| (&paths.routes[edge][..], &orders.ranks[edge][..]), 40 * PX).unwrap();
+        let rig = Rig::new(
+            &graph,
+            boxes,
+            |edge| (&paths.routes[edge][..], &orders.ranks[edge][..]),
+            graph.distances(40 * PX),
+        )
+        .unwrap();
         let gaps = Constraints::new(&rig, Axis::X, Reach::Order).gaps;
         let [by_highs, by_paths] = [Solver::Highs, Solver::NetworkSimplex].map(|solver| {
             let springs = gaps.iter().map(|gap| Spring { low: gap.low, high: gap.high, base: 0, rate: 1.0 }).collect();

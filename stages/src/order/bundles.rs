@@ -37,7 +37,7 @@ pub(super) fn rank(segments: &Segments, bundles: &[Vec<SegmentId>], strands: &St
         let mut next_rank = 0;
         for bundle in line {
             let heading = direction(segments.all[bundle[0]].line().0, bundle, strands);
-            // The segment that reaches farthest ahead speaks for its strand, and of those the longest.
+            // A strand is compared by its segment that reaches farthest ahead, and of those by the longest.
             let mut members: Vec<Stride> = bundle.iter().map(|&segment| Stride { segment, heading }).collect();
             members.sort_by_key(|&stride| {
                 (strand_of(stride.segment), -progress(segments, stride), -segments.all[stride.segment].span().length())

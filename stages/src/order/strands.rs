@@ -3,9 +3,9 @@
 //! Postcondition: the segments of a strand cover one interval of one line, and any two of them that meet
 //! belong to edges with a common port.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use orthopipe_schemas::{Coord, Graph, IdVec, Side};
+use orthopipe_schemas::{Graph, IdVec, Side};
 
 use super::segments::{SegmentId, Segments, Stride};
 
@@ -46,7 +46,7 @@ pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>
         branches.retain(|stride| strands[stride.segment].is_none());
         branches.sort_by_key(|&stride| (segments.end(stride.reversed()), stride.heading));
         for fork in branches.chunk_by(|a, b| segments.end(a.reversed()) == segments.end(b.reversed())) {
-            // The two arms of a T stay on one line unless a stranger may have to pass between them.
+            // The two arms of a T stay on one line unless an edge of another port may have to pass between them.
             let alone = bundle_size[fork[0].segment] == fork.len();
             for arm in fork.chunk_by(|a, b| a.heading == b.heading) {
                 if alone && fork.len() > 1 {
@@ -82,11 +82,20 @@ fn join_at_ports(segments: &Segments, trunks: &[Vec<Stride>], strands: &mut Stra
             join(&own, own[0].segment, strands);
             continue;
         };
-        let reach = |&at: &usize| {
-            trunks[at].iter().filter(|stride| trunks_of[&stride.segment].len() == 1).map(length).max().unwrap_or(0)
+        let forks = |&at: &usize| trunks[at].iter().filter(|stride| trunks_of[&stride.segment].len() == 1);
+        let reach = |at: &usize| forks(at).map(length).max().unwrap_or(0);
+        // Forks at one point that turn different ways are ranked so that they do not meet.
+        let last_turns = |at: &usize| -> BTreeSet<Side> {
+            let furthest = reach(at);
+            let last = forks(at).filter(|stride| length(stride) == furthest);
+            last.filter_map(|&stride| Some(segments.next(stride)?.heading)).collect()
         };
-        let reaches = trunks_of[&first.segment].iter().map(reach).filter(|&reach| reach > 0).collect::<Vec<_>>();
-        if reaches.len() < 2 || reaches.iter().sum::<Coord>() < length(first) {
+        let (source, target) = (&trunks_of[&first.segment][0], &trunks_of[&first.segment][1]);
+        let spare = length(first) - reach(source) - reach(target);
+        if reach(source).min(reach(target)) == 0
+            || spare > 0
+            || spare == 0 && last_turns(source).is_disjoint(&last_turns(target))
+        {
             join(trunk, first.segment, strands);
         } else {
             let outgoing: Vec<Stride> = straight.into_iter().filter(|&stride| segments.is_forwards(stride)).collect();

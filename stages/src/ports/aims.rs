@@ -36,3 +36,12 @@ pub(super) fn exit(rect: Rect, way: Point) -> (Side, bool) {
     let axis = if steepness(Axis::X) > steepness(Axis::Y) { Axis::X } else { Axis::Y };
     (Side::facing(axis, way[axis] > 0), 2 * steepness(axis.other()) > steepness(axis))
 }
+
+/// The clockwise angle from the side's normal to the seat's aim. Loops come after all edges.
+pub(super) fn bearing(node: NodeId, aim: &Aim, side: Side) -> f64 {
+    if aim.leads.is_some_and(|(_, other)| other == node) {
+        return f64::INFINITY;
+    }
+    let [ahead, aside] = [side, side.turned(1)].map(|way| aim.way[way.axis()].saturating_mul(way.sign()) as f64);
+    libm::atan2(aside, ahead)
+}

@@ -9,12 +9,13 @@ mod sides;
 mod spread;
 #[cfg(test)]
 mod tests;
+mod tips;
 
-use orthopipe_schemas::{Graph, Kind, Message, Placement, Ports, Subject};
+use orthopipe_schemas::{Kind, Message, Placement, Ports, Subject};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::model::Seats;
+use crate::model::{Ends, Model, Seats};
 use crate::{Inputs, Output, Reads, Stage, StageError};
 
 /// Gives each edge end a side and a position.
@@ -28,15 +29,22 @@ impl Stage for AssignPorts {
     const WRITES: &'static [Kind] = &[Kind::Ports];
 
     fn reads(&self) -> Reads {
-        Reads::all(&[Kind::Graph, Kind::Placement])
+        Reads { required: &[Kind::Graph, Kind::Placement], optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines] }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        Ok(Output::of(assign(inputs.get()?, inputs.get()?)?))
+        let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
+        let free = assign(&model, placement)?;
+        if !model.has_port_ties() {
+            return Ok(Output::of(free));
+        }
+        let settled = model.with_ties_settled(&placement.boxes, |edge| Some(free.ends[edge]), Ends::Wished);
+        Ok(Output::of(assign(&settled, placement)?))
     }
 }
 
-pub(crate) fn assign(graph: &Graph, placement: &Placement) -> Result<Ports, StageError> {
+/// The anchors, without regard to port groups and pairs.
+pub(crate) fn assign(graph: &Model, placement: &Placement) -> Result<Ports, StageError> {
     if let Some((node, _)) = placement.boxes.entries().find(|(_, rect)| rect.width.min(rect.height) < 2) {
         let text = "the box of {} is too small to have a point between its corners";
         return Err(StageError::Precondition(Message::new(text, [Subject::Node(node)])));

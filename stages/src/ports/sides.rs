@@ -6,10 +6,10 @@
 use orthopipe_schemas::{Direction, Graph, IdVec, Placement, Rect, Side};
 
 use super::aims::{Aim, Sides, exit};
-use super::quarters;
-use crate::model::{SeatId, Seats};
+use super::{quarters, tips};
+use crate::model::{Model, SeatId, Seats};
 
-pub(super) fn choose(graph: &Graph, placement: &Placement, seats: &Seats, aims: &IdVec<SeatId, Aim>) -> Sides {
+pub(super) fn choose(graph: &Model, placement: &Placement, seats: &Seats, aims: &IdVec<SeatId, Aim>) -> Sides {
     let boxes = &placement.boxes;
     let mut sides: Sides = seats.all.iter().map(|seat| Some(seat.binding?.side)).collect();
     let mut free = Vec::new();
@@ -25,6 +25,7 @@ pub(super) fn choose(graph: &Graph, placement: &Placement, seats: &Seats, aims: 
         }
     }
     quarters::apply(graph, boxes, seats, aims, &free, &mut sides);
+    tips::spread(graph, seats, aims, &mut sides);
     place_loops(graph, seats, &mut sides);
     sides
 }

@@ -5,7 +5,7 @@
 
 use orthopipe_schemas::{Anchor, Coord, IdVec, NodeId, Placement, Side, Span};
 
-use super::aims::{Aim, Sides};
+use super::aims::{Aim, Sides, bearing};
 use crate::model::{SeatId, Seats, spread};
 
 pub(super) fn along_sides(
@@ -44,15 +44,6 @@ pub(super) fn along_sides(
         }
     }
     anchors
-}
-
-/// The clockwise angle from the side's normal to the seat's aim. Loops come after all edges.
-fn bearing(node: NodeId, aim: &Aim, side: Side) -> f64 {
-    if aim.leads.is_some_and(|(_, other)| other == node) {
-        return f64::INFINITY;
-    }
-    let [ahead, aside] = [side, side.turned(1)].map(|way| aim.way[way.axis()].saturating_mul(way.sign()) as f64);
-    libm::atan2(aside, ahead)
 }
 
 /// Keeps the edges to one neighbour together, in the opposite order of that at the neighbour.

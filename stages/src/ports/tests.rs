@@ -14,7 +14,7 @@ fn placed(centres: &[(Coord, Coord)]) -> Placement {
 
 /// The side and the offset in pixels of each end.
 fn anchors(graph: &Graph, placement: &Placement) -> Vec<[(Side, Coord); 2]> {
-    let ends = assign(graph, placement).unwrap().ends;
+    let ends = assign(&graph.into(), placement).unwrap().ends;
     ends.iter().map(|ends| ends.map(|anchor| (anchor.side, anchor.offset / PX))).collect()
 }
 

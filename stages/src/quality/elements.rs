@@ -1,7 +1,7 @@
 //! Checks each box, route and label by itself.
 
 use orthopipe_schemas::{
-    Anchor, Axis, Drawing, EdgeId, End, Graph, IdVec, Point, PortId, Rect, Side, Size, Subject, to_px,
+    Axis, Drawing, EdgeId, End, Graph, IdVec, Point, PortId, Rect, Side, Size, Subject, to_px,
 };
 
 use super::fault::{FaultKind, Faults};
@@ -45,7 +45,7 @@ pub(super) fn check_size(subject: Subject, drawn: Rect, asked: Size, faults: &mu
 pub(super) fn check_routes(
     figure: &Figure<'_>,
     frames: &Frames<'_>,
-    port_sides: &IdVec<PortId, Option<Side>>,
+    port_sides: &IdVec<PortId, Option<(Side, Point)>>,
     faults: &mut Faults,
 ) {
     for (id, route) in figure.routes.entries() {
@@ -98,16 +98,14 @@ fn check_end_at_box(figure: &Figure<'_>, edge: EdgeId, end: End, tip: Point, way
 fn check_end_at_port(
     figure: &Figure<'_>,
     edge: EdgeId,
-    (port, side): (PortId, Side),
+    (port, (side, anchor)): (PortId, (Side, Point)),
     tip: Point,
     way: Option<Side>,
     faults: &mut Faults,
 ) {
-    let rect = figure.drawing.ports[port];
     let node_box = figure.drawing.boxes[figure.graph.ports[port].node];
-    let outer_middle = Anchor { side, offset: rect.size()[side.axis().other()] / 2 }.point(rect);
-    let text = if !near(tip, outer_middle) {
-        "{} does not end in the middle of the outer side of {}, but"
+    let text = if !near(tip, anchor) {
+        "{} does not end in the middle of the outer side of {}, or at its anchor, but"
     } else if way != Some(side) {
         "{} does not leave {} at a right angle"
     } else if is_at_corner(node_box, side, tip) && !is_fixed(figure.graph, port) {

@@ -1,6 +1,6 @@
 //! What can be wrong with a drawing.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use orthopipe_schemas::{Message, Point, Subject, to_px};
@@ -66,17 +66,19 @@ pub enum FaultKind {
     LabelMisplaced,
     /// The label of an edge is not clearly nearer to that edge than to another.
     LabelUnclear,
+    /// An edge ends where it cannot meet the shape of its node well, or a shape has lost its proportions.
+    OffOutline,
 }
 
 impl FaultKind {
     /// Whether it may be unavoidable when no box may move.
     fn is_lack_of_room(self) -> bool {
-        matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::LabelUnclear | Self::TooClose)
+        matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::LabelUnclear | Self::TooClose | Self::OffOutline)
     }
 
-    /// Whether a drawing with this fault must not be rendered. One with a doubtful label says nothing false.
+    /// Whether a drawing with this fault must not be rendered. One with a doubtful label or an awkward end says nothing false.
     pub fn withholds(self) -> bool {
-        self != Self::LabelUnclear
+        !matches!(self, Self::LabelUnclear | Self::OffOutline)
     }
 }
 
@@ -97,6 +99,16 @@ impl Faults {
 
     pub(super) fn move_lack_of_room(&mut self, to: &mut Faults) {
         to.0.extend(self.0.extract_if(.., |(kind, _), _| kind.is_lack_of_room()));
+    }
+
+    /// Boxes that were held in place may overlap, and then leave an edge no way but through them.
+    pub(super) fn move_overlaps(&mut self, to: &mut Faults) {
+        let meetings = self.0.keys().filter(|(kind, _)| *kind == FaultKind::BoxesMeet);
+        let overlapping: BTreeSet<Subject> = meetings.flat_map(|(_, boxes)| boxes).copied().collect();
+        to.0.extend(self.0.extract_if(.., |(kind, offenders), _| {
+            matches!(kind, FaultKind::BoxesMeet | FaultKind::BadEnd | FaultKind::EdgeMeetsBox | FaultKind::FrameCrossed)
+                && offenders.iter().any(|offender| overlapping.contains(offender))
+        }));
     }
 
     pub(super) fn sorted(self) -> Vec<Fault> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Axis, Coord, NodeId, Point, Span, Subject, to_px};
+use orthopipe_schemas::{Axis, Coord, Gaps, NodeId, Point, Rect, Span, Subject, to_px};
 
 use super::fault::{FaultKind, Faults};
 use super::figure::{Figure, Segment, TOLERANCE};
@@ -29,15 +29,19 @@ struct Gap<'a> {
     place: Point,
 }
 
-pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Faults) {
-    let delta = figure.drawing.spacing.delta;
+pub(super) fn check(figure: &Figure<'_>, asked: Gaps, faults: &mut Faults, conceded: &mut Faults) {
     for_each_gap(figure, |Gap { owners, width, place }| {
+        let asked = match owners {
+            [Owner::Segment(_), Owner::Segment(_)] => asked.edges,
+            _ => None,
+        };
+        let delta = asked.unwrap_or(figure.drawing.spacing.delta);
         // What touches has a fault of its own, or is allowed to.
         if width <= TOLERANCE || width >= delta - TOLERANCE {
             return;
         }
         let list = match owners {
-            [Owner::Box(a), Owner::Box(b)] if a == b => return,
+            [Owner::Box(a), Owner::Box(b)] if a == b || overlap_in_part(figure.drawing.boxes[a], figure.drawing.boxes[b]) => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.fixed_to(a), || figure.fixed_to(b)) => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.held_by(a), || figure.held_by(b)) => &mut *conceded,
             [Owner::Box(frame), Owner::Segment(inner)] | [Owner::Segment(inner), Owner::Box(frame)]
@@ -50,6 +54,11 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults, conceded: &mut Fau
         let text = format!("{{}} and {{}} are {} apart, less than {},", to_px(width), to_px(delta));
         list.add_at(FaultKind::TooClose, &text, owners.map(Owner::subject), place);
     });
+}
+
+/// Such boxes have a fault of their own.
+fn overlap_in_part(a: Rect, b: Rect) -> bool {
+    a.meets(b) && ![a, b].contains(&a.union(b))
 }
 
 fn share<Nodes: Iterator<Item = NodeId>>(mut a: Nodes, b: impl Fn() -> Nodes) -> bool {

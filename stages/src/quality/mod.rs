@@ -3,6 +3,7 @@
 //! Coordinates that differ by 0.02 pixels or less count as equal, since other tools round theirs. Time is
 //! near-linear in the number of boxes and segments, however many crossings there are.
 
+mod box_gaps;
 mod crossings;
 mod crowding;
 mod elements;
@@ -13,12 +14,14 @@ mod gaps;
 mod labels;
 mod meetings;
 mod metrics;
+mod outlines;
 mod overlaps;
+mod port_ties;
 mod ports;
 #[cfg(test)]
 mod tests;
 
-use orthopipe_schemas::{Drawing, Graph, Kind, Nesting, Placement, Rules, Subject};
+use orthopipe_schemas::{Drawing, Graph, Kind, Nesting, Outlines, Placement, Rules, Subject};
 
 use crate::{Inputs, Reads, StageError};
 use crowding::Crowding;
@@ -34,12 +37,12 @@ pub use metrics::{Metrics, metrics};
 /// positions, a lack of room is no fault: [`concessions`] lists it. Frames are recognised by what they are drawn
 /// round. [`review`] also knows their titles and padding, and checks that labels are clear and in their places.
 pub fn check(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    inspect(graph, None, None, drawing).faults
+    inspect(graph, None, None, None, drawing).faults
 }
 
 /// The places where boxes held in place, or ports with fixed positions, leave too little room.
 pub fn concessions(graph: &Graph, drawing: &Drawing) -> Vec<Fault> {
-    inspect(graph, None, None, drawing).concessions
+    inspect(graph, None, None, None, drawing).concessions
 }
 
 /// What the check finds in a drawing.
@@ -59,7 +62,7 @@ pub const READS: Reads =
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
     let none = Rules::default();
-    Ok(inspect(artifacts.get()?, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.get()?))
+    Ok(inspect(artifacts.get()?, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.optional(), artifacts.get()?))
 }
 
 /// Measures the drawing among `artifacts`.
@@ -79,22 +82,34 @@ pub fn moved_boxes(given: &Placement, drawing: &Drawing) -> Vec<Fault> {
 }
 
 /// Without `rules`, it is unknown where labels belong.
-pub(crate) fn inspect(graph: &Graph, nesting: Option<&Nesting>, rules: Option<&Rules>, drawing: &Drawing) -> Review {
+pub(crate) fn inspect(
+    graph: &Graph,
+    nesting: Option<&Nesting>,
+    rules: Option<&Rules>,
+    outlines: Option<&Outlines>,
+    drawing: &Drawing,
+) -> Review {
     let (mut faults, mut conceded) = (Faults::default(), Faults::default());
     if elements::check_counts(graph, drawing, &mut faults) {
         let (figure, frames) = (Figure::new(graph, drawing).under(rules), Frames::new(graph, nesting, drawing));
+        let none = Rules::default();
+        let rules = rules.unwrap_or(&none);
         let crowding = Crowding::new(&figure);
         frames.check(drawing, &figure.routes, &mut faults);
-        let port_sides = ports::check(graph, drawing, &mut faults);
+        let port_sides = ports::check(graph, rules, &frames, drawing, &mut faults);
+        port_ties::check(&figure, &frames, rules, &port_sides, [&mut faults, &mut conceded]);
+        outlines.into_iter().for_each(|asked| outlines::check(&figure, &frames, asked, &mut faults, &mut conceded));
+        box_gaps::check(graph, rules.gaps, drawing, &mut faults);
         elements::check_boxes(graph, drawing, &mut faults);
         elements::check_routes(&figure, &frames, &port_sides, &mut faults);
         labels::check(&figure, &frames, &crowding, &mut faults, &mut conceded);
         overlaps::check(&figure, &frames, &crowding, &mut faults, &mut conceded);
         meetings::check(&figure, &mut faults);
-        gaps::check(&figure, &mut faults, &mut conceded);
+        gaps::check(&figure, rules.gaps, &mut faults, &mut conceded);
     }
     if drawing.spacing.constrained {
         faults.move_lack_of_room(&mut conceded);
+        faults.move_overlaps(&mut conceded);
     }
     Review { faults: faults.sorted(), concessions: conceded.sorted() }
 }

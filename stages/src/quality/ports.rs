@@ -1,21 +1,34 @@
 //! Checks that declared ports sit on their boxes as their constraints demand.
 
-use orthopipe_schemas::{Drawing, Graph, IdVec, PortConstraint, PortId, Rect, Side, Subject, to_px};
+use orthopipe_schemas::{
+    Anchor, Coord, Drawing, Graph, IdVec, Point, PortConstraint, PortId, Rect, Rules, Side, Subject, to_px,
+};
 
 use super::elements::check_size;
 use super::fault::{FaultKind, Faults};
 use super::figure::{TOLERANCE, equal, is_fixed, touch};
+use super::frames::Frames;
 
-/// Returns the side that each port is drawn on; `None` for one that is off its box.
-pub(super) fn check(graph: &Graph, drawing: &Drawing, faults: &mut Faults) -> IdVec<PortId, Option<Side>> {
+/// The side that each port is drawn on, and the point at which edges from outside end; `None` for one off its box.
+pub(super) type Places = IdVec<PortId, Option<(Side, Point)>>;
+
+pub(super) fn check(
+    graph: &Graph,
+    rules: &Rules,
+    frames: &Frames<'_>,
+    drawing: &Drawing,
+    faults: &mut Faults,
+) -> Places {
     let mut sides = IdVec::default();
     for (id, port) in graph.ports.entries() {
         let (rect, node_box) = (drawing.ports[id], drawing.boxes[port.node]);
         check_size(Subject::Port(id), rect, port.size, faults);
         let bound = graph.fixed_side(id);
-        let drawn = side_of(rect, node_box, bound);
+        let standoff = rules.port_standoffs.get(&id).map(|&by| if frames.is_frame(port.node) { by.min(0) } else { by });
+        let drawn = standoff.map_or_else(|| side_of(rect, node_box, bound), |by| side_at(by, rect, node_box, bound));
         sides.push(drawn);
         let text = match (drawn, bound) {
+            (None, _) if standoff.is_some() => "{} is not as far from the border of {} as it should be".to_owned(),
             (None, _) => "{} is not on the border of {}".to_owned(),
             (Some(drawn), Some(bound)) if drawn != bound => {
                 format!("{{}} is on the {} side of {{}} and belongs on the {}", name(drawn), name(bound))
@@ -31,7 +44,31 @@ pub(super) fn check(graph: &Graph, drawing: &Drawing, faults: &mut Faults) -> Id
         faults.add(FaultKind::PortMisplaced, text, [Subject::Port(id), Subject::Node(port.node)]);
     }
     check_order(graph, drawing, &sides, faults);
-    sides
+    sides.entries().map(|(id, &side)| Some((side?, tip(graph, rules, drawing, id, side?)))).collect()
+}
+
+/// The point of `port` that is nearest to its anchor and not inside its box; without one, the middle of its outer side.
+fn tip(graph: &Graph, rules: &Rules, drawing: &Drawing, port: PortId, side: Side) -> Point {
+    let (rect, node, axis, along) = (drawing.ports[port], graph.ports[port].node, side.axis(), side.axis().other());
+    let middle = Anchor { side, offset: rect.size()[along] / 2 }.point(rect);
+    let Some(anchor) = rules.port_anchors.get(&port) else { return middle };
+    let mut tip = rect.min() + Point::new(anchor.x.clamp(0, rect.width), anchor.y.clamp(0, rect.height));
+    let border = drawing.boxes[node].side(side);
+    tip[axis] = if side.sign() > 0 { tip[axis].max(border) } else { tip[axis].min(border) };
+    let offset = tip[along] - drawing.boxes[node].min()[along];
+    if is_fixed(graph, port) && !(1..graph.nodes[node].size[along]).contains(&offset) {
+        tip[along] = middle[along];
+    }
+    tip
+}
+
+/// The side from which `port` keeps `standoff`. It reaches no deeper into its box than its own size.
+fn side_at(standoff: Coord, port: Rect, node_box: Rect, preferred: Option<Side>) -> Option<Side> {
+    preferred.into_iter().chain(Side::ALL).find(|&side| {
+        let distance = (port.side(side.opposite()) - node_box.side(side)) * side.sign();
+        let along = side.axis().other();
+        equal(distance, standoff.max(-port.size()[side.axis()])) && node_box.span(along).contains(port.centre()[along])
+    })
 }
 
 /// The side that `port` sticks out of furthest. At a corner, `preferred` wins.

@@ -38,7 +38,10 @@ impl Stage for Route {
     const WRITES: &'static [Kind] = &[Kind::Paths];
 
     fn reads(&self) -> Reads {
-        Reads { required: &[Kind::Ports, Kind::RoutingGraph], optional: &[Kind::Graph, Kind::Nesting, Kind::Placement] }
+        Reads {
+            required: &[Kind::Ports, Kind::RoutingGraph],
+            optional: &[Kind::Graph, Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Placement],
+        }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {

@@ -53,7 +53,7 @@ fn brute_force(grid: &RoutingGraph, ends: [VertexId; 2], sides: [Side; 2]) -> (C
 fn walks_are_shortest_and_then_have_the_fewest_bends() {
     for seed in 0..12 {
         let (graph, placement) = scattered(seed, 40);
-        let ports = assign(&graph, &placement).unwrap();
+        let ports = assign(&(&graph).into(), &placement).unwrap();
         let grid = build(&graph, &placement, &ports, false);
         let walks = best_walks(&ports, &grid);
         for (edge, walk) in walks.entries().filter(|(_, walk)| walk.first() != walk.last()) {
@@ -72,7 +72,7 @@ fn routes_stay_shortest_and_two_cross_at_most_once() {
         for rect in placement.boxes.iter_mut() {
             (rect.x, rect.y, rect.width, rect.height) = (rect.x * 99, rect.y * 99, rect.width * 99, rect.height * 99);
         }
-        let ports = assign(&graph, &placement).unwrap();
+        let ports = assign(&(&graph).into(), &placement).unwrap();
         let grid = build(&graph, &placement, &ports, false);
         let walks = best_walks(&ports, &grid);
         let paths = route(&ports, &grid).unwrap();
@@ -121,7 +121,7 @@ fn a_loop_at_one_port_leaves_and_returns_through_it() {
     let mut graph = crate::testing::graph(placement.boxes.len() as u32, &[(0, 0)]);
     let port = graph.ports.push(Port { node: NodeId(0), size: Size::default(), side: None, index: 0, offset: None });
     (graph.edges[EdgeId(0)].source.port, graph.edges[EdgeId(0)].target.port) = (Some(port), Some(port));
-    let ports = assign(&graph, &placement).unwrap();
+    let ports = assign(&(&graph).into(), &placement).unwrap();
     let paths = route(&ports, &build(&graph, &placement, &ports, false)).unwrap();
     let corners = &paths.routes[EdgeId(0)];
     let last = corners.len() - 1;
@@ -133,7 +133,7 @@ fn a_loop_at_one_port_leaves_and_returns_through_it() {
 #[test]
 fn a_routing_graph_edited_to_pieces_is_an_error() {
     let (graph, placement) = scattered(2, 600);
-    let ports = assign(&graph, &placement).unwrap();
+    let ports = assign(&(&graph).into(), &placement).unwrap();
     let mut grid = build(&graph, &placement, &ports, false);
     grid.links.truncate(1);
     assert!(route(&ports, &grid).unwrap_err().to_string().contains("no path between the ports of edge #0"));

@@ -11,7 +11,7 @@ fn rect(x: Coord, y: Coord, width: Coord, height: Coord) -> Rect {
 
 fn built(graph: &Graph, boxes: &[Rect], trimmed: bool) -> RoutingGraph {
     let placement = Placement { boxes: boxes.to_vec().into(), flow: None };
-    build(graph, &placement, &assign(graph, &placement).unwrap(), trimmed)
+    build(graph, &placement, &assign(&graph.into(), &placement).unwrap(), trimmed)
 }
 
 fn upright_channels(grid: &RoutingGraph) -> Vec<Rect> {
@@ -46,7 +46,7 @@ fn the_line_of_a_port_stands_for_the_channel_that_it_runs_through() {
 fn boxes_that_meet_are_named() {
     let (graph, boxes) = (graph(2, &[(0, 1)]), vec![rect(0, 0, 40, 20), rect(40, 20, 40, 20)]);
     let placement = Placement { boxes: boxes.into(), flow: None };
-    let message = check(&graph, &placement, &assign(&graph, &placement).unwrap()).unwrap_err();
+    let message = check(&graph, &placement, &assign(&(&graph).into(), &placement).unwrap()).unwrap_err();
     assert!(message.to_string().starts_with("the boxes of node #0 and node #1 meet"));
 }
 
@@ -76,7 +76,7 @@ pub(crate) fn scattered(seed: u64, extent: Coord) -> (Graph, Placement) {
 fn all_ports_are_connected_and_no_link_enters_a_box() {
     for seed in 0..600 {
         let (graph, placement) = scattered(seed, [30, 60, 600][seed as usize % 3]);
-        let ports = assign(&graph, &placement).unwrap();
+        let ports = assign(&(&graph).into(), &placement).unwrap();
         let grid = build(&graph, &placement, &ports, seed % 2 == 0);
         let mut parts = UnionFind::<u32>::new(grid.vertices.len());
         let mut ways = Vec::new();

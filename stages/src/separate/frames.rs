@@ -5,7 +5,7 @@
 use orthopipe_schemas::{IdVec, Message, NodeId, Placement, Rect, Subject};
 
 use super::{MOST_ROUNDS, separate};
-use crate::model::{GAP, Model};
+use crate::model::{GAP, Hidden, LEAST_GAP, Model};
 
 pub(super) fn separate_nested(model: &Model, boxes: &mut IdVec<NodeId, Rect>) {
     for region in model.frames().rev().map(Some).chain([None]) {
@@ -17,8 +17,7 @@ pub(super) fn separate_nested(model: &Model, boxes: &mut IdVec<NodeId, Rect>) {
             model.with_content(member).iter().for_each(|&node| boxes[node] = boxes[node].moved(offset));
         }
         let Some(frame) = region else { break };
-        // A line of whole coordinates must fit between a member and the border.
-        if members.iter().any(|&member| boxes[frame].union(boxes[member].inflated(2)) != boxes[frame]) {
+        if members.iter().any(|&member| boxes[frame].union(boxes[member].inflated(LEAST_GAP)) != boxes[frame]) {
             boxes[frame] = model.fitted_frame(frame, boxes, GAP);
         }
     }
@@ -37,4 +36,11 @@ pub(crate) fn mended_frames(model: &Model, placement: &Placement) -> Option<(Pla
         None => Message::new("the frame of {} was fitted round its members", [Subject::Node(changed().next()?)]),
     };
     Some((mended, warning))
+}
+
+/// A placement in which no boxes meet, for one in which a box is `hidden`, and a warning.
+pub(crate) fn uncovered(model: &Model, placement: &Placement, Hidden(node): Hidden) -> (Placement, Message) {
+    let mut apart = placement.clone();
+    separate_nested(model, &mut apart.boxes);
+    (apart, Message::new("boxes were moved apart, since others leave no way to {}", [Subject::Node(node)]))
 }

@@ -11,10 +11,10 @@ use orthopipe_schemas::{IdVec, Kind, Nesting, NodeId, Placement, Rect};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::model::{GAP, Model};
+use crate::model::{GAP, LEAST_GAP, Model};
 use crate::support::checkpoint;
 use crate::{Inputs, Output, Reads, Stage, StageError};
-pub(crate) use frames::mended_frames;
+pub(crate) use frames::{mended_frames, uncovered};
 pub(crate) use proximity::meeting_pairs;
 
 /// After this many rounds, the whole placement is scaled up instead.
@@ -45,7 +45,7 @@ impl Stage for Separate {
 }
 
 fn separate(boxes: &mut IdVec<NodeId, Rect>, most_rounds: usize) {
-    if meeting_pairs(boxes, 0).next().is_none() {
+    if meeting_pairs(boxes, LEAST_GAP - 1).next().is_none() {
         return;
     }
     // Aiming at the whole gap but settling for half of it saves the many rounds that move next to nothing.

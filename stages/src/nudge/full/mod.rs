@@ -5,20 +5,27 @@
 
 mod flow;
 mod pass;
+mod sizes;
 
-use orthopipe_schemas::{Axis, Coord, Direction, Message, NodeId};
+use orthopipe_schemas::{Axis, Direction, Message, NodeId};
 
 use super::constraints::{Constraints, Gap};
 use super::rig::Rig;
 use super::sweep::Reach;
+use super::wide_gaps;
 use crate::solver::Solver;
 use crate::support::checkpoint;
 use flow::Flow;
 pub(super) use pass::Weights;
 use pass::{Goal, Pass, Strictness};
+pub(super) use sizes::plan_shapes;
+use sizes::{Relief, least_size};
 
-/// How often jogs are added before the spacing is given up.
+/// How often ports with fixed positions get jogs before the spacing is given up: twice on each axis.
 const JOG_ROUNDS: usize = 4;
+
+/// How often strained boxes get jogs or a new size. Relieving one may strain its neighbour, so this bounds the time.
+const RELIEF_ROUNDS: usize = 12;
 
 /// The most steps of the search for Zs to straighten.
 const SEARCH_STEPS: u32 = 4;
@@ -43,6 +50,13 @@ enum Progress {
     Jogged,
 }
 
+/// What a run may still do when a pass cannot keep all that is asked. Either starts the passes anew.
+struct Remedies {
+    jog_rounds: usize,
+    relief_rounds: usize,
+    relief: Relief,
+}
+
 impl Compaction {
     pub(super) fn new(rig: &Rig<'_>, flow: Option<Direction>, weights: Weights, solver: Solver) -> Compaction {
         Compaction { solver, weights, flow: flow.map(|direction| Flow::new(rig, direction)) }
@@ -50,16 +64,14 @@ impl Compaction {
 
     /// Runs `passes` passes, the first horizontal.
     pub(super) fn run(&self, rig: &mut Rig<'_>, passes: u32) -> Result<(), Message> {
-        for round in 0..=JOG_ROUNDS {
-            if self.run_until_jogged(rig, passes, round < JOG_ROUNDS)? {
-                break;
-            }
-        }
+        let relief = Relief::new(rig, self.flow.is_some());
+        let mut remedies = Remedies { jog_rounds: JOG_ROUNDS, relief_rounds: RELIEF_ROUNDS, relief };
+        while !self.run_until_jogged(rig, passes, &mut remedies)? {}
         Ok(())
     }
 
     /// Returns whether it got to the end.
-    fn run_until_jogged(&self, rig: &mut Rig<'_>, passes: u32, may_jog: bool) -> Result<bool, Message> {
+    fn run_until_jogged(&self, rig: &mut Rig<'_>, passes: u32, remedies: &mut Remedies) -> Result<bool, Message> {
         self.unfold(rig, Axis::Y);
         // Before the last two passes a search finds the Zs that can be straightened.
         let (steps, last) =
@@ -69,8 +81,14 @@ impl Compaction {
         for (goal, most) in phases {
             let mut previous = Progress::Straightened;
             for step in 0..most {
-                let progress = self.pass(rig, Axis::BOTH[done % 2], goal, done >= 2, may_jog)?;
+                let axis = Axis::BOTH[done % 2];
+                let progress = self.pass(rig, axis, goal, done >= 2, remedies.jog_rounds > 0)?;
                 if progress == Progress::Jogged {
+                    remedies.jog_rounds -= 1;
+                    return Ok(false);
+                }
+                if remedies.relief_rounds > 0 && remedies.relief.apply(rig, axis) {
+                    remedies.relief_rounds -= 1;
                     return Ok(false);
                 }
                 done += 1;
@@ -93,7 +111,7 @@ impl Compaction {
         may_jog: bool,
     ) -> Result<Progress, Message> {
         checkpoint();
-        let constraints = self.constraints(rig, axis, Reach::Within(rig.delta));
+        let constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
         let solver = if goal == Goal::Straighten { Solver::NetworkSimplex } else { self.solver };
         let (positions, strictness) = (Strictness::ALL.into_iter())
             .filter(|&strictness| may_jog || strictness != Strictness::LoosePorts)
@@ -156,14 +174,16 @@ impl Compaction {
         let mut constraints = Constraints::new(rig, axis, reach);
         let sizes = rig.graph.nodes.ids().map(|node| (rig.sides(node, axis), least_size(rig, node, axis)));
         let forward = self.flow.iter().flat_map(|flow| &flow.forward).filter(|pair| rig.lines[pair[0]].axis == axis);
-        let flow = forward.map(|&pair| (pair, rig.delta));
-        constraints.gaps.extend(sizes.chain(flow).map(|([low, high], least)| Gap { low, high, least, solid: 0 }));
+        let flow = forward.map(|&pair| (pair, rig.distances.layers));
+        constraints.gaps.extend(sizes.chain(flow).map(Gap::from));
+        if rig.distances.boxes.max(rig.distances.layers) > rig.distances.least() {
+            let gap = |node, axis| {
+                rig.distances.between_boxes(self.flow.as_ref().is_some_and(|flow| flow.axes[node] == axis))
+            };
+            let wide = wide_gaps::between_boxes(rig, axis, reach != Reach::Order, gap);
+            constraints.gaps.extend(wide.into_iter().map(Gap::from));
+        }
         constraints.reduce(rig.lines.len());
         constraints
     }
-}
-
-/// The two sides of a box face each other, so they keep the spacing too.
-fn least_size(rig: &Rig<'_>, node: NodeId, axis: Axis) -> Coord {
-    rig.graph.nodes[node].size[axis].max(rig.delta)
 }

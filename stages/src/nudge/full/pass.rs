@@ -2,11 +2,14 @@
 //!
 //! It minimises the extent of the drawing, the growth of the boxes and the length of the edges. Prices are for one
 //! unit of distance, in multiples of the price of length.
+//!
+//! The prices are ranks, not fitted values. What only tidies costs one to three lengths, so that it beats the pull of a
+//! few edges. Straightening costs up to ten. What must hold wherever it can costs from fifty up.
 
 use orthopipe_schemas::{Axis, Coord, IdVec, LabelOwner, NodeId, PX, Side};
 
 use super::flow::Flow;
-use super::least_size;
+use super::sizes::{least_size, limits};
 use crate::model::{PortRules, Prices};
 use crate::nudge::constraints::Constraints;
 use crate::nudge::objective::{LENGTH, shortest_edges, spread_feet};
@@ -24,6 +27,12 @@ const OUT_OF_LINE: i64 = 3 * LENGTH;
 
 /// A pull on a Z is paid whether or not the Z collapses. So it stands for only a part of two bends.
 const STRAIGHTENING: Coord = 2 * Prices::USUAL.bend / 5;
+
+/// Under a flow, the price of growing beyond the limit. It outweighs the pull on the shortest Z, several times.
+const STRETCHED: i64 = 50 * LENGTH;
+
+/// The price of growing a shape beyond its plan, and of a lone end that is off its tip. Fixed ports outweigh it.
+const MISSHAPEN: i64 = LAST_RESORT / 4;
 
 /// The price of the width and of the height of a frame.
 const FRAME: i64 = 2 * LENGTH;
@@ -143,13 +152,16 @@ impl Pass<'_> {
                 feet[foot.node] > 1 || foot.port.is_some()
             };
         }
+        let limits = self.flow.map(|_| limits(rig, axis));
         for id in rig.graph.nodes.ids().filter(|&node| !rig.graph.is_frame(node)) {
             let ([low, high], size) = (rig.sides(id, axis), least_size(rig, id, axis));
             if may_grow[id] {
                 let is_fixed = rig.graph.has_fixed_ports(id);
                 let price = 1 + self.weights.growth * USUAL_SIZE / size.clamp(PRICED_SIZES[0], PRICED_SIZES[1]);
                 program.require(low.0, high.0, size);
+                let price = if rig.shapes.contains_key(&id) { MISSHAPEN } else { price };
                 program.pull(low.0, high.0, if is_fixed { 2 * LAST_RESORT } else { price });
+                limits.iter().for_each(|limits| program.prefer(high.0, low.0, -limits[id], STRETCHED));
             } else {
                 program.link(low.0, high.0, size);
             }
@@ -203,8 +215,10 @@ impl Pass<'_> {
             }
             let wish = match foot.port {
                 None if is_label[foot.track] => 4 * UNEVEN_FITTING,
+                _ if is_alone && rig.graph.centres_lone_end(foot.node, foot.side) => MISSHAPEN,
                 // Centring must not keep a Z from collapsing.
                 _ if in_step[foot.track] && self.goal != Goal::Finish => 0,
+                _ if rig.graph.centres_lone_end(foot.node, foot.side) => OUT_OF_LINE,
                 _ if is_alone && is_across_flow => OUT_OF_LINE.max(self.weights.off_centre),
                 Some(_) => UNEVEN_FITTING.max(self.weights.off_centre),
                 None if is_alone && degrees[foot.node] <= 2 => self.weights.off_centre,
@@ -237,7 +251,7 @@ impl Pass<'_> {
         }
     }
 
-    /// Holds ports in their fixed positions. When those are loose, the other feet on their side take no advantage.
+    /// Holds ports in their fixed positions. While they may slip, the feet behind them still keep clear of those positions.
     fn add_slots(&self, program: &mut Program) {
         for row in rows(&self.constraints.feet) {
             let [corner, _] = self.rig.sides(row[0].node, self.constraints.axis);
@@ -246,7 +260,7 @@ impl Pass<'_> {
                 match (self.strictness, foot.slot, last_slot) {
                     (Strictness::LoosePorts, Some(slot), _) => program.aim(corner.0, foot.track.0, slot, LAST_RESORT),
                     (Strictness::LoosePorts, None, Some(slot)) => {
-                        program.require(corner.0, foot.track.0, slot + self.rig.delta);
+                        program.require(corner.0, foot.track.0, slot + self.rig.distances.edges);
                     }
                     (_, Some(slot), _) if self.rig.graph.fixed_offset(foot.port).is_some() => {
                         program.link(corner.0, foot.track.0, slot);

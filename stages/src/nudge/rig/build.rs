@@ -3,10 +3,10 @@
 //! Precondition, checked here: each route is orthogonal, has a rank for each segment, and leaves its boxes outwards.
 //! Postcondition: each segment has a track, which only segments that run together from a declared port share.
 
-use orthopipe_schemas::{Axis, Coord, EdgeId, IdVec, Message, Point, Rect, Side, Size, Subject};
+use orthopipe_schemas::{EdgeId, IdVec, Message, NodeId, Point, PortId, Rect, Side, Subject};
 
 use super::{Fitting, Line, LineId, Rig, Role};
-use crate::model::Model;
+use crate::model::{Distances, Model};
 
 impl<'a> Rig<'a> {
     /// `path` gives the corners and the ranks of an edge.
@@ -14,10 +14,11 @@ impl<'a> Rig<'a> {
         graph: &'a Model,
         boxes: impl Iterator<Item = Rect>,
         path: impl Fn(EdgeId) -> (&'b [Point], &'b [u32]),
-        delta: Coord,
+        distances: Distances,
     ) -> Result<Rig<'a>, Message> {
         let mut lines: IdVec<LineId, Line> = IdVec::default();
-        let boxes = (graph.nodes.ids().zip(boxes))
+        let rects: IdVec<NodeId, Rect> = boxes.collect();
+        let boxes = (rects.entries())
             .map(|(node, rect)| {
                 Side::ALL.map(|side| {
                     lines.push(Line { axis: side.axis(), at: rect.side(side), role: Role::Side(node, side) })
@@ -25,7 +26,8 @@ impl<'a> Rig<'a> {
             })
             .collect();
         let (routes, ports, labels) = Default::default();
-        let mut rig = Rig { graph, delta, lines, boxes, routes, ports, labels };
+        let shapes = graph.silhouettes(&rects);
+        let mut rig = Rig { graph, delta: distances.delta, distances, shapes, lines, boxes, routes, ports, labels };
         for edge in graph.edges.ids() {
             let (points, ranks) = path(edge);
             let route = rig.trace(edge, points, ranks).map_err(|text| Message::new(text, [Subject::Edge(edge)]))?;
@@ -34,7 +36,8 @@ impl<'a> Rig<'a> {
 
         let used = rig.join_at_ports()?;
         let feet = rig.place_idle_ports(used);
-        rig.ports = (graph.ports.iter().zip(feet)).map(|(port, foot)| rig.port_fitting(port.size, foot)).collect();
+        rig.ports = (graph.ports.ids().zip(feet)).map(|(port, foot)| rig.port_fitting(port, foot)).collect();
+        rig.line_up_pairs();
         Ok(rig)
     }
 
@@ -61,16 +64,13 @@ impl<'a> Rig<'a> {
         let mut route = vec![first.ok_or(off_box)?];
         for ((way, point), &rank) in ways.iter().zip(points).zip(ranks) {
             let axis = way.axis().other();
-            route.push(self.add_track(axis, point[axis], rank));
+            route.push(self.add_track(axis, point[axis], rank.into()));
         }
         route.push(last.ok_or(off_box)?);
         Ok(route)
     }
 
-    fn port_fitting(&self, size: Size, [base, track]: [LineId; 2]) -> Fitting {
-        let axis: Axis = self.lines[base].axis;
-        let is_high = self.facing(base).is_some_and(|side| side.sign() > 0);
-        let origin = Point::on(axis, if is_high { 0 } else { -size[axis] }, -size[axis.other()] / 2);
-        Fitting { base, track, rect: Rect::new(origin, size) }
+    fn port_fitting(&self, port: PortId, [base, track]: [LineId; 2]) -> Fitting {
+        Fitting { base, track, rect: self.graph.port_body(port, self.facing(base).unwrap_or(Side::North)).rect }
     }
 }

@@ -55,7 +55,8 @@ impl Rig<'_> {
             let Some(offset) = run.last().and_then(|foot| self.graph.fixed_offset(foot.port)) else { break };
             let (room, count) = (offset - previous.unwrap_or(0), run.len() as Coord);
             // The margin at the corner is given up before the spacing is.
-            let to_corner = if previous.is_none() { self.delta.min((room - PX) / (count - 1).max(1)) } else { 0 };
+            let to_corner =
+                if previous.is_none() { self.distances.edges.min((room - PX) / (count - 1).max(1)) } else { 0 };
             let pitch = to_corner.max(room / count);
             run.iter_mut().rev().zip(0..).for_each(|(foot, place)| foot.slot = Some(offset - place * pitch));
             previous = Some(offset);

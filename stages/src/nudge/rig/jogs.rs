@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::Axis;
+use orthopipe_schemas::{Axis, MAX_COORD};
 use petgraph::unionfind::UnionFind;
 
 use super::{Foot, LineId, Rig};
@@ -40,26 +40,66 @@ impl Rig<'_> {
         }
     }
 
-    /// Gives each of `feet` a new track at its slot, and a jog just outside the box from there to the track that it had.
+    /// Gives each of `feet` a new track at its slot, and a jog along the box from there to the track that it had.
     pub(in crate::nudge) fn add_jogs(&mut self, feet: &[Foot]) {
-        let mut detours = BTreeMap::new();
+        let (mut detours, mut through_frames) = (BTreeMap::new(), Vec::new());
         for &Foot { node, side, track, slot, .. } in feet {
             let (base, along, slot) = (self.side(node, side), side.axis().other(), slot.unwrap_or(0));
-            let at = self.at(self.sides(node, along)[0]) + slot;
-            // The jog of the foot that lies furthest ahead comes first, so that neighbouring jogs nest.
-            let ahead = slot * (self.at(track) - at).signum();
-            let rank = (i64::from(u32::MAX / 2) - ahead * side.sign()).clamp(0, u32::MAX.into()) as u32;
-            let jog = self.add_track(side.axis(), self.at(base) + side.sign(), rank);
-            detours.insert([base, track], [self.add_track(along, at, 0), jog]);
+            let new = self.add_track(along, self.at(self.sides(node, along)[0]) + slot, 0);
+            // Jogs lie nearer to the box than any route. That of the foot furthest ahead is nearest, so that they nest.
+            let distance = -2 * MAX_COORD + if self.key(track) > self.key(new) { -slot } else { slot };
+            let outer = self.add_track(side.axis(), self.at(base), distance * side.sign());
+            detours.insert(([base, track], false), [new, outer]);
+            if self.graph.is_frame(node) {
+                let inner = self.add_track(side.axis(), self.at(base) - side.sign(), -distance * side.sign());
+                detours.insert(([base, track], true), [new, inner]);
+                through_frames.push(track);
+            }
         }
         for fitting in self.ports.iter_mut().chain(self.labels.iter_mut().map(|(_, fitting)| fitting)) {
-            fitting.track = detours.get(&[fitting.base, fitting.track]).map_or(fitting.track, |&[new, _]| new);
+            fitting.track = detours.get(&([fitting.base, fitting.track], false)).map_or(fitting.track, |&[new, _]| new);
         }
-        for route in self.routes.iter_mut() {
-            for _ in ["source", "target"] {
-                route.splice(1..1, detours.get(&[route[0], route[1]]).into_iter().flatten().copied());
+        for (edge, route) in self.routes.ids().zip(self.routes.iter_mut()) {
+            for is_inward in self.graph.inward(edge) {
+                route.splice(1..1, detours.get(&([route[0], route[1]], is_inward)).into_iter().flatten().copied());
                 route.reverse();
             }
+        }
+        self.part_tracks(&through_frames);
+    }
+
+    /// Gives a track of its own to each stretch of `tracks` that no longer joins the others.
+    fn part_tracks(&mut self, tracks: &[LineId]) {
+        let mut spans: BTreeMap<LineId, Vec<_>> = tracks.iter().map(|&track| (track, Vec::new())).collect();
+        for segment in self.routes.iter().filter(|_| !tracks.is_empty()).flat_map(|route| route.windows(3)) {
+            let span = self.sorted(segment[0], segment[2]).map(|end| self.key(end));
+            spans.get_mut(&segment[1]).into_iter().for_each(|spans| spans.push(span));
+        }
+        // From a track and the start of one of its later stretches to the track of that stretch.
+        let mut stretches = BTreeMap::new();
+        for (track, mut spans) in spans {
+            spans.sort_unstable();
+            let mut reached = None;
+            for [low, high] in spans {
+                if reached.is_some_and(|reached| reached < low) {
+                    stretches.insert((track, low), self.lines.push(self.lines[track]));
+                }
+                reached = reached.max(Some(high));
+            }
+        }
+        if stretches.is_empty() {
+            return;
+        }
+        let before = self.clone();
+        let at = |track: LineId, crossing: LineId| {
+            let stretch = stretches.range(..=(track, before.key(crossing))).next_back();
+            stretch.filter(|((old, _), _)| *old == track).map_or(track, |(_, &new)| new)
+        };
+        for (route, old) in self.routes.iter_mut().zip(&before.routes) {
+            route[1..].iter_mut().zip(old.windows(2)).for_each(|(line, corner)| *line = at(corner[1], corner[0]));
+        }
+        for fitting in self.ports.iter_mut().chain(self.labels.iter_mut().map(|(_, fitting)| fitting)) {
+            (fitting.base, fitting.track) = (at(fitting.base, fitting.track), at(fitting.track, fitting.base));
         }
     }
 }

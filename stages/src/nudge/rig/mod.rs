@@ -4,7 +4,10 @@ mod build;
 mod feet;
 mod idle_ports;
 mod jogs;
+mod pairs;
 mod trunks;
+
+use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
     Axis, Coord, Drawing, EdgeId, IdVec, NodeId, Point, PortId, Rect, Side, Spacing, simplify,
@@ -12,7 +15,7 @@ use orthopipe_schemas::{
 };
 
 use super::labels::Hanger;
-use crate::model::Model;
+use crate::model::{Distances, Model, PortBody, Silhouette};
 
 pub(super) use feet::{Foot, rows};
 
@@ -31,7 +34,7 @@ pub(super) struct Line {
 pub(super) enum Role {
     Side(NodeId, Side),
     /// Carries a segment, the segments that run together from a port, or a fitting. The rank breaks ties.
-    Track(u32),
+    Track(i64),
 }
 
 /// A rectangle of fixed size that moves with two lines: a declared port or a label.
@@ -49,6 +52,9 @@ pub(super) struct Fitting {
 pub(super) struct Rig<'a> {
     pub(super) graph: &'a Model,
     pub(super) delta: Coord,
+    pub(super) distances: Distances,
+    /// The size that each node with a shape is to have.
+    pub(super) shapes: BTreeMap<NodeId, Silhouette>,
     pub(super) lines: IdVec<LineId, Line>,
     /// The sides of each box, in the order of [`Side::ALL`].
     boxes: IdVec<NodeId, [LineId; 4]>,
@@ -78,7 +84,7 @@ impl Rig<'_> {
         if let Role::Side(_, side) = self.lines[line].role { Some(side) } else { None }
     }
 
-    pub(super) fn add_track(&mut self, axis: Axis, at: Coord, rank: u32) -> LineId {
+    pub(super) fn add_track(&mut self, axis: Axis, at: Coord, rank: i64) -> LineId {
         self.lines.push(Line { axis, at, role: Role::Track(rank) })
     }
 
@@ -87,7 +93,7 @@ impl Rig<'_> {
     pub(super) fn key(&self, id: LineId) -> (Coord, i64, LineId) {
         let tie = match self.lines[id].role {
             Role::Side(node, side) => -side.sign() * (i64::MAX / 2 + i64::from(self.graph.depth(node))),
-            Role::Track(rank) => rank.into(),
+            Role::Track(rank) => rank,
         };
         (self.at(id), tie, id)
     }
@@ -109,11 +115,12 @@ impl Rig<'_> {
         self.ports.iter().chain(self.labels.iter().map(|(_, fitting)| fitting))
     }
 
-    /// How far the ports at the source and the target of `edge` stick out into its way.
-    pub(super) fn depths(&self, edge: EdgeId) -> [Coord; 2] {
+    /// The side and the body of the port at the source and at the target of `edge`, if it leaves through one outwards.
+    pub(super) fn port_bodies(&self, edge: EdgeId) -> [Option<(Side, PortBody)>; 2] {
         let (ends, inward) = (self.graph.edges[edge].ends(), self.graph.inward(edge));
-        let depth = |port: PortId| self.ports[port].rect.size()[self.lines[self.ports[port].base].axis];
-        [0, 1].map(|end| ends[end].port.filter(|_| !inward[end]).map_or(0, depth))
+        let body =
+            |port: PortId| self.facing(self.ports[port].base).map(|side| (side, self.graph.port_body(port, side)));
+        [0, 1].map(|end| ends[end].port.filter(|_| !inward[end]).and_then(body))
     }
 
     /// The point where two lines of different axes meet.
@@ -135,12 +142,8 @@ impl Rig<'_> {
         let routes = self.routes.entries().map(|(edge, route)| {
             let mut points = simplify(route.windows(2).map(|pair| self.corner(pair[0], pair[1])));
             let last = points.len() - 1;
-            for ((base, at), depth) in
-                [(route[0], 0), (route[route.len() - 1], last)].into_iter().zip(self.depths(edge))
-            {
-                if let Some(side) = self.facing(base) {
-                    points[at][side.axis()] += side.sign() * depth;
-                }
+            for (at, port) in [0, last].into_iter().zip(self.port_bodies(edge)) {
+                port.into_iter().for_each(|(side, body)| points[at][side.axis()] += side.sign() * body.depth);
             }
             points
         });
@@ -149,7 +152,7 @@ impl Rig<'_> {
             routes: routes.collect(),
             ports: self.ports.iter().map(|port| self.rect_of(port)).collect(),
             labels: IdVec::default(),
-            spacing: Spacing { delta: self.delta, constrained },
+            spacing: Spacing { delta: self.distances.least(), constrained },
         }
     }
 }

@@ -78,7 +78,7 @@ impl Rig<'_> {
                 let middle = Span::between(self.at(source), self.at(target)).middle();
                 // A rank of its own keeps the jog out of every trunk. Later edges fork off first, and so cross none.
                 let outwards = (middle - self.at(self.step(user, 0))).signum();
-                let rank = (i64::from(u32::MAX / 2) - outwards * i64::from(user.edge.0)) as u32;
+                let rank = i64::from(u32::MAX / 2) - outwards * i64::from(user.edge.0);
                 let jog = self.add_track(self.lines[source].axis, middle, rank);
                 let tracks = if user.at_target { [track, jog, trunk] } else { [trunk, jog, track] };
                 self.routes[user.edge].splice(1..2, tracks);

@@ -1,0 +1,114 @@
+//! Sees to it that valid input gets a sound drawing. If nudging leaves a fault, the edges are routed anew in a
+//! roomier placement, and nudged again.
+
+use orthopipe_schemas::{Coord, Drawing, IdVec, Message, Paths, Payload, Placement, Point, Rect};
+
+use super::NudgeMode;
+use super::whole::{Job, Settings, review};
+use crate::model::{Ends, Model, anchors};
+use crate::quality::{Fault, FaultKind, Review};
+use crate::{Connect, Inputs, Order, Separate, Stage, StageError};
+
+/// The most places that warnings name one by one.
+const MOST_WARNINGS: usize = 10;
+
+/// The factors by which further attempts enlarge the placement.
+const ENLARGEMENTS: [Coord; 3] = [1, 3, 8];
+
+type Drawn = (Drawing, Vec<Message>);
+
+/// If no attempt is sound, this is the result of the first, whose faults the check will name.
+pub(super) fn draw(
+    model: &Model,
+    inputs: &Inputs<'_>,
+    mode: NudgeMode,
+    settings: Settings,
+) -> Result<Drawn, StageError> {
+    let first = match nudged(model, inputs, mode, settings) {
+        Ok(drawn) if mode == NudgeMode::Full && model.is_plain() => return Ok(drawn),
+        Ok(drawn) => Ok(drawn),
+        Err(StageError::Failed(cause)) => Err(cause),
+        Err(other) => return Err(other),
+    };
+    let cause = match first.as_ref().map(|drawn| verdict(model, &drawn.0)) {
+        Ok(Review { faults, concessions }) if faults.is_empty() => {
+            return first.map(|drawn| conceding(drawn, concessions)).map_err(StageError::Failed);
+        }
+        // A port that has no room beside its box is the likely cause of the rest.
+        Ok(Review { faults, concessions }) => {
+            concessions.iter().find(|fault| fault.kind == FaultKind::PortCovered).unwrap_or(&faults[0]).message.clone()
+        }
+        Err(cause) => cause.clone(),
+    };
+    for factor in ENLARGEMENTS {
+        let mut drawn =
+            match afresh(model, inputs, factor, Settings { distances: settings.distances.levelled(), ..settings }) {
+                Err(StageError::Cancelled) => return Err(StageError::Cancelled),
+                Err(_) => continue,
+                Ok(drawn) => drawn,
+            };
+        let Review { faults, concessions } = verdict(model, &drawn.0);
+        if faults.is_empty() {
+            if mode == NudgeMode::Constrained {
+                drawn.1.push(Message::new(format!("boxes were moved, since otherwise {}", cause.text), cause.subjects));
+            }
+            return Ok(conceding(drawn, concessions));
+        }
+    }
+    first.map_err(StageError::Failed)
+}
+
+/// The review, without the faults that a drawing may be rendered with.
+fn verdict(model: &Model, drawing: &Drawing) -> Review {
+    let mut found = review(model, drawing);
+    found.faults.retain(|fault| fault.kind.withholds());
+    found
+}
+
+/// The drawing of `model`, without what was added to it on the way.
+fn nudged(model: &Model, inputs: &Inputs<'_>, mode: NudgeMode, settings: Settings) -> Result<Drawn, StageError> {
+    let (placement, paths) = (inputs.get::<Placement>()?, inputs.get::<Paths>()?);
+    let stand_ins =
+        if mode == NudgeMode::Constrained { model.stand_ins(&placement.boxes).ok().flatten() } else { None };
+    let (graph, boxes) = stand_ins.as_ref().map_or((model, &placement.boxes), |own| (&own.model, &own.boxes));
+    let ends =
+        |edge| anchors(&paths.routes[edge], graph.edges[edge].ends().map(|end| boxes[end.node]), graph.inward(edge));
+    let graph = graph.with_ties_settled(boxes, ends, Ends::Routed);
+    let job = Job { graph: &graph, placement, boxes, paths, orders: inputs.get()?, settings };
+    let (mut drawing, warnings) = match mode {
+        NudgeMode::Full => (job.full()?, Vec::new()),
+        NudgeMode::Constrained => job.constrained(inputs.optional())?,
+    };
+    drawing.boxes = drawing.boxes.into_iter().take(model.nodes.len()).collect();
+    drawing.ports = drawing.ports.into_iter().take(model.ports.len()).collect();
+    Ok((drawing, warnings))
+}
+
+/// Routes and nudges the edges anew, in a placement that is `factor` times as large.
+fn afresh(model: &Model, inputs: &Inputs<'_>, factor: Coord, settings: Settings) -> Result<Drawn, StageError> {
+    let placement = inputs.get::<Placement>()?;
+    let scaled = |point: Point| Point::new(point.x * factor, point.y * factor);
+    let boxes: IdVec<_, _> =
+        placement.boxes.iter().map(|rect| Rect::between(scaled(rect.min()), scaled(rect.max()))).collect();
+    let mut made: Vec<Payload> = vec![Placement { boxes, flow: placement.flow }.into()];
+    let stages: [&dyn Fn(&Inputs<'_>) -> _; 3] =
+        [&|inputs| Separate::default().run(inputs), &|inputs| Connect::default().run(inputs), &|inputs| {
+            Order::default().run(inputs)
+        }];
+    for stage in stages {
+        made.extend(stage(&with(inputs, &made))?.artifacts);
+    }
+    nudged(model, &with(inputs, &made), NudgeMode::Full, settings)
+}
+
+fn with<'a>(inputs: &Inputs<'a>, newer: &'a [Payload]) -> Inputs<'a> {
+    newer.iter().fold(inputs.clone(), |inputs, artifact| inputs.and(artifact))
+}
+
+/// Adds warnings that name the first few concessions and count the others.
+fn conceding((drawing, mut warnings): Drawn, concessions: Vec<Fault>) -> Drawn {
+    let unnamed = concessions.len().saturating_sub(MOST_WARNINGS);
+    warnings.extend(concessions.into_iter().take(MOST_WARNINGS).map(|fault| fault.message));
+    warnings.extend((unnamed > 0).then(|| Message::new(format!("room is short in {unnamed} more places"), [])));
+    (drawing, warnings)
+}
