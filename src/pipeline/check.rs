@@ -21,7 +21,8 @@ pub(crate) fn measure(bundle: &Bundle, command: &str) -> Result<Metrics, Error> 
 /// Fails if the drawing breaks a guarantee.
 pub(crate) fn require_sound(bundle: &Bundle) -> Result<(), Error> {
     let faults = review(bundle, CHECK)?.faults;
-    let named: Vec<_> = faults.iter().filter(|fault| fault.kind.withholds()).map(|fault| fault.message.named(bundle.get())).collect();
+    let named: Vec<_> =
+        faults.iter().filter(|fault| fault.kind.withholds()).map(|fault| fault.message.named(bundle.get())).collect();
     if named.is_empty() { Ok(()) } else { Err(Error::Faulty(named)) }
 }
 

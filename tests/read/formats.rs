@@ -128,3 +128,11 @@ fn graphml_remembers_types_and_the_direction_of_each_edge() {
     assert_eq!((types.nodes["zip"], types.edges["w"]), (AttributeType::String, AttributeType::Float));
     assert_eq!((styling.directed, styling.directed_edges), (Some(false), [(EdgeId(1), true)].into()));
 }
+
+#[test]
+fn a_node_that_yed_draws_without_a_label_stays_blank() {
+    let drawn = "<data><Geometry x='0' y='0' width='9' height='9'/></data>";
+    let nodes =
+        format!("<node id='a'>{drawn}</node><node id='b'>{drawn}<data key='label'>b</data></node><node id='c'/>");
+    assert_eq!(texts(&import(format!("<graphml><graph>{nodes}</graph></graphml>"))), ["", "b", "c"]);
+}

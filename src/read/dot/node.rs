@@ -1,8 +1,6 @@
 //! A node: its look, its label or fields, its image and its size.
 
-use orthopipe_schemas::{
-    Align, Axis, Coord, Form, LabelOwner, LabelPlace, LineStyle, NodeId, PX, Rect, RichText, Side, Size, Style,
-};
+use orthopipe_schemas::{Align, Axis, Coord, Form, LabelOwner, LineStyle, NodeId, PX, Rect, RichText, Size, Style};
 
 use super::element::Element;
 use super::label::Names;
@@ -185,11 +183,10 @@ fn fill(node: &mut NodeDraft, mut cell: Cell, draft: &Draft) -> Vec<(String, Rec
     cell.fill(node, Size::new(width, height))
 }
 
-/// Under `fixedsize=shape`, text that does not fit keeps its size and gets room below the shape.
+/// Under `fixedsize=shape`, text that does not fit keeps its size and gets room beside the shape.
 fn overflowing_text(node: &mut NodeDraft, element: Element<'_>) -> Option<LabelDraft> {
     let size = node.drawn_size().filter(|_| element.word("fixedsize") == "shape" && node.notes.fields.is_empty())?;
     let style = text_style(&node.notes.style);
     let overflows = node.holds(size, text_size(&node.text(), &style)).contains(&false);
-    let place = Some(LabelPlace::Outside(Side::South, Align::Centre));
-    overflows.then(|| LabelDraft { place, ..LabelDraft::rich(node.take_text(), style) })
+    overflows.then(|| LabelDraft::rich(node.take_text(), style))
 }

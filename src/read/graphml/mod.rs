@@ -111,7 +111,12 @@ impl<'a, 't> Reader<'a, 't> {
 
     fn node(&mut self, element: Node<'a, 't>, group: Option<GroupId>, directed: bool) -> Parsed<()> {
         let id = require(element, "id")?;
-        let mut node = self.attributes(element).into_node(id.text, id.at, &mut self.draft);
+        let attributes = self.attributes(element);
+        let is_blank = attributes.title().is_empty() && yed::is_drawn(element);
+        let mut node = attributes.into_node(id.text, id.at, &mut self.draft);
+        if is_blank {
+            node.take_text();
+        }
         let outside = yed::apply_to_node(element, &mut node, &mut self.draft)?;
         (node.group, node.image) = (group, self.image(element)?);
         let added = self.draft.add_node(node)?;

@@ -71,6 +71,11 @@ fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Label<'
     }
 }
 
+/// Whether yEd draws the node `element`, which then shows its labels and never its id.
+pub(super) fn is_drawn(element: Node<'_, '_>) -> bool {
+    parts(element, "Geometry").next().is_some()
+}
+
 /// Applies the graphics of `element` to `node`, and returns the labels that stand outside the box.
 pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: &mut Draft) -> Parsed<Vec<LabelDraft>> {
     for (part, [x, y, width, height]) in
