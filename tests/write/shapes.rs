@@ -119,6 +119,12 @@ fn graphviz_and_latex_draw_every_shape() {
 }
 
 #[test]
+fn in_dot_text_keeps_below_the_head_of_a_shape_that_graphviz_lacks() {
+    let lowered = |name| row(Dialect::Mermaid, name).text(OutputFormat::Dot).contains("labelloc=b");
+    assert_eq!(["person", "browser", "stadium", "cyl"].map(lowered), [true, true, false, false]);
+}
+
+#[test]
 fn drawio_has_its_own_shapes_and_keeps_the_ends_on_those_that_it_turns() {
     let staged = row(Dialect::Mermaid, "diam lean-l trap-t tri flip-tri h-cyl bang");
     let diagram = staged.text(OutputFormat::Drawio);

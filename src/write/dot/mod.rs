@@ -92,7 +92,12 @@ impl<'a> Dot<'a> {
         write!(out, "  {} [pos=\"{}\"", Name(&notes.id), self.place(panel.area.centre()))?;
         write!(out, ", width={width:.6}, height={height:.6}{}", LabelAttributes(drawn.caption.as_ref()))?;
         out.write_str(native.as_deref().unwrap_or(", peripheries=0"))?;
-        match drawn.caption.as_ref().map(|caption| caption.text.vertical) {
+        // Graphviz centres text in a shape that it does not know, where that may have a head or a bar.
+        let level = |caption: &Caption| match caption.area.centre().y - panel.area.centre().y {
+            offset if native.is_none() && offset > 4 * PX => Align::End,
+            _ => caption.text.vertical,
+        };
+        match drawn.caption.as_ref().map(level) {
             Some(Align::Start) => out.write_str(", labelloc=t")?,
             Some(Align::End) => out.write_str(", labelloc=b")?,
             _ => {}
