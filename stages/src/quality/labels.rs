@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Align, Axis, Coord, EdgeId, LabelId, LabelOwner, LabelPlace, NodeId, PX, PortId, Rect, Side, Size, Subject,
+    Align, Axis, Coord, EdgeId, LabelId, LabelOwner, LabelPlace, NodeId, PX, PortId, Rect, Side, Size, Span, Subject,
 };
 
 use super::crowding::Crowding;
@@ -40,10 +40,19 @@ pub(super) fn check(
     let checker = Checker::new(figure);
     for (id, label) in graph.labels.entries() {
         check_size(Subject::Label(id), drawing.labels[id], label.size, faults);
-        let list = if crowding.hemmed_in(id).is_some() { &mut *conceded } else { &mut *faults };
+        let is_hemmed_in = crowding.hemmed_in(id).is_some();
+        let list = if is_hemmed_in { &mut *conceded } else { &mut *faults };
         match label.owner {
             LabelOwner::Edge(edge) if figure.routes[edge].len() < 2 => {}
-            LabelOwner::Edge(edge) => checker.check_at_edge(id, edge, list),
+            LabelOwner::Edge(edge) => {
+                if let Some((kind, text)) = checker.stray_from(id, edge) {
+                    list.add(kind, text, [Subject::Label(id), Subject::Edge(edge)]);
+                } else if let Some(rival) = figure.rules.and_then(|_| checker.rival(id, edge)) {
+                    let list = if is_hemmed_in || !checker.has_own_stretch(edge) { &mut *conceded } else { &mut *faults };
+                    let subjects = [Subject::Label(id), Subject::Edge(edge), Subject::Edge(rival)];
+                    list.add(FaultKind::LabelUnclear, "{} is not clearly nearer to {} than to {}", subjects);
+                }
+            }
             LabelOwner::Port(port) => checker.check_at_port(id, port, list),
             LabelOwner::Node(node) => checker.check_at_node(id, node, frames, list),
         }
@@ -99,38 +108,51 @@ impl<'a> Checker<'a> {
         touch(drawing.labels[label].inflated(REACH.max(2 * drawing.spacing.delta) + others + further), owner)
     }
 
-    fn check_at_edge(&self, label: LabelId, edge: EdgeId, faults: &mut Faults) {
-        let (route, rect) = (&self.figure.routes[edge], self.figure.drawing.labels[label]);
-        let pieces = || route.windows(2).map(|ends| Rect::between(ends[0], ends[1]));
-        let subjects = [Subject::Label(label), Subject::Edge(edge)];
-        if let Some((post, (_, end))) = self.post_at_end(label).zip(self.figure.end_of(label)) {
-            // An end has a side each for two labels.
-            let (count, length) = self.queues[&post];
-            let queue = if count > 2 { length - self.length(rect.size()) } else { 0 };
-            let distances =
-                [route[0], route[route.len() - 1]].map(|tip| distance(rect, Rect::between(tip, tip)) - TOLERANCE);
-            let is_swapped = distances[end] > distances[1 - end] + END_PLAY + queue;
-            if distances[end] > REACH + queue || is_swapped && !self.figure.drawing.spacing.constrained {
-                let text = ["{} is not at the source of {}", "{} is not at the target of {}"][end];
-                return faults.add(FaultKind::LabelMisplaced, text, subjects);
-            }
-        } else if !pieces().any(|piece| self.is_beside(label, piece, 0)) {
-            return faults.add(FaultKind::LabelAstray, "{} is not beside {}", subjects);
-        }
+    fn pieces(&self, edge: EdgeId) -> impl Iterator<Item = Rect> {
+        self.figure.routes[edge].windows(2).map(|ends| Rect::between(ends[0], ends[1]))
+    }
 
-        let clearance = pieces().map(|piece| distance(rect, piece)).min().unwrap_or(0) * 3 / 2 + 2 * PX - TOLERANCE;
+    /// The fault of `label`, if it is not at its end of `edge`, or not beside it.
+    fn stray_from(&self, label: LabelId, edge: EdgeId) -> Option<(FaultKind, &'static str)> {
+        let Some((post, (_, end))) = self.post_at_end(label).zip(self.figure.end_of(label)) else {
+            let is_beside = self.pieces(edge).any(|piece| self.is_beside(label, piece, 0));
+            return (!is_beside).then_some((FaultKind::LabelAstray, "{} is not beside {}"));
+        };
+        let (route, rect) = (&self.figure.routes[edge], self.figure.drawing.labels[label]);
+        // An end has a side each for two labels.
+        let (count, length) = self.queues[&post];
+        let queue = if count > 2 { length - self.length(rect.size()) } else { 0 };
+        let distances = [route[0], route[route.len() - 1]].map(|tip| distance(rect, Rect::between(tip, tip)));
+        let is_swapped = distances[end] > distances[1 - end] + END_PLAY + queue;
+        let text = ["{} is not at the source of {}", "{} is not at the target of {}"][end];
+        (distances[end] > REACH + TOLERANCE + queue || is_swapped && !self.figure.drawing.spacing.constrained)
+            .then_some((FaultKind::LabelMisplaced, text))
+    }
+
+    /// An edge that a reader may take `label` to name. One that runs through it has a fault of its own.
+    fn rival(&self, label: LabelId, edge: EdgeId) -> Option<EdgeId> {
+        let rect = self.figure.drawing.labels[label];
+        let clearance = self.pieces(edge).map(|piece| distance(rect, piece)).min()? * 3 / 2 + 2 * PX - TOLERANCE;
         let is_rival = |segment: &&Segment| {
             let is_near = (TOLERANCE..clearance).contains(&distance(rect.inflated(-2 * TOLERANCE), segment.rect));
             is_near && segment.edge != edge && !self.must_run_together(label, edge, segment.edge)
         };
-        let rivals = self.segments.meeting(rect.inflated(clearance)).filter(is_rival);
-        if let Some(rival) = rivals.map(|segment| segment.edge).min().filter(|_| self.figure.rules.is_some()) {
-            let text = "{} is not clearly nearer to {} than to {}";
-            faults.add(FaultKind::LabelUnclear, text, [subjects[0], subjects[1], Subject::Edge(rival)]);
-        }
+        self.segments.meeting(rect.inflated(clearance)).filter(is_rival).map(|segment| segment.edge).min()
     }
 
-    /// Whether `edge` has no stretch to itself where `label` may stand, because it shares its ports with `other`.
+    /// Whether some part of `edge` is not shared with the other edges of its ports.
+    fn has_own_stretch(&self, edge: EdgeId) -> bool {
+        self.pieces(edge).any(|piece| {
+            let axis = if piece.width > piece.height { Axis::X } else { Axis::Y };
+            let is_shared = |other: &&Segment| other.axis == axis && other.edge != edge && self.figure.are_tied(edge, other.edge);
+            let mut shared: Vec<Span> = self.segments.meeting(piece.inflated(TOLERANCE)).filter(is_shared).map(Segment::span).collect();
+            shared.sort_unstable();
+            let extend = |reached: Coord, span: &Span| if span.low <= reached + TOLERANCE { reached.max(span.high) } else { reached };
+            shared.iter().fold(piece.min()[axis], extend) + TOLERANCE < piece.max()[axis]
+        })
+    }
+
+    /// Whether `other` has the port at which `label` stands, or both ports of `edge`.
     fn must_run_together(&self, label: LabelId, edge: EdgeId, other: EdgeId) -> bool {
         let is_shared = self.figure.ties(edge).map(|tie| self.figure.ties(other).contains(&tie));
         self.figure.end_of(label).map_or(is_shared == [true; 2], |(_, end)| is_shared[end])

@@ -42,11 +42,11 @@ pub(in crate::nudge) fn holds<'a>(rig: &'a Rig<'_>, axis: Axis) -> impl Iterator
     })
 }
 
-/// The gaps between labels of edges.
+/// The gaps among labels of edges and titles, which would read as one text if they were close.
 pub(in crate::nudge) fn spacing(rig: &Rig<'_>, owners: &Owners<'_>, axis: Axis) -> Vec<Gap> {
     let of_edges = rig.labels.iter().filter_map(|(hanger, fitting)| {
         let is_of_edge = matches!(rig.graph.labels[hanger.label].owner, LabelOwner::Edge(_));
-        Some((fitting.line(rig, axis), hanger.text.filter(|_| is_of_edge)?, fitting))
+        Some((fitting.line(rig, axis), hanger.text.filter(|_| is_of_edge || hanger.is_title)?, fitting))
     });
     let mut labels: Vec<(LineId, Rect, &Fitting)> = of_edges.collect();
     labels.sort_by_key(|&(line, text, _)| (rig.key(line), text.min()[axis]));

@@ -10,11 +10,15 @@ use super::tags::{Place, Tag};
 use super::{LABEL_GAP, PADDING, REACH};
 use crate::support::RectIndex;
 
-/// No tag keeps further than this from anything.
-const HALO: Coord = 12 * PX;
+/// No tag keeps further than this from anything. Within it, another edge makes the eye hesitate over a label that is
+/// beside its own.
+const HALO: Coord = 20 * PX;
 
 /// The distance that a tag likes to keep from what it does not belong to.
 const ELBOW_ROOM: Coord = 4 * PX;
+
+/// The same for the label of an edge. Some line shows between a label on it and a frame that it crosses.
+const EDGE_ROOM: Coord = 6 * PX;
 
 /// A box, a border of a frame, a port, a segment or a tag.
 pub(super) type Obstacle = (Rect, Subject);
@@ -98,18 +102,21 @@ impl Claim<'_> {
                 (LabelOwner::Edge(edge), Some(own)) if edge != own => {
                     Some(Berth { needed: LABEL_GAP, liked: LABEL_GAP })
                 }
+                (LabelOwner::Node(node), Some(_)) if model.title(node) == Some(label) => loose(LABEL_GAP),
+                (LabelOwner::Edge(_), None) if matches!(self.tag.place, Place::Inside(..)) => loose(LABEL_GAP),
                 _ => loose(PADDING),
             },
             Subject::Node(node) => match self.lane.footing {
                 Footing::Foot(own, _) | Footing::Side(own, _) if own == node => {
                     (!self.is_inside() || model.is_frame(node)).then_some(Berth { needed: 0, liked: 0 })
                 }
+                _ if own_edge.is_some() => loose(EDGE_ROOM),
                 _ => loose(ELBOW_ROOM),
             },
             Subject::Port(_) => loose(PADDING),
             Subject::Edge(edge) if Some(edge) == own_edge && self.runs_along(rect) => None,
             Subject::Edge(edge) if own_edge.is_some_and(|own| own != edge) && !self.is_companion(edge) => {
-                Some(Berth { needed: self.clearance(), liked: self.clearance().max(6 * PX) })
+                Some(Berth { needed: self.clearance(), liked: self.clearance().max(EDGE_ROOM) })
             }
             Subject::Edge(_) => loose(ELBOW_ROOM),
         }
@@ -169,6 +176,16 @@ impl Claim<'_> {
             pinch += depth(rect.inflated(berth.liked), obstacle.0);
         }
         (trouble, pinch)
+    }
+
+    /// By how much the tag at `rect`, beside its edge, is within the halo of another.
+    pub(super) fn hesitation(&self, rect: Rect, obstacles: &Obstacles) -> Coord {
+        let is_beside = matches!(self.tag.place, Place::Along(_)) && self.lane.padding() > 0;
+        let is_rival = |&obstacle: &Obstacle| {
+            matches!(obstacle.1, Subject::Edge(_)) && self.berth(obstacle).is_some_and(|berth| berth.needed > 0)
+        };
+        let rivals = is_beside.then(|| obstacles.near(rect).filter(is_rival)).into_iter().flatten();
+        rivals.map(|(rival, _)| HALO - distance(rect, rival)).max().unwrap_or(0)
     }
 
     /// By how much `rect` is too far from the port, box or end that the tag names.

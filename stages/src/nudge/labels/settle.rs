@@ -114,7 +114,8 @@ impl Search<'_> {
             (_, Place::End(..)) => trouble.doubt += (-span.overlap(carrier)).max(0),
             _ => {}
         }
-        (trouble, spot.penalty() + PINCH * (pinch + spot.excess()) + OVERHANG * overhang(rect, self.bounds))
+        let hesitation = self.claim(lane).hesitation(rect, self.obstacles);
+        (trouble, spot.penalty() + hesitation + PINCH * (pinch + spot.excess()) + OVERHANG * overhang(rect, self.bounds))
     }
 
     /// The trouble of the tag where it is, as the lane sees it that suits it best.

@@ -1,4 +1,4 @@
-use orthopipe_schemas::{Align, LabelPlace};
+use orthopipe_schemas::{Align, Edge, End, LabelPlace};
 
 use super::*;
 
@@ -51,6 +51,18 @@ fn a_label_is_clearly_nearer_to_its_own_edge() {
 fn only_an_end_label_may_stand_where_edges_run_together() {
     let at_trunk = |place| kinds_with_label(forked(), (LabelOwner::Edge(EdgeId(1)), place), rect(72, -4, 10, 10));
     assert_eq!((&at_trunk(None)[0], &at_trunk(Some(LabelPlace::Source))[0]), (&vec![LabelUnclear], &vec![]));
+}
+
+#[test]
+fn an_edge_that_others_cover_from_end_to_end_cannot_have_a_clear_label() {
+    let (mut graph, mut drawing) = forked();
+    let joint = graph.ports.push(Port { node: NodeId(1), size: Size::default(), side: None, index: 0, offset: None });
+    drawing.ports.push(rect(160, 10, 0, 0));
+    graph.edges[EdgeId(1)].target.port = Some(joint);
+    graph.edges.push(Edge { source: End { node: NodeId(2), port: None }, ..graph.edges[EdgeId(1)] });
+    drawing.routes.push(route(&[(30, 138), (30, 160), (-20, 160), (-20, -20), (100, -20), (100, 10), (160, 10)]));
+    let [faults, conceded] = kinds_with_label((graph, drawing), (LabelOwner::Edge(EdgeId(1)), None), rect(120, 14, 20, 10));
+    assert!(!faults.contains(&LabelUnclear) && conceded == [LabelUnclear], "{faults:?} {conceded:?}");
 }
 
 #[test]

@@ -35,10 +35,12 @@ impl Reservation<'_, '_> {
     fn offers_between_crossings(&self, claim: Claim<'_>) -> Vec<(Cost, Spot)> {
         let (lane, size) = (claim.lane, claim.tag.size);
         let priced = |spot: Spot| {
-            let length = spot.penalty() + spot.excess() * self.prices[lane.axis] / 16;
+            let hesitation = claim.hesitation(spot.rect, &self.obstacles);
+            let length = spot.penalty() + hesitation + spot.excess() * self.prices[lane.axis] / 16;
             match self.push(claim, spot).cost(self.in_the_way(claim, spot)) {
                 Some(push) => (Cost { length: length + push, ..Cost::default() }, spot),
-                None => (Cost { lasting: STUCK, has_failed: false, length }, spot),
+                // Beside a line that edges share, a label is in doubt; on it, it is struck through.
+                None => (Cost { lasting: if lane.padding() > 0 { STUCK } else { 2 * STUCK }, has_failed: false, length }, spot),
             }
         };
         let mut first = lane.best_spot(size);

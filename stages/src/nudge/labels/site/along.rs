@@ -16,7 +16,10 @@ const STUB_WITH_HEAD: Coord = 14 * PX;
 const NEAR_DECISION: Coord = 20 * PX;
 
 /// A label on its line cannot be mistaken, so one beside it must save this much. Above or right is read first.
-const BESIDE_PENALTIES: [Coord; 2] = [8 * PX, 10 * PX];
+const BESIDE_PENALTIES: [Coord; 2] = [20 * PX, 22 * PX];
+
+/// A loop with a gap no longer looks like one.
+const ON_LOOP: Coord = 60 * PX;
 
 impl Site<'_> {
     /// Three for each segment: on it, and on either side.
@@ -55,7 +58,7 @@ impl Site<'_> {
             };
             let (line, thickness) = (ends[0][axis.other()], size[axis.other()]);
             let first_side = if matches!(way, Side::East | Side::West) { -1 } else { 1 };
-            lanes.push(lane(astride(line, thickness), true, 0));
+            lanes.push(lane(astride(line, thickness), true, if self.model.edges[edge].is_loop() { ON_LOOP } else { 0 }));
             for (sign, extra) in [first_side, -first_side].into_iter().zip(BESIDE_PENALTIES) {
                 lanes.push(lane(beside(line, sign, SEGMENT_PADDING, thickness), false, extra));
             }
