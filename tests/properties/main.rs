@@ -43,17 +43,18 @@ fn a_label_that_does_not_fit_between_fixed_ports_gets_room() {
 fn all_draw(seeds: Range<u64>) {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     for seed in seeds {
-        for (trial, complaint) in failures(seed) {
-            let kind = kind_of(&complaint);
+        let failures = failures(seed);
+        failures.iter().for_each(|(trial, complaint)| println!("seed {seed}, {trial}: {}", kind_of(complaint)));
+        if let Some((trial, complaint)) = failures.first() {
+            let (trial, kind) = (*trial, kind_of(complaint));
             let count = counts.entry(kind.clone()).or_default();
             *count += 1;
-            println!("seed {seed}, {trial}: {kind}");
             if *count <= EXAMPLES {
                 save_shrunk(seed, trial, &kind);
             }
         }
     }
-    assert!(counts.is_empty(), "{counts:#?}");
+    assert!(counts.is_empty(), "seeds that fail, by their first failure: {counts:#?}");
 }
 
 /// Draws the diagram of `seed` under every preset. The presets take turns at having their output drawn again.

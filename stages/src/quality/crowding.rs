@@ -23,7 +23,11 @@ pub(super) struct Crowding(IdVec<LabelId, Option<NodeId>>);
 impl Crowding {
     pub(super) fn new(figure: &Figure<'_>) -> Crowding {
         let mut hemmed_in = IdVec::filled(None, figure.graph.labels.len());
-        for ((node, _), pins) in pins(figure) {
+        let rows = pins(figure);
+        for (node, label) in in_corners(figure, &rows) {
+            hemmed_in[label] = Some(node);
+        }
+        for ((node, _), pins) in rows {
             let pins: Vec<(Coord, Pin)> = pins.into_iter().map(|((offset, _), pin)| (offset, pin)).collect();
             let widest = |pin: &Pin| pin.labels.iter().map(|&(_, extent)| extent).max().unwrap_or(0);
             let widest_of_all = pins.iter().map(|(_, pin)| widest(pin)).max().unwrap_or(0);
@@ -48,6 +52,28 @@ impl Crowding {
 
 /// The pins of one side, by their offsets.
 type Row = BTreeMap<(Coord, Option<PortId>), Pin>;
+
+/// The labels inside a box whose ports, one at the top and one at the left, are both too near the corner for them.
+fn in_corners(figure: &Figure<'_>, rows: &BTreeMap<(NodeId, Side), Row>) -> Vec<(NodeId, LabelId)> {
+    let inner = |node, side| {
+        let pins = rows.get(&(node, side)).into_iter().flatten();
+        let labels = pins
+            .flat_map(|(&(offset, _), pin)| pin.labels.iter().map(move |&(label, extent)| (label, offset - extent)));
+        labels.filter(|&(label, _)| figure.asks_for_inside(label))
+    };
+    let mut found = Vec::new();
+    for &(node, side) in rows.keys().filter(|(_, side)| side.sign() < 0) {
+        let other = Side::facing(side.axis().other(), false);
+        let depth = |side: Side| -> Coord {
+            inner(node, side).map(|(label, _)| figure.graph.labels[label].size[side.axis()] + END_PADDING).sum()
+        };
+        let (own_depth, other_depth) = (depth(side), depth(other));
+        if inner(node, other).any(|(_, start)| start < own_depth) {
+            found.extend(inner(node, side).filter(|&(_, start)| start < other_depth).map(|(label, _)| (node, label)));
+        }
+    }
+    found
+}
 
 fn pins(figure: &Figure<'_>) -> BTreeMap<(NodeId, Side), Row> {
     let graph = figure.graph;

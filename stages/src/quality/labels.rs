@@ -48,7 +48,8 @@ pub(super) fn check(
                 if let Some((kind, text)) = checker.stray_from(id, edge) {
                     list.add(kind, text, [Subject::Label(id), Subject::Edge(edge)]);
                 } else if let Some(rival) = figure.rules.and_then(|_| checker.rival(id, edge)) {
-                    let list = if is_hemmed_in || !checker.has_own_stretch(edge) { &mut *conceded } else { &mut *faults };
+                    let list =
+                        if is_hemmed_in || !checker.has_own_stretch(edge) { &mut *conceded } else { &mut *faults };
                     let subjects = [Subject::Label(id), Subject::Edge(edge), Subject::Edge(rival)];
                     list.add(FaultKind::LabelUnclear, "{} is not clearly nearer to {} than to {}", subjects);
                 }
@@ -144,10 +145,14 @@ impl<'a> Checker<'a> {
     fn has_own_stretch(&self, edge: EdgeId) -> bool {
         self.pieces(edge).any(|piece| {
             let axis = if piece.width > piece.height { Axis::X } else { Axis::Y };
-            let is_shared = |other: &&Segment| other.axis == axis && other.edge != edge && self.figure.are_tied(edge, other.edge);
-            let mut shared: Vec<Span> = self.segments.meeting(piece.inflated(TOLERANCE)).filter(is_shared).map(Segment::span).collect();
+            let is_shared =
+                |other: &&Segment| other.axis == axis && other.edge != edge && self.figure.are_tied(edge, other.edge);
+            let mut shared: Vec<Span> =
+                self.segments.meeting(piece.inflated(TOLERANCE)).filter(is_shared).map(Segment::span).collect();
             shared.sort_unstable();
-            let extend = |reached: Coord, span: &Span| if span.low <= reached + TOLERANCE { reached.max(span.high) } else { reached };
+            let extend = |reached: Coord, span: &Span| {
+                if span.low <= reached + TOLERANCE { reached.max(span.high) } else { reached }
+            };
             shared.iter().fold(piece.min()[axis], extend) + TOLERANCE < piece.max()[axis]
         })
     }

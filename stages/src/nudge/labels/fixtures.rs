@@ -2,20 +2,30 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Axis, IdVec, NodeId, PX, Point, Rect, Side, Subject};
+use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, PX, Point, Rect, Side, Subject};
 
 use super::obstacles::Obstacle;
 use super::site::Site;
 use crate::nudge::rig::{Foot, LineId};
 
 /// Further than any label reaches from its box.
-const RAY: i64 = 10_000 * PX;
+const RAY: Coord = 10_000 * PX;
+
+const PORT_ROOM: Coord = 5 * PX;
 
 pub(super) struct Fixtures {
     /// The feet of each side, in order.
     rows: BTreeMap<(NodeId, Side), Vec<Foot>>,
-    /// Each with the track that it moves with, or `None` if it cannot move along its box.
-    of_node: IdVec<NodeId, Vec<(Obstacle, Option<LineId>)>>,
+    of_node: IdVec<NodeId, Vec<Fixture>>,
+}
+
+#[derive(Clone, Copy)]
+struct Fixture {
+    obstacle: Obstacle,
+    /// The track that it moves with; `None` if it cannot move along its box.
+    track: Option<LineId>,
+    /// The side from which it reaches into the box, if it does.
+    inside: Option<Side>,
 }
 
 impl Fixtures {
@@ -28,7 +38,7 @@ impl Fixtures {
         let mut fixtures = Fixtures { rows, of_node: IdVec::filled(Vec::new(), model.nodes.len()) };
         for (id, port) in rig.ports.entries() {
             let side = rig.facing(port.base).unwrap_or(Side::North);
-            fixtures.add(model.ports[id].node, side, port.track, (drawing.ports[id], Subject::Port(id)));
+            fixtures.add(model.ports[id].node, side, port.track, false, (drawing.ports[id], Subject::Port(id)));
         }
         for (id, route) in rig.routes.entries() {
             let feet = [[route[0], route[1]], [route[route.len() - 1], route[route.len() - 2]]];
@@ -36,7 +46,13 @@ impl Fixtures {
             {
                 let (side, start) = (rig.facing(base).unwrap_or(Side::North), rig.corner(base, track));
                 let reach = Point::on(side.axis(), side.sign() * if is_inward { -RAY } else { RAY }, 0);
-                fixtures.add(end.node, side, track, (Rect::between(start, start + reach), Subject::Edge(id)));
+                fixtures.add(
+                    end.node,
+                    side,
+                    track,
+                    is_inward,
+                    (Rect::between(start, start + reach), Subject::Edge(id)),
+                );
             }
         }
         fixtures
@@ -56,14 +72,14 @@ impl Fixtures {
         self.pinned(node, side).iter().any(|foot| foot.track == track)
     }
 
-    pub(super) fn add(&mut self, node: NodeId, side: Side, track: LineId, obstacle: Obstacle) {
-        let mover = (!self.is_pinned(node, side, track)).then_some(track);
-        self.of_node[node].push((obstacle, mover));
+    pub(super) fn add(&mut self, node: NodeId, side: Side, track: LineId, is_inside: bool, obstacle: Obstacle) {
+        let track = (!self.is_pinned(node, side, track)).then_some(track);
+        self.of_node[node].push(Fixture { obstacle, track, inside: is_inside.then_some(side) });
     }
 
-    /// Adds what no port can move away from.
+    /// Adds what no fixed port can move away from.
     pub(super) fn add_pinned(&mut self, node: NodeId, obstacle: Obstacle) {
-        self.of_node[node].push((obstacle, None));
+        self.of_node[node].push(Fixture { obstacle, track: None, inside: None });
     }
 
     /// Gives a side without feet one, for the labels of its node.
@@ -71,13 +87,22 @@ impl Fixtures {
         self.rows.entry((node, side)).or_default().push(Foot { node, side, track, port: None, slot: None });
     }
 
+    /// All of `node`. Ports are enlarged, so that a label of the node leaves them a way out for their own.
     pub(super) fn all(&self, node: NodeId) -> Vec<Obstacle> {
-        self.of_node[node].iter().map(|&(obstacle, _)| obstacle).collect()
+        let with_room = |(rect, subject): Obstacle| match subject {
+            Subject::Port(_) => (rect.inflated(PORT_ROOM), subject),
+            _ => (rect, subject),
+        };
+        self.of_node[node].iter().map(|fixture| with_room(fixture.obstacle)).collect()
     }
 
-    /// Those that keep their distance from `track`, whatever the passes do.
+    /// Those that keep their distance from `track`, whatever the passes do. Inside the box, its growth parts what
+    /// stands on different sides, but for the top and the left.
     pub(super) fn rigid_with(&self, node: NodeId, side: Side, track: LineId) -> Vec<Obstacle> {
         let own = (!self.is_pinned(node, side, track)).then_some(track);
-        self.of_node[node].iter().filter(|&&(_, mover)| mover == own).map(|&(obstacle, _)| obstacle).collect()
+        let stays = |other: Side| other == side || other.sign() + side.sign() == -2;
+        let rigid =
+            self.of_node[node].iter().filter(|fixture| fixture.track == own && fixture.inside.is_none_or(stays));
+        rigid.map(|fixture| fixture.obstacle).collect()
     }
 }

@@ -115,7 +115,10 @@ impl Search<'_> {
             _ => {}
         }
         let hesitation = self.claim(lane).hesitation(rect, self.obstacles);
-        (trouble, spot.penalty() + hesitation + PINCH * (pinch + spot.excess()) + OVERHANG * overhang(rect, self.bounds))
+        (
+            trouble,
+            spot.penalty() + hesitation + PINCH * (pinch + spot.excess()) + OVERHANG * overhang(rect, self.bounds),
+        )
     }
 
     /// The trouble of the tag where it is, as the lane sees it that suits it best.

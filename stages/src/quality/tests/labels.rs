@@ -61,7 +61,8 @@ fn an_edge_that_others_cover_from_end_to_end_cannot_have_a_clear_label() {
     graph.edges[EdgeId(1)].target.port = Some(joint);
     graph.edges.push(Edge { source: End { node: NodeId(2), port: None }, ..graph.edges[EdgeId(1)] });
     drawing.routes.push(route(&[(30, 138), (30, 160), (-20, 160), (-20, -20), (100, -20), (100, 10), (160, 10)]));
-    let [faults, conceded] = kinds_with_label((graph, drawing), (LabelOwner::Edge(EdgeId(1)), None), rect(120, 14, 20, 10));
+    let [faults, conceded] =
+        kinds_with_label((graph, drawing), (LabelOwner::Edge(EdgeId(1)), None), rect(120, 14, 20, 10));
     assert!(!faults.contains(&LabelUnclear) && conceded == [LabelUnclear], "{faults:?} {conceded:?}");
 }
 

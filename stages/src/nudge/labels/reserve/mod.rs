@@ -149,7 +149,7 @@ impl Reservation<'_, '_> {
         let (root, room) = (self.rig.corner(base, track), self.room(claim, spot));
         let mut holds = self.holds(claim, spot, root);
         if let Footing::Foot(node, side) | Footing::Side(node, side) = spot.lane.footing {
-            self.fixtures.add(node, side, track, obstacle);
+            self.fixtures.add(node, side, track, claim.is_inside(), obstacle);
             if self.fixtures.is_pinned(node, side, track) {
                 holds.retain(|&(line, distance)| distance < 0 || self.rig.lines[line].axis == side.axis());
                 let hull = self.hulls.entry((node, side, claim.is_inside())).or_insert((room, tag.name()));
@@ -191,7 +191,7 @@ impl Reservation<'_, '_> {
     /// Pinned tags may reach across the next feet, which would hide them from what lies beyond. So the first and the
     /// last pinned foot of the side each hold the room of all.
     fn guard_hulls(&mut self) {
-        for ((node, side, _), (hull, label)) in std::mem::take(&mut self.hulls) {
+        for (&(node, side, is_inside), &(hull, label)) in &self.hulls {
             let (pinned, base) = (self.fixtures.pinned(node, side), self.rig.side(node, side));
             let tracks = [pinned[0].track, pinned[pinned.len() - 1].track];
             let [first, last] = tracks.map(|track| self.rig.corner(base, track));
@@ -200,8 +200,9 @@ impl Reservation<'_, '_> {
             let near = self.obstacles.near(hull.union(root).inflated(self.rig.delta));
             self.openings.extend(push.openings(near.map(|obstacle| (obstacle, self.rig.delta))));
             for (track, corner) in tracks.into_iter().zip([first, last]) {
+                let holds = if is_inside { self.holds_between_hulls((node, side), hull, corner) } else { Vec::new() };
                 let rect = hull.union(root).moved(Point::default() - corner);
-                let hanger = Hanger { label, is_foot: false, is_title: false, text: None, holds: Vec::new() };
+                let hanger = Hanger { label, is_foot: false, is_title: false, text: None, holds };
                 self.rig.labels.push((hanger, Fitting { base, track, rect }));
             }
         }

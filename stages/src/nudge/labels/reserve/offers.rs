@@ -40,7 +40,10 @@ impl Reservation<'_, '_> {
             match self.push(claim, spot).cost(self.in_the_way(claim, spot)) {
                 Some(push) => (Cost { length: length + push, ..Cost::default() }, spot),
                 // Beside a line that edges share, a label is in doubt; on it, it is struck through.
-                None => (Cost { lasting: if lane.padding() > 0 { STUCK } else { 2 * STUCK }, has_failed: false, length }, spot),
+                None => (
+                    Cost { lasting: if lane.padding() > 0 { STUCK } else { 2 * STUCK }, has_failed: false, length },
+                    spot,
+                ),
             }
         };
         let mut first = lane.best_spot(size);

@@ -14,7 +14,7 @@ impl Reservation<'_, '_> {
         if claim.tag.edge().is_none() {
             return rect;
         }
-        let beyond = |distance: Coord| (distance - self.rig.delta / 2).max(0);
+        let beyond = |distance: Coord| (distance - self.rig.distances.least() / 2).max(0);
         let (along, across) = (rect.span(lane.axis), rect.span(lane.axis.other()));
         let (far, ends) = match lane.padding() {
             0 => (beyond(6 * PX), beyond(8 * PX)),
@@ -72,5 +72,22 @@ impl Reservation<'_, '_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// The distances from the right and bottom side that keep `hull`, inside `own` side, clear of the hulls of those.
+    pub(super) fn holds_between_hulls(
+        &self,
+        (node, own): (NodeId, Side),
+        hull: Rect,
+        root: Point,
+    ) -> Vec<(LineId, Coord)> {
+        let hold = |side: Side| {
+            let (other, _) = self.hulls.get(&(node, side, true)).filter(|_| side != own)?;
+            let (axis, across) = (side.axis(), side.axis().other());
+            let may_meet = own.sign() > 0 || hull.span(across).overlap(other.span(across)) > -PADDING;
+            let depth = self.site.drawing.boxes[node].side(side) - other.min()[axis];
+            may_meet.then(|| (self.rig.side(node, side), root[axis] - hull.max()[axis] - PADDING - depth))
+        };
+        [Side::East, Side::South].into_iter().filter_map(hold).filter(|&(_, distance)| distance < 0).collect()
     }
 }

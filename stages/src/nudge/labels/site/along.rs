@@ -58,7 +58,11 @@ impl Site<'_> {
             };
             let (line, thickness) = (ends[0][axis.other()], size[axis.other()]);
             let first_side = if matches!(way, Side::East | Side::West) { -1 } else { 1 };
-            lanes.push(lane(astride(line, thickness), true, if self.model.edges[edge].is_loop() { ON_LOOP } else { 0 }));
+            lanes.push(lane(
+                astride(line, thickness),
+                true,
+                if self.model.edges[edge].is_loop() { ON_LOOP } else { 0 },
+            ));
             for (sign, extra) in [first_side, -first_side].into_iter().zip(BESIDE_PENALTIES) {
                 lanes.push(lane(beside(line, sign, SEGMENT_PADDING, thickness), false, extra));
             }
