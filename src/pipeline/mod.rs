@@ -152,8 +152,8 @@ impl Pipeline {
         Ok(read::graphs(&input.bytes, &input.name, &self.reading())?)
     }
 
-    /// Fails if an option of any stage is out of range.
-    pub(crate) fn check_options(&self) -> Result<(), Error> {
+    /// Fails if an option of any stage is out of range. Every run begins with this.
+    pub fn check_options(&self) -> Result<(), Error> {
         self.steps.iter().chain([&self.render]).try_for_each(Step::check_options)
     }
 

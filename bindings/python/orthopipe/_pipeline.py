@@ -41,6 +41,7 @@ class Pipeline:
             raise OptionError(f"`jobs` must be 1 or more, not {jobs}")
         folder = (_native.default_store() if cache else None) if isinstance(cache, bool) else cache
         native = configured(_native.Pipeline(preset), options)
+        native.check_options()
         self._native = native if folder is None else native.cache(folder)
         self._look = of_picture(options)
         self._threads = jobs or 0

@@ -40,7 +40,7 @@ impl Bundle {
     }
 
     /// This bundle after `stage` has made the artifacts of the JSON `view`, and what was dropped for their sake.
-    fn with_artifacts(&self, py: Python<'_>, stage: &str, view: &str) -> PyResult<(Bundle, Vec<String>)> {
+    fn with_artifacts(&self, stage: &str, view: &str) -> PyResult<(Bundle, Vec<String>)> {
         let refused = |problem: String| refused_output(stage, &problem);
         let made = schemas::Bundle::decode_envelopes(view.as_bytes()).map_err(|error| refused(error.to_string()))?;
         let mut provenance = schemas::Provenance::default();

@@ -47,6 +47,10 @@ impl Pipeline {
         wrapped(self.0.clone().set(option, value))
     }
 
+    fn check_options(&self) -> PyResult<()> {
+        self.0.check_options().map_err(exception)
+    }
+
     fn cache(&self, folder: PathBuf) -> Pipeline {
         Pipeline(self.0.clone().cache(folder))
     }

@@ -10,8 +10,8 @@ use orthopipe_cache::Scheduler;
 use orthopipe_schemas::{Annotations, Bundle, Envelope};
 
 use super::Failure;
-use super::streams::{self, Sink, is_standard_stream, say, warn};
-use super::targets::protect;
+use super::streams::{Sink, is_standard_stream, say, warn};
+use super::targets::{Positions, protect};
 use crate::pipeline::execute::{Request, execute};
 use crate::pipeline::inputs::pictured;
 use crate::write::graphviz::{DotFormat, POINTS_PER_INCH};
@@ -34,11 +34,11 @@ impl Dot {
         if self.outputs.len() > self.languages.len() {
             return Err(Failure::Usage("each -o needs a -T of its own".into()));
         }
-        let pipeline = self.pipeline(matches)?;
+        let (pipeline, positions) = (self.pipeline(matches)?, Positions::new(self.choice.positions.as_deref())?);
         // Nothing is written until all is drawn. Graphs that share a file follow each other in it.
         let mut files: BTreeMap<Option<PathBuf>, Vec<u8>> = BTreeMap::new();
         for path in &self.inputs {
-            let input = streams::read(path)?;
+            let input = positions.read_with(path)?;
             for (index, graph) in pipeline.graphs(&input)?.iter().enumerate() {
                 let bundle = self.draw(&pipeline.clone().set("graph", graph)?, &input)?;
                 let contents = self.render(&bundle, pipeline.look(), &input.name).map_err(Failure::at(&input.name))?;
@@ -62,8 +62,6 @@ impl Dot {
     }
 
     fn draw(&self, pipeline: &Pipeline, input: &Input) -> Result<Bundle, Failure> {
-        let positions = self.choice.positions.as_deref().map(streams::read).transpose()?;
-        let input = &positions.into_iter().fold(input.clone(), Input::with_positions);
         let request = Request { checked: true, ..Request::new(input, pipeline) };
         let trace = execute(Scheduler::new(None), &[request], &|_| {}).remove(0);
         for (step, passage) in
@@ -104,7 +102,7 @@ impl Dot {
         if matches!(language.format, DotFormat::Picture(format) if format.is_binary()) {
             sink.refuse_terminal("use -o FILE")?;
         }
-        protect(self.inputs.iter().map(PathBuf::as_path), &sink)?;
+        protect(self.inputs.iter().chain(&self.choice.positions).map(PathBuf::as_path), &sink)?;
         Ok(sink)
     }
 
