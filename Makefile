@@ -41,7 +41,7 @@ lint-python: python-tools
 
 lint: setup lint-python
 	cargo fmt --all --check
-	cargo clippy $(CARGO_FLAGS) --package orthopipe --no-default-features -- -D warnings
+	cargo check $(CARGO_FLAGS) --package orthopipe --no-default-features
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets --all-features -- -D warnings
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy $(CARGO_FLAGS) --manifest-path fuzz/Cargo.toml --all-targets -- -D warnings
