@@ -19,7 +19,7 @@ draw() {
 }
 
 draw flowchart.mmd --rounded --delta 20
-draw architecture.mmd --rounded --delta 16
+draw architecture.mmd --rounded --delta 16 --layer-gap 48
 draw classes.dot
 draw tables.dot
 draw states.dot --rounded
