@@ -139,6 +139,7 @@ impl<'a> Board<'a> {
         self.tariff.total(self.facts, &self.sketch, self.first_crossings)
     }
 
+    #[inline]
     pub(super) fn ends(&self, edge: EdgeId) -> [Block; 2] {
         self.facts.end_blocks(edge, &self.sketch.blocks)
     }
@@ -167,7 +168,8 @@ impl<'a> Board<'a> {
         };
         let pull =
             self.facts.parents[node].map_or(0, |frame| Cost::from(off_middle(frame).iter().sum::<Tick>()) * PITCH / 2);
-        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull
+        let off_level = Tariff::off_level(self.facts, node, block, |other| self.block_is_down[other].then(|| self.sketch.blocks[other]));
+        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull + off_level
     }
 
     pub(super) fn wire_if_down(&self, edge: EdgeId) -> Option<&Wire> {
@@ -196,16 +198,12 @@ impl<'a> Board<'a> {
     pub(super) fn crossings_of(&self, edge: EdgeId, wire: &Wire, trunks: [Trunk; 2], most: u32) -> Option<u32> {
         // A wire between neighbouring blocks takes no point, so the canvas cannot tell that its twin is there.
         if self.facts.has_twin[edge] && wire.length() == 1 {
-            let [source, target] = self.facts.ends[edge];
+            let (seats, [source, target]) = (&self.facts.terminals.ends, self.facts.ends[edge]);
+            let place = |wire: &Wire| wire.runs().next().map(|run| (run.axis, run.line, run.span()));
             let is_there = |&(twin, end): &(EdgeId, NodeId)| {
-                end == target && self.wire_is_down[twin] && {
-                    let other = &self.sketch.wires[twin];
-                    other.first == wire.first && other.lines() == wire.lines()
-                }
+                end == target && seats[twin] != seats[edge] && self.wire_if_down(twin).and_then(place) == place(wire)
             };
-            let is_copy =
-                |&(twin, _): &(EdgeId, NodeId)| self.facts.terminals.ends[twin] == self.facts.terminals.ends[edge];
-            return self.facts.links[source].iter().all(|link| !is_there(link) || is_copy(link)).then_some(0);
+            (!self.facts.links[source].iter().any(is_there)).then_some(())?;
         }
         if self.facts.demands[edge].net.is_none() {
             return self.canvas.crossings(wire, most, &self.facts.passages[edge]);

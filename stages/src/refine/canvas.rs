@@ -97,7 +97,7 @@ impl Canvas {
 
     fn rows(&self, block: Block) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
         let (first, stride) = (self.index(block.low), self.size[Axis::X] as usize);
-        let [width, height] = block.size().0.map(|length| length as usize + 1);
+        let (width, height) = (block.size()[Axis::X] as usize + 1, block.size()[Axis::Y] as usize + 1);
         (0..height).map(move |row| first + row * stride..first + row * stride + width)
     }
 

@@ -6,7 +6,7 @@
 use orthopipe_schemas::{Axis, EdgeId, Side};
 
 use super::bars::{Bar, Bars, Strand, join, side_bars};
-use super::cost::{Cost, NET_LENGTH, STRETCHING, Tariff};
+use super::cost::{Cost, NET_LENGTH, OFF_LEVEL, STRETCHING, Tariff};
 use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
 use super::sketch::Sketch;
@@ -114,6 +114,11 @@ impl Problem<'_> {
                 self.require(side_bars(frame)[0], low, before);
                 self.require(high, side_bars(frame)[1], after);
             }
+            for &other in facts.rows[node].iter().filter(|&&other| other < node && facts.flow.is_some_and(|flow| flow.side().axis() == axis)) {
+                let (its_low, own_low) = self.ends(side_bars(other)[0], low);
+                let distance = (facts.sizes[other][axis] + 1) / 2 - (asked[axis] + 1) / 2;
+                self.inner.aim(its_low, own_low, distance.into(), OFF_LEVEL / 3);
+            }
             // Sizes are bounded, since before the first compaction they are only ranks.
             let mut size =
                 Spot::from_fn(|axis| block.size()[axis].min(asked[axis] + 16).min(limit[axis] - 2).max(asked[axis]));
@@ -132,7 +137,7 @@ impl Problem<'_> {
         for (edge, wire) in self.sketch.wires.entries() {
             let (demands, first) = (&facts.demands[edge], self.bars.first[edge]);
             let [source, target] = facts.ends[edge].map(side_bars);
-            let weight = Tariff::stretch(wire.length().min(400));
+            let weight = Tariff::stretch(wire.length());
             for (index, run) in wire.runs().enumerate().filter(|(_, run)| run.axis == axis) {
                 let rising = run.to > run.from;
                 let from = if index == 0 {

@@ -22,6 +22,12 @@ pub(super) const NET_LENGTH: Tick = 8;
 /// For each pitch by which a box passes its limit: more than the bends that this could save.
 pub(super) const STRETCHING: Cost = 60 * PITCH;
 
+/// Beyond this length the price of a pitch stops rising, or a very long wire would cross anything to get shorter.
+const EVEN_LENGTH: Tick = 96;
+
+/// For two neighbours in a row that are not level: half a bend.
+pub(super) const OFF_LEVEL: Cost = 7 * PITCH;
+
 /// The price of each thing that makes a drawing worse.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tariff {
@@ -53,13 +59,13 @@ impl Tariff {
 
     /// Grows faster than the length, so that no edge is left much longer than the others.
     pub(super) fn length(length: Tick) -> Cost {
-        let length = Cost::from(length);
-        length * (PITCH + length)
+        let (length, even) = (Cost::from(length), Cost::from(length.min(EVEN_LENGTH)));
+        length * PITCH + even * (2 * length - even)
     }
 
     /// What one more pitch costs a wire of `length`.
     pub(super) fn stretch(length: Tick) -> Cost {
-        PITCH + 2 * Cost::from(length)
+        PITCH + 2 * Cost::from(length.min(EVEN_LENGTH))
     }
 
     /// What each pitch costs by which a port of `node` lies off the middle of a side along `axis`.
@@ -80,22 +86,6 @@ impl Tariff {
     /// The cost of `edge` as `wire` between `ends`, apart from what it meets and from its `trunks`.
     pub(super) fn wire(&self, facts: &Facts, edge: EdgeId, wire: &Wire, ends: [Block; 2], trunks: [Trunk; 2]) -> Cost {
         let demands = &facts.demands[edge];
-        let at_end = |end: usize| {
-            let (node, mut block) = (facts.ends[edge][end], ends[end]);
-            if demands.is_docked {
-                let terminal = facts.terminals.at(edge, end);
-                if terminal.side.is_some() || terminal.users.len() > 1 {
-                    return 0;
-                }
-                block = block.inset(facts.margins[node]);
-            }
-            let (side, port) = wire.port(end);
-            let axis = side.axis().other();
-            let distance = Cost::from((port - block.middle_port(axis)).abs());
-            let off_tip = if distance > 0 && facts.has_tip[node][side as usize] { 3 * self.bend / 2 } else { 0 };
-            let off_flow = demands.flow.map_or(0, |(flow, _)| Tariff::off_flow(flow.turned(2 * end as i32), side, end));
-            Tariff::off_centre(facts, node, axis) * distance + off_tip + off_flow
-        };
         let (line, bends) = match demands.net {
             None => (Tariff::length(wire.length()), wire.bends()),
             Some(_) => {
@@ -103,7 +93,30 @@ impl Tariff {
                 (Cost::from(length) * Tariff::stretch(NET_LENGTH), bends)
             }
         };
-        line + self.bend * bends as Cost + at_end(0) + at_end(1)
+        line + self.bend * bends as Cost + Tariff::end(facts, edge, wire, 0, ends[0], self.bend) + Tariff::end(facts, edge, wire, 1, ends[1], self.bend)
+    }
+
+    /// What it costs that the source (0) or the target (1) of `wire` lies where it does on `block`.
+    #[inline(always)]
+    fn end(facts: &Facts, edge: EdgeId, wire: &Wire, end: usize, mut block: Block, bend: Cost) -> Cost {
+        let (node, demands) = (facts.ends[edge][end], &facts.demands[edge]);
+        if demands.is_docked {
+            let terminal = facts.terminals.at(edge, end);
+            if terminal.side.is_some() || terminal.users.len() > 1 {
+                return 0;
+            }
+            block = block.inset(facts.margins[node]);
+        }
+        let (side, port) = wire.port(end);
+        let axis = side.axis().other();
+        let off_flow = demands.flow.map_or(0, |(flow, _)| Tariff::off_flow(flow.turned(2 * end as i32), side, end));
+        match Cost::from((port - block.middle_port(axis)).abs()) {
+            0 => off_flow,
+            distance => {
+                let off_tip = if facts.has_tip[node][side as usize] { 3 * bend / 2 } else { 0 };
+                Tariff::off_centre(facts, node, axis) * distance + off_tip + off_flow
+            }
+        }
     }
 
     /// What it costs that the source (0) or the target (1) of an edge lies on `side`, where the flow expects `usual`.
@@ -156,7 +169,7 @@ impl Tariff {
     #[inline]
     pub(super) fn lone_wire_at_least(&self, facts: &Facts, edge: EdgeId, ends: [Block; 2]) -> Cost {
         let [source, target] = if facts.is_free { ends } else { facts.with_walls(edge, ends) };
-        let [across, down] = Axis::BOTH.map(|axis| source.gap(target, axis));
+        let [across, down] = [source.gap(target, Axis::X), source.gap(target, Axis::Y)];
         let mut bends = Cost::from(across >= 0 && down >= 0) + 2 * Cost::from(across < 0 && down < 0);
         let (mut line, demands) = (Tariff::length(across.max(0) + down.max(0)), &facts.demands[edge]);
         if !facts.is_free {
@@ -195,6 +208,14 @@ impl Tariff {
         (if facts.junctions[node] { 4 * cost } else { cost }) + Cost::from(excess) * STRETCHING
     }
 
+    /// What it costs that `node`, at `block`, is not level with those of its row that have a block.
+    #[inline]
+    pub(super) fn off_level(facts: &Facts, node: NodeId, block: Block, block_of: impl Fn(NodeId) -> Option<Block>) -> Cost {
+        let Some(axis) = facts.flow.map(|flow| flow.side().axis()) else { return 0 };
+        let others = facts.rows[node].iter().filter_map(|&other| block_of(other));
+        others.filter(|other| other.middle_port(axis) != block.middle_port(axis)).count() as Cost * OFF_LEVEL
+    }
+
     /// What a drawing of `width` by `height` pays for its area, and for missing the aspect.
     fn extent(&self, [width, height]: [f64; 2]) -> f64 {
         let skew = libm::log(width / height / self.aspect);
@@ -218,6 +239,8 @@ impl Tariff {
     pub(super) fn total(&self, facts: &Facts, sketch: &Sketch, crossings: usize) -> Cost {
         let extent = self.extent(sketch.bounds().size().0.map(f64::from));
         let blocks: Cost = sketch.blocks.entries().map(|(node, &block)| self.growth(facts, node, block.size())).sum();
+        let off_level = |(node, &block)| Tariff::off_level(facts, node, block, |other| (other < node).then(|| sketch.blocks[other]));
+        let blocks = blocks + sketch.blocks.entries().map(off_level).sum::<Cost>();
         let (mut wires, mut turns_twice) = (0, 0);
         for (edge, wire) in sketch.wires.entries() {
             let earlier =

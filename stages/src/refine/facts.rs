@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::lattice::{Block, Spot, Tick};
 use super::terminals::{Terminals, Tip};
-use super::{label_room, nets};
+use super::{label_room, nets, rows};
 use crate::model::{GAP, Layout, Model, PortRules, Region};
 use crate::support::Lists;
 
@@ -41,6 +41,8 @@ pub(super) struct Facts {
     pub(super) limits: IdVec<NodeId, Spot>,
     /// Whether each side of each node has a tip, at which an edge should end.
     pub(super) has_tip: IdVec<NodeId, [bool; 4]>,
+    /// The nodes beside each in its row of a layered placement.
+    pub(super) rows: IdVec<NodeId, Vec<NodeId>>,
     pub(super) terminals: Terminals,
     pub(super) demands: IdVec<EdgeId, Demands>,
     /// The edges of the net for which each edge stands.
@@ -109,11 +111,12 @@ impl Facts {
             sequels: sequels(&ends, &links, &children),
             sizes,
             limits,
+            rows: rows::neighbours(graph, layout, flow.map(|flow| flow.side().axis())),
             margins,
             has_tip: graph
                 .nodes
                 .ids()
-                .map(|node| Side::ALL.map(|side| graph.outlines().shape(node).prefers_middle(side)))
+                .map(|node| Side::ALL.map(|side| graph.centres_lone_end(node, side)))
                 .collect(),
             terminals,
             is_free: demands.iter().all(|demands| demands.flow.is_none() && !demands.is_docked),
@@ -138,10 +141,13 @@ impl Facts {
     }
 
     /// The blocks between which `edge` runs. An end that leaves a frame inwards has the side of the frame for a block.
+    #[inline]
     pub(super) fn end_blocks(&self, edge: EdgeId, blocks: &IdVec<NodeId, Block>) -> [Block; 2] {
-        self.with_walls(edge, self.ends[edge].map(|node| blocks[node]))
+        let [source, target] = self.ends[edge];
+        self.with_walls(edge, [blocks[source], blocks[target]])
     }
 
+    #[inline]
     pub(super) fn with_walls(&self, edge: EdgeId, ends: [Block; 2]) -> [Block; 2] {
         match self.demands[edge].walls {
             [None, None] => ends,

@@ -22,8 +22,9 @@ impl Spot {
         spot
     }
 
-    pub(super) fn from_fn(value: impl FnMut(Axis) -> Tick) -> Spot {
-        Spot(Axis::BOTH.map(value))
+    #[inline(always)]
+    pub(super) fn from_fn(mut value: impl FnMut(Axis) -> Tick) -> Spot {
+        Spot([value(Axis::X), value(Axis::Y)])
     }
 
     pub(super) fn area(self) -> i64 {
@@ -186,12 +187,14 @@ impl Wire {
         let (ahead, behind) =
             if count == 1 { (target.low[first], source.low[first]) } else { (lines[1], lines[count - 2]) };
         let (start, end) = (source.side_towards(first, ahead)?, target.side_towards(last, behind)?);
-        let mut stops = Ticks::new();
-        stops.push(start);
-        lines.iter().for_each(|&line| stops.push(line));
-        stops.push(end);
+        let stops = match *lines {
+            [only] => Ticks::from_buf_and_len([start, only, end, 0, 0, 0, 0], 3),
+            [one, other] => Ticks::from_buf_and_len([start, one, other, end, 0, 0, 0], 4),
+            [one, middle, other] => Ticks::from_buf_and_len([start, one, middle, other, end, 0, 0], 5),
+            _ => [start].into_iter().chain(lines.iter().copied()).chain([end]).collect(),
+        };
         let wire = Wire { first, stops, label: None };
-        (count < 3 || wire.is_simple()).then_some(wire)
+        (count < 3 || count == 3 && lines[0] != lines[2] || count > 3 && wire.is_simple()).then_some(wire)
     }
 
     fn is_simple(&self) -> bool {
@@ -210,8 +213,13 @@ impl Wire {
     }
 
     /// The side of its block that the wire uses at the source (0) or the target (1), and its port there.
+    #[inline(always)]
     pub(super) fn port(&self, end: usize) -> (Side, Tick) {
-        let [side, port, next] = [0, 1, 2].map(|index| self.stop(end, index));
+        let stops = &self.stops[..];
+        let (side, port, next) = match (end, stops) {
+            (0, &[side, port, next, ..]) | (_, &[.., next, port, side]) => (side, port, next),
+            _ => unreachable!("a wire has a run"),
+        };
         (Side::facing(axis_of_run(self.first, end * self.bends()), next > side), port)
     }
 

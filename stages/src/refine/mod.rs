@@ -23,6 +23,7 @@ mod pressure;
 mod propose;
 mod regrow;
 mod router;
+mod rows;
 mod schedule;
 mod sketch;
 mod splice;
@@ -108,10 +109,10 @@ impl Stage for Refine {
         let mut prices = self.prices()?;
         if model.has_bound_ports() {
             // Between ports, bends come in pairs and are dear to remove, so the usual price leaves too many.
-            prices.bend = (prices.bend as f64 * crate::knob("BW", 2.0)) as Coord;
+            prices.bend = (prices.bend as f64 * crate::knob("BW", 3.0)) as Coord;
         }
         if placement.flow.is_some() {
-            prices.area *= crate::knob("AW", 1.0);
+            prices.area *= crate::knob("AW", 3.0);
         }
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
@@ -189,7 +190,7 @@ impl Refine {
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
         let worth = if flow.is_some() && !graph.has_bound_ports() {
-            (board.total_cost() as f64 * crate::knob("KEEP", 0.85)) as i64
+            (board.total_cost() as f64 * crate::knob("KEEP", 0.8)) as i64
         } else {
             i64::MAX
         };

@@ -51,7 +51,8 @@ impl Mover<'_> {
                 continue;
             }
             let neighbours = facts.links[node].iter().filter(|&&(_, other)| board.block_is_down[other]);
-            let ends = |edge| facts.ends[edge].map(|end| if end == node { block } else { board.sketch.blocks[end] });
+            let at = |end: NodeId| if end == node { block } else { board.sketch.blocks[end] };
+            let ends = |edge| [at(facts.ends[edge][0]), at(facts.ends[edge][1])];
             let wires: Cost = neighbours.map(|&(edge, _)| board.tariff.wire_at_least(facts, edge, ends(edge))).sum();
             let least = board.block_cost(node, block) + wires;
             if board.spent + least <= limit && board.canvas.is_free(block) {

@@ -22,8 +22,8 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
         return None;
     }
     let is_docked = board.facts.demands[edge].is_docked;
-    let docks = [0, 1]
-        .map(|end| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } });
+    let dock = |end: usize| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } };
+    let docks = [dock(0), dock(1)];
     let mut search = Search { board, edge, ends, docks, limit, best: None };
     let old = &board.sketch.wires[edge];
     if is_docked {
@@ -76,6 +76,10 @@ impl Search<'_> {
         {
             return false;
         }
+        // Most offers fail on their length and bends alone.
+        if demands.net.is_none() && Tariff::length(wire.length()) + self.board.tariff.bend * wire.bends() as Cost > self.limit {
+            return false;
+        }
         let trunks = self.board.trunks(self.edge, &wire);
         let mut cost = self.board.wire_cost(self.edge, &wire, trunks);
         if cost > self.limit {
@@ -112,8 +116,8 @@ impl Search<'_> {
             if low > high || self.docks.iter().any(|dock| dock.heading.is_some_and(|side| side.axis() != axis)) {
                 continue;
             }
-            let [source, target] = facts.ends[self.edge].map(|node| Tariff::off_centre(facts, node, axis.other()));
-            let best = self.docks[usize::from(target > source)].window.middle_port(axis.other()).clamp(low, high);
+            let price = |end: usize| Tariff::off_centre(facts, facts.ends[self.edge][end], axis.other());
+            let best = self.docks[usize::from(price(1) > price(0))].window.middle_port(axis.other()).clamp(low, high);
             let reach = (best - low).max(high - best).min(MOST_PORTS_TRIED);
             let mut lines = (0..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });
             lines.any(|line| (low..=high).contains(&line) && self.offer(axis, &[line]));

@@ -9,7 +9,7 @@ const FULL_SEARCH_NODES: usize = 600;
 /// A component with more nodes is heated in strips, side by side.
 const STRIP_NODES: usize = 400;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Schedule {
     /// Independent runs, of which the cheapest is kept.
     pub(super) candidates: u64,
@@ -17,6 +17,8 @@ pub(super) struct Schedule {
     /// The changes tried at each node in each round.
     pub(super) sweeps: usize,
     pub(super) strips: usize,
+    /// The first temperature, in pitches.
+    heat: f64,
 }
 
 impl Schedule {
@@ -40,6 +42,8 @@ impl Schedule {
             rounds: scaled(rounds, 2),
             sweeps: scaled(sweeps, sweeps.min(16)),
             strips,
+            // A short search starts cooler, as it could not mend much melting. A flow keeps a drawing from melting.
+            heat: (scaled(rounds, 2) as f64 * if has_flow { 12.0 } else { 4.0 }).min(if has_flow { 100.0 } else { 60.0 }),
         })
     }
 
@@ -57,11 +61,10 @@ impl Schedule {
         }
     }
 
-    /// The temperature of each round, in pitches. A short search starts cooler, as it could not mend much melting.
-    /// The last round only tidies up.
+    /// The temperature of each round, in pitches. The last round only tidies up.
     pub(super) fn temperatures(&self) -> impl Iterator<Item = f64> {
         let (hot, cool, cold) =
-            (crate::knob("HOT", (4.0 * self.rounds as f64).min(60.0)), crate::knob("COOL", 3.0), 0.7);
+            (crate::knob("HOT", self.heat), crate::knob("COOL", 3.0), 0.7);
         let steps = (self.rounds - 2).max(1) as f64;
         (0..self.rounds - 1).map(move |round| hot * libm::pow(cool / hot, round as f64 / steps)).chain([cold])
     }

@@ -2,6 +2,7 @@
 
 use orthopipe_schemas::{Axis, Direction, IdVec, NodeId};
 
+use crate::model::GAP;
 use crate::nudge::rig::{LineId, Rig};
 
 pub(super) struct Flow {
@@ -31,8 +32,8 @@ impl Flow {
         let mut nodes: Vec<NodeId> = model.nodes.ids().filter(|&node| !model.is_frame(node)).collect();
         nodes.sort_by_key(row);
         let mut level = Vec::new();
-        // Rounding may leave the middles of a layer a unit apart.
-        for layer in nodes.chunk_by_mut(|a, b| row(a).0 == row(b).0 && row(b).1 - row(a).1 <= 2) {
+        // The lattice of `refine` may leave the middles of a layer half a pitch apart.
+        for layer in nodes.chunk_by_mut(|a, b| row(a).0 == row(b).0 && row(b).1 - row(a).1 <= GAP / 2) {
             layer.sort_by_key(|&node| centre(node)[axes[node].other()]);
             level.extend(layer.windows(2).map(|pair| [pair[0], pair[1]]));
         }

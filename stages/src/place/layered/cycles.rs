@@ -36,13 +36,7 @@ pub(super) struct Cycles<'a> {
 impl<'a> Cycles<'a> {
     pub(super) fn new(model: &Model, arcs: &'a Arcs) -> Cycles<'a> {
         let count = model.nodes.len();
-        let mut component = vec![usize::MAX; count];
-        let digraph = DiGraph::<(), ()>::from_edges(
-            arcs.iter().map(|arc| arc.map(|node| NodeIndex::new(node.index())).into()).collect::<Vec<(_, _)>>(),
-        );
-        for (number, members) in kosaraju_scc(&digraph).into_iter().enumerate() {
-            members.into_iter().for_each(|node| component[node.index()] = number);
-        }
+        let component = strong_components(count, arcs);
         let is_on_cycle = |&edge: &EdgeId| {
             arcs[edge][0] != arcs[edge][1] && component[arcs[edge][0].index()] == component[arcs[edge][1].index()]
         };
@@ -143,6 +137,16 @@ impl<'a> Cycles<'a> {
         }
         self.edges.iter().copied().filter(|&edge| places[self.arcs[edge][0]] > places[self.arcs[edge][1]]).collect()
     }
+}
+
+/// A number for each node that is the same for those on a common cycle.
+pub(super) fn strong_components(nodes: usize, arcs: &Arcs) -> Vec<usize> {
+    let ends = arcs.iter().map(|arc| (NodeIndex::new(arc[0].index()), NodeIndex::new(arc[1].index())));
+    let mut component = vec![usize::MAX; nodes];
+    for (number, members) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(ends)).into_iter().enumerate() {
+        members.into_iter().for_each(|node| component[node.index()] = number);
+    }
+    component
 }
 
 /// How many arcs lead from a start to each node, and the nodes in that order. The starts are the nodes that no arc

@@ -3,6 +3,7 @@
 //! Every step works in a [`View`] in which edges flow down. Each component is laid out several times, from
 //! other layers and orders, and the cheapest result is kept.
 
+mod abreast;
 mod alignment;
 mod arrangement;
 mod budget;

@@ -1,8 +1,9 @@
 //! Orders a component several times, on other layers, and keeps the cheapest layout that the best orders give.
 
-use orthopipe_schemas::{Coord, EdgeId, simplify, to_px};
+use orthopipe_schemas::{Coord, EdgeId, Size, simplify, to_px};
 use rayon::prelude::*;
 
+use super::abreast::Teams;
 use super::arrangement::Arrangement;
 use super::budget::{self, Budget};
 use super::cycles::{Cycles, count_reversed};
@@ -11,7 +12,7 @@ use super::hierarchy::Hierarchy;
 use super::unfold::{Unfolded, unfold};
 use super::view::{Arcs, View};
 use super::{bundles, columns, ordering, routes, side_exits, tracks, upward};
-use crate::model::{Layout, Model, PortRules, Prices};
+use crate::model::{GAP, Layout, Model, PortRules, Prices};
 use crate::place::Task;
 
 /// An edge against the flow is as bad as so many crossings.
@@ -42,6 +43,15 @@ impl Attempt {
         Attempt { flat, exits, hierarchy, arrangement, crossings, penalty: 0 }
     }
 
+    /// A guess at its cost before it has coordinates: its crossings, and a box and a gap for each place in its layers.
+    fn estimate(&self, prices: Prices) -> Coord {
+        const PLACE: Size = Size::new(2 * GAP, 8 * GAP);
+        let widest = self.arrangement.layers.iter().map(<[_]>::len).max().unwrap_or(0);
+        let area = (widest * self.hierarchy.layers) as f64 * to_px(PLACE.width) * to_px(PLACE.height) * prices.area;
+        let length = self.hierarchy.links.len() as Coord * PLACE.height;
+        (self.crossings as Coord).saturating_mul(prices.crossing).saturating_add(self.penalty + length + area as Coord)
+    }
+
     /// The layout, and its cost.
     fn finish(self, prices: Prices) -> (Coord, Layout) {
         let Attempt { flat, mut exits, hierarchy, arrangement, penalty, .. } = self;
@@ -66,10 +76,11 @@ impl Attempt {
 }
 
 pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
-    let wanted = view.wanted_arcs(model);
+    let mut wanted = view.wanted_arcs(model);
+    let teams = Teams::find(model, &mut wanted);
     let cycles = Cycles::new(model, &wanted);
     let natural = cycles.break_naturally();
-    let first = unfold(model, view, &natural, None);
+    let first = unfold(model, view, &natural, &teams, None);
     let (budget, prices) = (Budget::new(task.effort, first.size()), task.prices);
 
     let attempt = |number: usize| {
@@ -80,7 +91,7 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
         let flat = if number == 0 {
             first.clone()
         } else {
-            unfold(model, view, other_arcs.as_ref().unwrap_or(&natural), Some(&mut random))
+            unfold(model, view, other_arcs.as_ref().unwrap_or(&natural), &teams, Some(&mut random))
         };
         let share_of_trunks =
             if number % 3 == 2 { crate::knob("TR2", 0.5) as f32 } else { crate::knob("TR", 1.0) as f32 };
@@ -92,13 +103,11 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
             |arcs: Arcs| count_reversed(&wanted, &arcs).saturating_sub(count_reversed(&wanted, &natural)) as Coord;
         Attempt { penalty: other_arcs.map_or(0, |arcs| more(arcs) * REVERSAL + Prices::USUAL.crossing / 2), ..attempt }
     };
-    let (upward, is_tangled) = upward_attempts(model, view, &first, &natural, task);
-    let layered = (0..if is_tangled { 0 } else { budget.attempts }).into_par_iter().map(attempt);
+    let (upward, are_ahead) = upward_attempts(model, view, &first, &natural, task);
+    let layered = (0..if are_ahead { 0 } else { budget.attempts }).into_par_iter().map(attempt);
     let mut attempts: Vec<(usize, Attempt)> =
         layered.collect::<Vec<_>>().into_iter().chain(upward).enumerate().collect();
-    attempts.sort_by_key(|(_, attempt)| {
-        (attempt.crossings as Coord).saturating_mul(prices.crossing).saturating_add(attempt.penalty)
-    });
+    attempts.sort_by_cached_key(|(_, attempt)| attempt.estimate(prices));
     attempts.truncate(budget.finalists);
 
     let finished = attempts.into_par_iter().map(|(number, attempt)| {
@@ -106,35 +115,37 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
         // The first attempt keeps the input's order where it can, which is worth a bend.
         ((cost - Prices::USUAL.bend * Coord::from(number == 0), number), layout)
     });
-    finished.min_by_key(|&(score, _)| score).map(|(_, layout)| layout).unwrap_or_default()
+    let mut best = finished.min_by_key(|&(score, _)| score).map(|(_, layout)| layout).unwrap_or_default();
+    teams.stagger(model, &mut best);
+    best
 }
 
 fn stream(seed: u64, number: usize) -> fastrand::Rng {
     fastrand::Rng::with_seed(seed ^ ((number as u64) << 32))
 }
 
-/// The attempts whose layers follow from their crossings, which know neither ports nor frames; and whether the graph has
-/// so many crossings on fixed layers that those are not worth trying.
+/// The attempts whose layers follow from their crossings, which know neither ports nor frames; and whether they are so far
+/// ahead that fixed layers are not worth trying.
 fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, task: Task) -> (Vec<Attempt>, bool) {
-    const TANGLED: u64 = 20;
     let (nodes, is_plain) = (model.nodes.len(), model.ports.is_empty() && !model.is_nested());
     let plans_for = |crossings: u64| budget::upward(task.effort, nodes, arcs.len(), crossings as usize);
     if !is_plain || arcs.len() < nodes || plans_for(0).is_none() {
         return (Vec::new(), false);
     }
-    let glance = |hierarchy: &Hierarchy, random: &mut fastrand::Rng| {
-        ordering::minimise_crossings(hierarchy, &Budget::GLANCE, random)
-    };
-    let crossings = Attempt::new(first.clone(), view, &mut stream(task.seed, 0), 0.0, glance).crossings;
-    // About a third of them will be left.
-    let Some([plans, sweeps]) = plans_for(crossings / 3).filter(|_| crossings > 0) else { return (Vec::new(), false) };
+    let random = || stream(task.seed, 0);
+    let mut glance = Attempt::new(first.clone(), view, &mut random(), 0.0, |hierarchy, random| ordering::minimise_crossings(hierarchy, &Budget::GLANCE, random));
+    // An upward plan leaves about a third of these crossings, and a full search on fixed layers at least half.
+    let Some([plans, sweeps]) = plans_for(glance.crossings / 3).filter(|_| glance.crossings > 0) else { return (Vec::new(), false) };
+    glance.crossings /= 2;
     let plan = |number: usize| upward::plan(nodes, arcs, sweeps, &mut stream(task.seed, number));
     let mut plans: Vec<_> = (0..plans).into_par_iter().map(plan).collect();
     let fewest = plans.iter().map(|plan| plan.crossings).min();
     plans.retain(|plan| Some(plan.crossings) == fewest);
     let attempts = plans.into_iter().map(|plan| {
         let flat = Unfolded { layers: plan.layers, ..first.clone() };
-        Attempt::new(flat, view, &mut stream(task.seed, 0), 0.0, |hierarchy, _| ordering::follow(hierarchy, &plan.rows))
+        Attempt::new(flat, view, &mut random(), 0.0, |hierarchy, _| ordering::follow(hierarchy, &plan.rows))
     });
-    (attempts.collect(), crossings >= TANGLED)
+    let attempts: Vec<Attempt> = attempts.collect();
+    let are_ahead = attempts.iter().any(|attempt| attempt.estimate(task.prices) + task.prices.crossing < glance.estimate(task.prices));
+    (attempts, are_ahead)
 }

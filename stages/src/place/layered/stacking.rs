@@ -6,8 +6,8 @@ use orthopipe_schemas::{Coord, Span};
 
 use super::hierarchy::{Face, LinkId, PegId};
 
-/// The search is at least quadratic, so channels with more wires keep their first order, with whole nets.
-const MOST_SEARCHED_WIRES: usize = 200;
+/// The search is at least quadratic, so channels with more nets keep their first order, and nets with more wires stay whole.
+const MOST_SEARCHED: usize = 200;
 const SIFTING_ROUNDS: usize = 3;
 
 /// A link as it lies in its channel.
@@ -21,23 +21,38 @@ pub(super) struct Wire {
     pub(super) legs: [(Coord, Face); 2],
 }
 
-type Net = Vec<Wire>;
+/// Wires of one hub on one track.
+#[derive(Clone)]
+struct Net {
+    wires: Vec<Wire>,
+    span: Span,
+    /// Those of all its wires, each once.
+    legs: Vec<(Coord, Face)>,
+}
 
-/// The nets, from top to bottom.
-pub(super) fn order(mut wires: Vec<Wire>) -> Vec<Net> {
+impl Net {
+    fn new(wires: &[Wire]) -> Net {
+        let mut legs: Vec<_> = wires.iter().flat_map(|wire| wire.legs).collect();
+        legs.sort_unstable();
+        legs.dedup();
+        Net { wires: wires.to_vec(), span: Span::between(legs[0].0, legs[legs.len() - 1].0), legs }
+    }
+}
+
+/// The wires of each net, from top to bottom.
+pub(super) fn order(mut wires: Vec<Wire>) -> Vec<Vec<Wire>> {
     wires.sort_by_key(|wire| (wire.hub, -wire.span.length()));
-    let mut whole: Vec<Net> = wires.chunk_by(|a, b| a.hub == b.hub).map(<[Wire]>::to_vec).collect();
-    whole.sort_by_key(|net| first_rank(&net[0]));
-    if wires.len() > MOST_SEARCHED_WIRES {
-        return whole;
+    let mut nets: Vec<Net> = wires.chunk_by(|a, b| a.hub == b.hub).map(Net::new).collect();
+    nets.sort_by_key(|net| first_rank(&net.wires[0]));
+    if nets.len() <= MOST_SEARCHED {
+        nets = sifted(nets);
     }
-    let whole = sifted(whole);
-    if whole.len() == wires.len() {
-        return whole;
+    if nets.len() < wires.len() && wires.len() <= MOST_SEARCHED {
+        wires.sort_by_key(first_rank);
+        let split = joined(sifted(wires.chunks(1).map(Net::new).collect()));
+        nets = std::cmp::min_by_key(nets, split, |nets| all_crossings(nets));
     }
-    wires.sort_by_key(first_rank);
-    let split = joined(sifted(wires.into_iter().map(|wire| vec![wire]).collect()));
-    std::cmp::min_by_key(whole, split, |nets| all_crossings(nets))
+    nets.into_iter().map(|net| net.wires).collect()
 }
 
 /// Turns hug their rows, the short ones closest. Of two wires that go the same way, the one ahead turns first.
@@ -52,13 +67,12 @@ fn first_rank(wire: &Wire) -> (u8, Coord) {
 }
 
 /// How often the legs of one net cross or touch the other if `upper` has the higher track.
-fn crossings(upper: &[Wire], lower: &[Wire]) -> i64 {
-    let through = |legs: &Wire, face: Face, wire: &Wire| {
-        let meets = |leg: &&(Coord, Face)| leg.1 == face && wire.span.contains(leg.0) && !wire.legs.contains(leg);
-        legs.legs.iter().filter(meets).count() as i64
+fn crossings(upper: &Net, lower: &Net) -> i64 {
+    let through = |net: &Net, face: Face, track: &Net| {
+        let meets = |leg: &&(Coord, Face)| leg.1 == face && track.span.contains(leg.0) && !track.legs.contains(leg);
+        net.legs.iter().filter(meets).count() as i64
     };
-    let pairs = upper.iter().flat_map(|a| lower.iter().map(move |b| (a, b)));
-    pairs.map(|(a, b)| through(a, Face::Top, b) + through(b, Face::Bottom, a)).sum()
+    through(upper, Face::Top, lower) + through(lower, Face::Bottom, upper)
 }
 
 fn all_crossings(nets: &[Net]) -> i64 {
@@ -66,7 +80,7 @@ fn all_crossings(nets: &[Net]) -> i64 {
 }
 
 /// The crossings that `net` adds by sinking below none, one, two and so on of `others`.
-fn sinking<'a>(net: &'a [Wire], others: &'a [Net]) -> impl Iterator<Item = i64> + 'a {
+fn sinking<'a>(net: &'a Net, others: &'a [Net]) -> impl Iterator<Item = i64> + 'a {
     let steps = others.iter().scan(0, |sum, other| {
         *sum += crossings(other, net) - crossings(net, other);
         Some(*sum)
@@ -97,7 +111,7 @@ fn sifted(mut nets: Vec<Net>) -> Vec<Net> {
 fn joined(nets: Vec<Net>) -> Vec<Net> {
     let mut stack: Vec<Net> = Vec::new();
     for net in nets {
-        let meeting = stack.iter().rposition(|other| other[0].hub == net[0].hub).and_then(|upper| {
+        let meeting = stack.iter().rposition(|other| other.wires[0].hub == net.wires[0].hub).and_then(|upper| {
             let between = &stack[upper + 1..];
             let now = sinking(&net, between).last()? + crossings(&stack[upper], &net);
             let costs = sinking(&stack[upper], between).zip(sinking(&net, between)).map(|(a, b)| a + b);
@@ -106,7 +120,7 @@ fn joined(nets: Vec<Net>) -> Vec<Net> {
         });
         match meeting {
             Some((upper, depth)) => {
-                stack[upper].extend(net);
+                stack[upper] = Net::new(&[&stack[upper].wires[..], &net.wires].concat());
                 stack[upper..=upper + depth].rotate_left(1);
             }
             None => stack.push(net),

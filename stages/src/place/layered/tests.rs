@@ -1,6 +1,6 @@
 use orthopipe_schemas::{
-    Anchor, Coord, Drawing, EdgeId, Graph, Id, IdVec, NodeId, Paths, Placement, Port, PortConstraint, PortId, Rect,
-    Side, Size,
+    Anchor, Coord, Drawing, EdgeId, Frame, Graph, GroupId, Id, IdVec, Nesting, NodeId, Paths, Placement, Port,
+    PortConstraint, PortId, Rect, Side, Size,
 };
 
 use super::hierarchy::Hierarchy;
@@ -9,7 +9,7 @@ use super::*;
 use crate::place::placed;
 use crate::quality::{self, FaultKind};
 use crate::testing::{self, with_random_ports};
-use crate::{Effort, Place, Placer};
+use crate::{Effort, Inputs, Place, Placer, Stage};
 
 fn place(graph: &Graph, direction: Option<Direction>, seed: u64, effort: Effort) -> (Placement, Paths) {
     placed(graph, Place { with: Placer::Layered, direction, seed, effort, ..Place::default() })
@@ -72,8 +72,9 @@ fn sifting_knows_exactly_what_it_saves() {
     for seed in 0..100 {
         let graph = testing::with_random_groups(with_random_ports(testing::random_multigraph(seed, 12), seed), seed);
         let (view, mut random) = (View::new(&graph, None), fastrand::Rng::with_seed(seed));
-        let arcs = cycles::Cycles::new(&graph, &view.wanted_arcs(&graph)).break_anyhow(&mut random);
-        let flat = unfold(&graph, view, &arcs, None);
+        let mut wanted = view.wanted_arcs(&graph);
+        let teams = abreast::Teams::find(&graph, &mut wanted);
+        let flat = unfold(&graph, view, &cycles::Cycles::new(&graph, &wanted).break_anyhow(&mut random), &teams, None);
         let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view), || random.bool());
         let mut state = arrangement::Arrangement::new(&hierarchy, &hierarchy.layer.ids().collect::<Vec<_>>());
         let (mut sifter, mut left) = (sifting::Sifter::new(&hierarchy, 8), state.crossings(&hierarchy));
@@ -127,13 +128,41 @@ fn the_layers_of_an_upward_plan_have_no_more_crossings_than_it() {
     for seed in 0..40 {
         let (graph, mut random) = (Model::from(&testing::random_multigraph(seed, 30)), fastrand::Rng::with_seed(seed));
         let view = View::new(&graph, None);
-        let arcs = cycles::Cycles::new(&graph, &view.wanted_arcs(&graph)).break_naturally();
+        let mut arcs = cycles::Cycles::new(&graph, &view.wanted_arcs(&graph)).break_naturally();
+        let teams = abreast::Teams::find(&graph, &mut arcs);
         let plan = upward::plan(graph.nodes.len(), &arcs, seed as usize % 4, &mut random);
         assert!(arcs.iter().all(|&[upper, lower]| upper == lower || plan.layers[upper] < plan.layers[lower]));
-        let flat = unfold::Unfolded { layers: plan.layers, ..unfold(&graph, view, &arcs, None) };
+        let flat = unfold::Unfolded { layers: plan.layers, ..unfold(&graph, view, &arcs, &teams, None) };
         let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view), || false);
         assert!(ordering::follow(&hierarchy, &plan.rows).1 <= plan.crossings as u64, "case {seed}");
     }
+}
+
+/// Frames 0 and 1 hold a chain of three each, and `edges` are added.
+fn two_groups(edges: &[(u32, u32)], own_direction: Option<Direction>) -> (Graph, Placement) {
+    let mut graph = testing::graph(8, &[&[(2, 3), (3, 4), (5, 6), (6, 7)], edges].concat());
+    graph.groups = vec![None; 2].into();
+    (2..8).for_each(|node| graph.nodes[NodeId(node)].group = Some(GroupId((node - 2) / 3)));
+    let mut frames = vec![Frame::new(NodeId(0)), Frame::new(NodeId(1))];
+    frames[1].direction = own_direction;
+    let inputs = [graph.clone().into(), Nesting::new(frames).into()];
+    let output = Place { direction: Some(Direction::Down), ..Place::default() }.run(&inputs.iter().collect()).unwrap();
+    let made: Inputs<'_> = output.artifacts.iter().collect();
+    assert!(made.get::<Paths>().unwrap().routes.iter().all(|route| route.len() > 1));
+    (graph, made.get::<Placement>().unwrap().clone())
+}
+
+#[test]
+fn groups_with_edges_both_ways_stand_side_by_side() {
+    let (graph, Placement { boxes, .. }) = two_groups(&[(2, 6), (6, 4), (3, 5)], None);
+    assert!(graph.edges.iter().all(|edge| boxes[edge.source.node].max().y < boxes[edge.target.node].y), "{boxes:?}");
+}
+
+#[test]
+fn a_group_keeps_its_own_direction_though_its_members_have_edges_to_the_outside() {
+    let (_, Placement { boxes, .. }) = two_groups(&[(4, 6), (3, 7)], Some(Direction::Left));
+    assert!((5..7).all(|node| boxes[NodeId(node + 1)].max().x < boxes[NodeId(node)].x), "{boxes:?}");
+    assert!(boxes[NodeId(0)].max().y < boxes[NodeId(1)].y);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use orthopipe_schemas::{Axis, Coord, EdgeId, Id, IdVec, NodeId, Side, Size, Subject};
 
+use super::abreast::Teams;
 use super::layers;
 use super::view::{Arcs, View};
 use crate::model::{Binding, GAP, Model, Seat, SeatId, Seats};
@@ -37,14 +38,20 @@ pub(super) struct Unfolded {
     pub(super) seats: Seats,
     /// From a seat on a frame to the one on its gate.
     pub(super) twins: BTreeMap<SeatId, SeatId>,
-    /// The pieces of each edge. One that leads into a frame from a flank has none, and is left to `connect`.
+    /// The pieces of each edge. One that leads into a frame from a flank, or stays within a team, has none.
     pub(super) pieces: IdVec<EdgeId, Range<u32>>,
     /// Each before those inside it.
     pub(super) interiors: Vec<Interior>,
 }
 
 /// `arcs` say which way each edge runs in the region that holds all of it. `random` varies the layers.
-pub(super) fn unfold(model: &Model, view: View, arcs: &Arcs, random: Option<&mut fastrand::Rng>) -> Unfolded {
+pub(super) fn unfold(
+    model: &Model,
+    view: View,
+    arcs: &Arcs,
+    teams: &Teams,
+    random: Option<&mut fastrand::Rng>,
+) -> Unfolded {
     let Seats { mut all, ends } = Seats::new(model);
     for seat in all.iter_mut() {
         seat.binding = seat.binding.map(|binding| view.binding(binding, model.nodes[seat.node].size));
@@ -70,9 +77,9 @@ pub(super) fn unfold(model: &Model, view: View, arcs: &Arcs, random: Option<&mut
         arcs[edge][0] == model.edges[edge].source.node || model.holds(arcs[edge][0], model.edges[edge].source.node)
     };
     cutter.bind_seats_of_frames(&ends, runs_down);
-    ends.entries().for_each(|(edge, &seats)| cutter.cut(edge, seats, runs_down(edge)));
+    ends.entries().for_each(|(edge, &seats)| cutter.cut(edge, seats, runs_down(edge), teams.has_edge(edge)));
     let mut flat = cutter.flat;
-    flat.assign_layers(model, arcs, random);
+    flat.assign_layers(model, arcs, teams, random);
     flat
 }
 
@@ -128,11 +135,11 @@ impl Cutter<'_> {
         *self.doors.entry((frame, side, user)).or_insert(door)
     }
 
-    fn cut(&mut self, id: EdgeId, seats: [SeatId; 2], mut runs_down: bool) {
+    fn cut(&mut self, id: EdgeId, seats: [SeatId; 2], mut runs_down: bool, is_left_out: bool) {
         let (edge, inward, first) = (self.model.edges[id], self.model.inward(id), self.flat.seats.ends.len() as u32);
         let tips =
             [0, 1].map(|end| if inward[end] { self.flat.twins.get(&seats[end]).copied() } else { Some(seats[end]) });
-        if let [Some(mut from), Some(last)] = tips {
+        if let ([Some(mut from), Some(last)], false) = (tips, is_left_out) {
             for end in (0..2).filter(|&end| inward[end]) {
                 runs_down =
                     self.flat.seats.all[seats[end]].binding.is_some_and(|binding| binding.side != facing(end, true));
@@ -154,7 +161,7 @@ impl Cutter<'_> {
 
 impl Unfolded {
     /// Layers all regions at once, and then gives each interior its own range, behind that of the region round it.
-    fn assign_layers(&mut self, model: &Model, arcs: &Arcs, random: Option<&mut fastrand::Rng>) {
+    fn assign_layers(&mut self, model: &Model, arcs: &Arcs, teams: &Teams, random: Option<&mut fastrand::Rng>) {
         let mut arcs = arcs.clone();
         // The top gates have the even numbers after the graph's nodes.
         let level = |node: NodeId| node.index().checked_sub(model.nodes.len()).map_or(1, |gate| 2 * (gate % 2));
@@ -166,6 +173,9 @@ impl Unfolded {
                 arcs.push(piece);
             }
         }
+        for (node, &captain) in teams.captains.entries().filter(|&(node, &captain)| captain != node) {
+            (is_linked[node], is_linked[captain]) = (true, true);
+        }
         for Interior { frame, gates: [top, bottom], .. } in &self.interiors {
             let members = model.members(Some(*frame));
             let lone: Vec<NodeId> = members.iter().copied().filter(|&member| !is_linked[member]).collect();
@@ -176,7 +186,10 @@ impl Unfolded {
                 .chain(wrapped)
                 .for_each(|arc| _ = arcs.push(arc));
         }
-        let local = layers::assign(self.sizes.len(), &arcs, random);
+        let captain = |node: NodeId| *teams.captains.get(node).unwrap_or(&node);
+        arcs.iter_mut().for_each(|arc| *arc = arc.map(captain));
+        let of_captains = layers::assign(self.sizes.len(), &arcs, random);
+        let local: IdVec<NodeId, u32> = self.sizes.ids().map(|node| of_captains[captain(node)]).collect();
 
         self.layers = IdVec::filled(0, self.sizes.len());
         let mut stack = |nodes: &mut dyn Iterator<Item = NodeId>, start: usize| {

@@ -5,6 +5,12 @@ use crate::Effort;
 /// The number of nodes and crossings above which normal effort draws like fast effort.
 const LARGE: usize = 5000;
 
+/// In a large graph a little more search is a lottery, in which normal effort would often lose to fast effort. It starts
+/// from the same drawing instead, and leaves the gain to `refine`.
+pub(super) fn affordable(effort: Effort, nodes: usize) -> Effort {
+    if effort == Effort::Normal && nodes > LARGE { Effort::Fast } else { effort }
+}
+
 /// The search for few crossings in one block.
 #[derive(Clone, Copy)]
 pub(super) struct CrossingBudget {

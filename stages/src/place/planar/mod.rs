@@ -29,6 +29,7 @@ const MARGIN: Coord = GAP / 2;
 
 pub(super) fn place(model: &Model, task: Task) -> Layout {
     model.place_parts(Packing::PROVISIONAL, |part| {
+        let task = Task { effort: budget::affordable(task.effort, part.nodes.len()), ..task };
         if part.is_nested() { nested::draw(part, task) } else { search::draw(part, &Bundles::new(part), task) }
     })
 }
