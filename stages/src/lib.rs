@@ -37,7 +37,3 @@ pub use support::Cancel;
 /// A hash of this crate's sources, for cache keys.
 #[doc(hidden)]
 pub const SOURCE_HASH: &str = env!("SOURCE_HASH");
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}

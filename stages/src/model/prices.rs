@@ -24,6 +24,13 @@ impl Prices {
     /// A crossing is worth about twenty bends, and a bend a detour round a box of the usual size.
     pub(crate) const USUAL: Prices = Prices { crossing: 3200 * PX, bend: 150 * PX, growth: 6, area: PX as f64 / 192.0 };
 
+    /// The prices for a search that moves boxes freely. Between ports bends come in pairs, and a flow leaves wide gaps, so
+    /// that the usual prices would leave too much of both.
+    pub(crate) fn for_search(self, has_bound_ports: bool, has_flow: bool) -> Prices {
+        let bend = self.bend * if has_bound_ports { 3 } else { 1 };
+        Prices { bend, area: self.area * if has_flow { 3.0 } else { 1.0 }, ..self }
+    }
+
     /// The usual prices times the options of these names.
     pub(crate) fn weighted(crossing_weight: f64, bend_weight: f64, area_weight: f64) -> Result<Prices, StageError> {
         let times = |name, weight: f64, price: f64| within(name, weight, WEIGHT).map(|()| weight * price);

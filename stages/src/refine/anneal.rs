@@ -48,7 +48,6 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
             one.into_iter().chain(other).min_by_key(Board::total_cost)
         };
         let Some(next) = next else {
-            super::dbg_skip("round");
             break;
         };
         board = next;

@@ -56,7 +56,7 @@ impl Bars {
             for run in wire.runs().filter(|run| run.axis != axis) {
                 let rising = run.to > run.from;
                 let follows = (was_rising.replace(rising) == Some(rising) && !keeps_jogs).then(|| all.len() - 1);
-                in_nets.extend(facts.demands[edge].net.map(|net| Strand {
+                in_nets.extend(facts.demands[edge].net.map(|net| NetRun {
                     net,
                     line: run.line,
                     span: run.span(),
@@ -84,7 +84,7 @@ impl Bars {
 
 /// A run of a wire that belongs to a net.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Strand {
+pub(super) struct NetRun {
     pub(super) net: EdgeId,
     pub(super) line: Tick,
     pub(super) span: (Tick, Tick),
@@ -92,10 +92,10 @@ pub(super) struct Strand {
     pub(super) ends: [usize; 2],
 }
 
-/// Makes one of the strands that are drawn as one line. Tells `joined` each whole so far, and the part that it took in.
-pub(super) fn join(mut strands: Vec<Strand>, mut joined: impl FnMut(&Strand, &Strand)) -> Vec<Strand> {
-    strands.sort_unstable();
-    strands.dedup_by(|part, whole| {
+/// Makes one of the runs that are drawn as one line. Tells `joined` each whole so far, and the part that it took in.
+pub(super) fn join(mut runs: Vec<NetRun>, mut joined: impl FnMut(&NetRun, &NetRun)) -> Vec<NetRun> {
+    runs.sort_unstable();
+    runs.dedup_by(|part, whole| {
         let is_part = (part.net, part.line) == (whole.net, whole.line) && part.span.0 <= whole.span.1;
         if is_part {
             if part.span.1 > whole.span.1 {
@@ -105,5 +105,5 @@ pub(super) fn join(mut strands: Vec<Strand>, mut joined: impl FnMut(&Strand, &St
         }
         is_part
     });
-    strands
+    runs
 }

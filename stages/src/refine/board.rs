@@ -168,7 +168,9 @@ impl<'a> Board<'a> {
         };
         let pull =
             self.facts.parents[node].map_or(0, |frame| Cost::from(off_middle(frame).iter().sum::<Tick>()) * PITCH / 2);
-        let off_level = Tariff::off_level(self.facts, node, block, |other| self.block_is_down[other].then(|| self.sketch.blocks[other]));
+        let off_level = Tariff::off_level(self.facts, node, block, |other| {
+            self.block_is_down[other].then(|| self.sketch.blocks[other])
+        });
         self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull + off_level
     }
 

@@ -5,7 +5,7 @@
 
 use orthopipe_schemas::{Axis, EdgeId, Side};
 
-use super::bars::{Bar, Bars, Strand, join, side_bars};
+use super::bars::{Bar, Bars, NetRun, join, side_bars};
 use super::cost::{Cost, NET_LENGTH, OFF_LEVEL, STRETCHING, Tariff};
 use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
@@ -114,7 +114,10 @@ impl Problem<'_> {
                 self.require(side_bars(frame)[0], low, before);
                 self.require(high, side_bars(frame)[1], after);
             }
-            for &other in facts.rows[node].iter().filter(|&&other| other < node && facts.flow.is_some_and(|flow| flow.side().axis() == axis)) {
+            for &other in facts.rows[node]
+                .iter()
+                .filter(|&&other| other < node && facts.flow.is_some_and(|flow| flow.side().axis() == axis))
+            {
                 let (its_low, own_low) = self.ends(side_bars(other)[0], low);
                 let distance = (facts.sizes[other][axis] + 1) / 2 - (asked[axis] + 1) / 2;
                 self.inner.aim(its_low, own_low, distance.into(), OFF_LEVEL / 3);
@@ -152,7 +155,7 @@ impl Problem<'_> {
                 };
                 let ends = if rising { [from, to] } else { [to, from] };
                 match demands.net {
-                    Some(net) => in_nets.push(Strand { net, line: run.line, span: run.span(), ends }),
+                    Some(net) => in_nets.push(NetRun { net, line: run.line, span: run.span(), ends }),
                     None => self.pull(ends[0], ends[1], weight),
                 }
             }
@@ -167,7 +170,7 @@ impl Problem<'_> {
                 }
             }
         }
-        for Strand { ends: [low, high], .. } in join(in_nets, |_, _| {}) {
+        for NetRun { ends: [low, high], .. } in join(in_nets, |_, _| {}) {
             self.pull(low, high, Tariff::stretch(NET_LENGTH));
         }
     }

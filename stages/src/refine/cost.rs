@@ -93,7 +93,9 @@ impl Tariff {
                 (Cost::from(length) * Tariff::stretch(NET_LENGTH), bends)
             }
         };
-        line + self.bend * bends as Cost + Tariff::end(facts, edge, wire, 0, ends[0], self.bend) + Tariff::end(facts, edge, wire, 1, ends[1], self.bend)
+        line + self.bend * bends as Cost
+            + Tariff::end(facts, edge, wire, 0, ends[0], self.bend)
+            + Tariff::end(facts, edge, wire, 1, ends[1], self.bend)
     }
 
     /// What it costs that the source (0) or the target (1) of `wire` lies where it does on `block`.
@@ -210,7 +212,12 @@ impl Tariff {
 
     /// What it costs that `node`, at `block`, is not level with those of its row that have a block.
     #[inline]
-    pub(super) fn off_level(facts: &Facts, node: NodeId, block: Block, block_of: impl Fn(NodeId) -> Option<Block>) -> Cost {
+    pub(super) fn off_level(
+        facts: &Facts,
+        node: NodeId,
+        block: Block,
+        block_of: impl Fn(NodeId) -> Option<Block>,
+    ) -> Cost {
         let Some(axis) = facts.flow.map(|flow| flow.side().axis()) else { return 0 };
         let others = facts.rows[node].iter().filter_map(|&other| block_of(other));
         others.filter(|other| other.middle_port(axis) != block.middle_port(axis)).count() as Cost * OFF_LEVEL
@@ -239,7 +246,9 @@ impl Tariff {
     pub(super) fn total(&self, facts: &Facts, sketch: &Sketch, crossings: usize) -> Cost {
         let extent = self.extent(sketch.bounds().size().0.map(f64::from));
         let blocks: Cost = sketch.blocks.entries().map(|(node, &block)| self.growth(facts, node, block.size())).sum();
-        let off_level = |(node, &block)| Tariff::off_level(facts, node, block, |other| (other < node).then(|| sketch.blocks[other]));
+        let off_level = |(node, &block)| {
+            Tariff::off_level(facts, node, block, |other| (other < node).then(|| sketch.blocks[other]))
+        };
         let blocks = blocks + sketch.blocks.entries().map(off_level).sum::<Cost>();
         let (mut wires, mut turns_twice) = (0, 0);
         for (edge, wire) in sketch.wires.entries() {

@@ -4,7 +4,7 @@ use orthopipe_schemas::{Axis, Coord, Direction, EdgeId, Id, IdVec, NodeId, Side}
 use smallvec::SmallVec;
 
 use super::lattice::{Block, Spot, Tick};
-use super::terminals::{Terminals, Tip};
+use super::terminals::{Terminals, WireEnd};
 use super::{label_room, nets, rows};
 use crate::model::{GAP, Layout, Model, PortRules, Region};
 use crate::support::Lists;
@@ -12,7 +12,7 @@ use crate::support::Lists;
 /// A node with more edges needs all its sides, wherever its parent is.
 const MOST_SEQUELS: usize = 8;
 
-type Ends = SmallVec<[Tip; 2]>;
+type Ends = SmallVec<[WireEnd; 2]>;
 
 /// What an edge asks for beyond joining two blocks.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -113,11 +113,7 @@ impl Facts {
             limits,
             rows: rows::neighbours(graph, layout, flow.map(|flow| flow.side().axis())),
             margins,
-            has_tip: graph
-                .nodes
-                .ids()
-                .map(|node| Side::ALL.map(|side| graph.centres_lone_end(node, side)))
-                .collect(),
+            has_tip: graph.nodes.ids().map(|node| Side::ALL.map(|side| graph.centres_lone_end(node, side))).collect(),
             terminals,
             is_free: demands.iter().all(|demands| demands.flow.is_none() && !demands.is_docked),
             nets: Lists::new(

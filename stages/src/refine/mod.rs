@@ -106,14 +106,7 @@ impl Stage for Refine {
         self.check_options()?;
         let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
         let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
-        let mut prices = self.prices()?;
-        if model.has_bound_ports() {
-            // Between ports, bends come in pairs and are dear to remove, so the usual price leaves too many.
-            prices.bend = (prices.bend as f64 * crate::knob("BW", 3.0)) as Coord;
-        }
-        if placement.flow.is_some() {
-            prices.area *= crate::knob("AW", 3.0);
-        }
+        let prices = self.prices()?.for_search(model.has_bound_ports(), placement.flow.is_some());
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
         let (drawing, warnings) = model.draw_parts(packing, |part| {
@@ -151,7 +144,6 @@ impl Refine {
         let Some(schedule) = schedule.filter(|_| is_routed && !graph.edges.is_empty()) else { return Ok(None) };
         let pitch = self.pitch_for(graph);
         let Some(facts) = Facts::new(graph, layout, flow, pitch).filter(canvas::can_mark) else {
-            dbg_skip("facts");
             return Ok(None);
         };
         let snap = |sketch: Sketch, lean: Lean| {
@@ -169,18 +161,19 @@ impl Refine {
         if sketch.as_ref().is_some_and(|sketch| !Board::can_hold(sketch)) {
             return Ok(None);
         }
-        if sketch.is_none() {
-            dbg_skip("sketch");
-        }
         let Some(board) = sketch.and_then(|sketch| Board::new(&facts, tariff, sketch)) else {
-            dbg_skip("board");
             let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
-            // Round ports, a layered placement may leave routes for `order` to part.
+            // Round ports, a placer may leave a route that meets itself, for nudging to sort out.
             return if facts.is_free && flow.is_none() {
                 Err(Message::new(text, [Subject::Node(NodeId(0))]))
             } else {
                 Ok(None)
             };
+        };
+        let schedule = if graph.has_bound_ports() {
+            schedule.for_circuit(board.first_crossings, graph.nodes.len())
+        } else {
+            schedule
         };
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
@@ -189,11 +182,9 @@ impl Refine {
             pattern::patterns(&facts, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
-        let worth = if flow.is_some() && !graph.has_bound_ports() {
-            (board.total_cost() as f64 * crate::knob("KEEP", 0.8)) as i64
-        } else {
-            i64::MAX
-        };
+        // So do the rows of a small layered drawing.
+        let has_rows = facts.rows.iter().any(|row| !row.is_empty());
+        let worth = if has_rows { board.total_cost() * 17 / 20 } else { i64::MAX };
         Ok(best.filter(|&(cost, _)| cost < worth).map(|(_, sketch)| sketch.layout(graph, &facts, pitch)))
     }
 
@@ -202,11 +193,5 @@ impl Refine {
         let sides = graph.nodes.iter().map(|node| node.size.width + node.size.height);
         let (mean, longest) = (sides.clone().sum::<Coord>() / graph.nodes.len() as Coord, sides.max().unwrap_or(0));
         from_px(self.pitch).max(mean / 24).max(longest / 400)
-    }
-}
-
-pub(crate) fn dbg_skip(why: &str) {
-    if crate::knob("DBG", 0.0) > 0.0 {
-        eprintln!("skip {why}");
     }
 }

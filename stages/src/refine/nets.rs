@@ -69,25 +69,27 @@ impl<'a, F: Fn(EdgeId) -> Option<&'a Wire>> Net<'a, F> {
 
     /// Whether `wire` lets no two edges touch that have no port in common.
     pub(super) fn admits(&self, edge: EdgeId, wire: &Wire) -> bool {
-        let (terminals, mut longest) = (self.terminals, [0; 2]);
-        for (end, longest) in longest.iter_mut().enumerate() {
-            let forks = |meeting: &(EdgeId, usize, Trunk)| {
-                terminals.opposite(meeting.0, meeting.1) != terminals.opposite(edge, end)
+        let leaves_room = |(mate, its_end, trunk): (EdgeId, usize, Trunk)| {
+            let Some(other) = (self.wire_of)(mate) else { return true };
+            let is_stranger = |third: &(EdgeId, usize, Trunk)| {
+                !self.terminals.ends[edge].contains(&self.terminals.opposite(third.0, third.1))
             };
-            for (mate, its_end, trunk) in self.meetings(edge, wire, end).filter(forks) {
-                let Some(other) = (self.wire_of)(mate) else { continue };
-                let is_stranger = |third: &(EdgeId, usize, Trunk)| {
-                    !terminals.ends[edge].contains(&terminals.opposite(third.0, third.1))
-                };
-                let beyond =
-                    self.meetings(mate, other, 1 - its_end).filter(is_stranger).map(|third| third.2.length).max();
-                if trunk.length + beyond.unwrap_or(0) >= other.length() {
-                    return false;
-                }
-                *longest = trunk.length.max(*longest);
-            }
-        }
-        longest[0] + longest[1] < wire.length()
+            let beyond = self.meetings(mate, other, 1 - its_end).filter(is_stranger).map(|third| third.2.length).max();
+            trunk.length + beyond.unwrap_or(0) < other.length()
+        };
+        self.clash(edge, wire).is_none() && (0..2).all(|end| self.forks(edge, wire, end).all(leaves_room))
+    }
+
+    /// Where the trunks from the two ends of `wire` meet, if they do: the length of the first.
+    pub(super) fn clash(&self, edge: EdgeId, wire: &Wire) -> Option<Tick> {
+        let longest = |end: usize| self.forks(edge, wire, end).map(|fork| fork.2.length).max().unwrap_or(0);
+        Some(longest(0)).filter(|first| first + longest(1) >= wire.length())
+    }
+
+    /// The meetings with those that lead elsewhere.
+    fn forks(&self, edge: EdgeId, wire: &Wire, end: usize) -> impl Iterator<Item = (EdgeId, usize, Trunk)> {
+        let far = self.terminals.opposite(edge, end);
+        self.meetings(edge, wire, end).filter(move |meeting| self.terminals.opposite(meeting.0, meeting.1) != far)
     }
 }
 

@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 use orthopipe_schemas::{Axis, EdgeId};
 
 use super::facts::Facts;
-use super::lattice::{Tick, Ticks, Wire};
-use super::nets::common;
+use super::lattice::{Run, Tick, Ticks, Wire};
+use super::nets::{Net, common};
 use super::sketch::Sketch;
 
 /// A run that is parted may leave a trunk, and so make the next one a stray.
-const MOST_ROUNDS: usize = 12;
+const MOST_ROUNDS: usize = 24;
 
 /// A drawing with more is no start for a search.
 const MOST_STRAYS: usize = 2_000;
@@ -77,6 +77,18 @@ fn strays(facts: &Facts, sketch: &Sketch) -> Option<BTreeSet<(EdgeId, usize)>> {
                 (strays.len() <= MOST_STRAYS).then_some(())?;
             }
         }
+    }
+    // Two that join one wire at one point cross each other there, where a dot would connect them.
+    let net = Net { terminals: &facts.terminals, wire_of: |mate| Some(&sketch.wires[mate]) };
+    for (edge, wire) in sketch.wires.entries().filter(|_| strays.is_empty()).collect::<Vec<_>>() {
+        let Some(distance) = net.clash(edge, wire) else { continue };
+        let mut walked = 0;
+        let reaches = |run: Run| {
+            walked += run.length();
+            walked >= distance
+        };
+        let run = wire.runs().position(reaches)?;
+        strays.insert((edge, if run == 0 && wire.bends() > 1 && walked == distance { 1 } else { run }));
     }
     Some(strays)
 }

@@ -22,7 +22,8 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
         return None;
     }
     let is_docked = board.facts.demands[edge].is_docked;
-    let dock = |end: usize| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } };
+    let dock =
+        |end: usize| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } };
     let docks = [dock(0), dock(1)];
     let mut search = Search { board, edge, ends, docks, limit, best: None };
     let old = &board.sketch.wires[edge];
@@ -77,7 +78,9 @@ impl Search<'_> {
             return false;
         }
         // Most offers fail on their length and bends alone.
-        if demands.net.is_none() && Tariff::length(wire.length()) + self.board.tariff.bend * wire.bends() as Cost > self.limit {
+        if demands.net.is_none()
+            && Tariff::length(wire.length()) + self.board.tariff.bend * wire.bends() as Cost > self.limit
+        {
             return false;
         }
         let trunks = self.board.trunks(self.edge, &wire);

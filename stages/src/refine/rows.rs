@@ -5,12 +5,14 @@ use orthopipe_schemas::{Axis, IdVec, NodeId};
 use crate::model::{Layout, Model, PortRules};
 
 /// In a larger drawing nobody follows a row, and rows cost much area.
-const MOST_NODES: usize = 50;
+const MOST_NODES: usize = 36;
 
 /// For each node, the boxes next to it in its row. Rows run across `along`.
 pub(super) fn neighbours(model: &Model, layout: &Layout, along: Option<Axis>) -> IdVec<NodeId, Vec<NodeId>> {
     let mut neighbours = IdVec::filled(Vec::new(), model.nodes.len());
-    let Some(along) = along.filter(|_| model.nodes.len() <= MOST_NODES && !model.has_bound_ports()) else { return neighbours };
+    let Some(along) = along.filter(|_| model.nodes.len() <= MOST_NODES && !model.has_bound_ports()) else {
+        return neighbours;
+    };
     let centre = |node: NodeId| layout.boxes[node].centre();
     let mut nodes: Vec<NodeId> = model.nodes.ids().filter(|&node| !model.is_frame(node)).collect();
     nodes.sort_by_key(|&node| centre(node)[along]);

@@ -27,9 +27,7 @@ impl Schedule {
         let (candidates, rounds, sweeps, most_nodes) = match effort {
             Effort::Fast if has_flow => (1, 2, 4, 2_000),
             Effort::Fast => (1, 5, 16, 2_000),
-            Effort::Normal if has_flow => {
-                (1, crate::knob("ROUNDS", 8.0) as usize, crate::knob("SW", 14.0) as usize, 12_000)
-            }
+            Effort::Normal if has_flow => (1, 8, 24, 12_000),
             Effort::Normal => (1, 12, 48, 12_000),
             Effort::Best => (2, 24, 160, 12_000),
         };
@@ -43,8 +41,17 @@ impl Schedule {
             sweeps: scaled(sweeps, sweeps.min(16)),
             strips,
             // A short search starts cooler, as it could not mend much melting. A flow keeps a drawing from melting.
-            heat: (scaled(rounds, 2) as f64 * if has_flow { 12.0 } else { 4.0 }).min(if has_flow { 100.0 } else { 60.0 }),
+            heat: (scaled(rounds, 2) as f64 * if has_flow { 12.0 } else { 4.0 }).min(if has_flow {
+                100.0
+            } else {
+                60.0
+            }),
         })
+    }
+
+    /// Between ports a change takes longer and more often fails, and pays mostly where edges cross.
+    pub(super) fn for_circuit(self, crossings: usize, nodes: usize) -> Schedule {
+        Schedule { sweeps: self.sweeps * (nodes + 4 * crossings).min(12 * nodes) / (2 * nodes), ..self }
     }
 
     /// Whether to compact after `round`. Its time grows faster than the size, so large components take fewer.
@@ -54,17 +61,12 @@ impl Schedule {
 
     /// The pitches that a compaction after `round` leaves between members and their frames, for the next round to use.
     pub(super) fn play_after(&self, round: usize) -> Tick {
-        if self.strips == 1 {
-            self.rounds.saturating_sub(round + 3).min(crate::knob("PLAY", 5.0) as usize) as Tick
-        } else {
-            0
-        }
+        if self.strips == 1 { self.rounds.saturating_sub(round + 3).min(5) as Tick } else { 0 }
     }
 
     /// The temperature of each round, in pitches. The last round only tidies up.
     pub(super) fn temperatures(&self) -> impl Iterator<Item = f64> {
-        let (hot, cool, cold) =
-            (crate::knob("HOT", self.heat), crate::knob("COOL", 3.0), 0.7);
+        let (hot, cool, cold) = (self.heat, 3.0, 0.7);
         let steps = (self.rounds - 2).max(1) as f64;
         (0..self.rounds - 1).map(move |round| hot * libm::pow(cool / hot, round as f64 / steps)).chain([cold])
     }

@@ -10,7 +10,7 @@ use crate::model::{Binding, Layout, Model, Seat, SeatId, Seats};
 const MOST_USERS: usize = 100;
 
 /// An end of an edge: 0 is the source, 1 the target.
-pub(super) type Tip = (EdgeId, u8);
+pub(super) type WireEnd = (EdgeId, u8);
 
 #[derive(Clone)]
 pub(super) struct Terminal {
@@ -21,7 +21,7 @@ pub(super) struct Terminal {
     pub(super) spare: Option<[Tick; 2]>,
     /// Its true distance from the corner, if that is fixed. It then lies right behind the ports that it spares.
     pub(super) offset: Option<Coord>,
-    pub(super) users: SmallVec<[Tip; 1]>,
+    pub(super) users: SmallVec<[WireEnd; 1]>,
     /// The used terminals before and behind it in the order of its side.
     pub(super) neighbours: [Option<SeatId>; 2],
 }
@@ -65,21 +65,21 @@ impl Terminals {
     /// Holds `seat` against `layout`. The edges of a free port that end at different points get a terminal each.
     fn adopt(&mut self, model: &Model, layout: &Layout, seat: SeatId) -> Option<()> {
         let terminal = self.all[seat].clone();
-        let is_inward = |&(edge, end): &Tip| model.inward(edge)[usize::from(end)];
+        let is_inward = |&(edge, end): &WireEnd| model.inward(edge)[usize::from(end)];
         let has_inward = terminal.users.iter().any(is_inward);
         if terminal.users.is_empty() || terminal.users.len() == 1 && terminal.side.is_none() && !has_inward {
             return Some(());
         }
-        let place = |tip: &Tip| -> Option<(Point, Side)> {
-            let route = &layout.routes[tip.0];
-            let [end, next] = match tip.1 {
+        let place = |user: &WireEnd| -> Option<(Point, Side)> {
+            let route = &layout.routes[user.0];
+            let [end, next] = match user.1 {
                 0 => *route.first_chunk()?,
                 _ => route.last_chunk().map(|&[next, end]| [end, next])?,
             };
-            Some((end, Side::of_segment(end, next)?.turned(2 * i32::from(is_inward(tip)))))
+            Some((end, Side::of_segment(end, next)?.turned(2 * i32::from(is_inward(user)))))
         };
         let (point, side) = place(&terminal.users[0])?;
-        if terminal.users.iter().all(|tip| place(tip) == Some((point, side))) {
+        if terminal.users.iter().all(|user| place(user) == Some((point, side))) {
             let has_loop = terminal.users.windows(2).any(|pair| pair[0].0 == pair[1].0);
             self.all[seat].side = terminal.side.or(has_inward.then_some(side));
             let is_on_its_side = terminal.side.is_none_or(|bound| bound == side);
@@ -116,7 +116,7 @@ impl Terminals {
 
     /// The other ends at the terminal of this one.
     pub(super) fn mates(&self, edge: EdgeId, end: usize) -> impl Iterator<Item = (EdgeId, usize)> {
-        self.at(edge, end).users.iter().filter(move |tip| tip.0 != edge).map(|&(mate, end)| (mate, end.into()))
+        self.at(edge, end).users.iter().filter(move |user| user.0 != edge).map(|&(mate, end)| (mate, end.into()))
     }
 
     /// The terminal at the other end.

@@ -24,7 +24,7 @@ impl Teams {
     /// Also takes the edges within teams out of `arcs`.
     pub(super) fn find(model: &Model, arcs: &mut Arcs) -> Teams {
         let mut teams = Teams { captains: model.nodes.ids().collect(), edges: Vec::new() };
-        if !model.is_nested() || crate::knob("TEAMS", 1.0) == 0.0 {
+        if !model.is_nested() {
             return teams;
         }
         let ends: Arcs = model.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();

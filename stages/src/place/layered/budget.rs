@@ -30,7 +30,7 @@ impl Budget {
     pub(super) fn new(effort: Effort, size: usize) -> Budget {
         let (work, most_attempts, most_restarts, patience) = match effort {
             Effort::Fast => (3_000, 2, 4, 2),
-            Effort::Normal => (crate::knob("WORK", 50_000.0) as usize, 12, 8, 3),
+            Effort::Normal => (30_000, 12, 8, 3),
             Effort::Best => (700_000, 40, 24, 4),
         };
         let orders = (work / size.max(1)).min(size * size / 8).max(1);
@@ -51,9 +51,7 @@ impl Budget {
 pub(super) fn upward(effort: Effort, nodes: usize, arcs: usize, crossings: usize) -> Option<[usize; 2]> {
     let (usual_work, most_work, most_plans, sweeps) = match effort {
         Effort::Fast => (0, 20_000_000, 1, 1),
-        Effort::Normal => {
-            (crate::knob("UWORK", 2_000_000.0) as usize, 200_000_000, 6, crate::knob("SWEEPS", 5.0) as usize)
-        }
+        Effort::Normal => (2_000_000, 200_000_000, 6, 5),
         Effort::Best => (100_000_000, 1_000_000_000, 24, 16),
     };
     // In a sweep, each arc passes the crossings and the nodes, which take about eight times as long.

@@ -93,8 +93,8 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
         } else {
             unfold(model, view, other_arcs.as_ref().unwrap_or(&natural), &teams, Some(&mut random))
         };
-        let share_of_trunks =
-            if number % 3 == 2 { crate::knob("TR2", 0.5) as f32 } else { crate::knob("TR", 1.0) as f32 };
+        // A trunk may have to cross what its edges could pass on either side, so some attempts go without a few.
+        let share_of_trunks = if number % 3 == 2 { 0.5 } else { 1.0 };
         let attempt = Attempt::new(flat, view, &mut random, share_of_trunks, |hierarchy, random| {
             ordering::minimise_crossings(hierarchy, &budget, random)
         });
@@ -133,9 +133,13 @@ fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, tas
         return (Vec::new(), false);
     }
     let random = || stream(task.seed, 0);
-    let mut glance = Attempt::new(first.clone(), view, &mut random(), 0.0, |hierarchy, random| ordering::minimise_crossings(hierarchy, &Budget::GLANCE, random));
+    let mut glance = Attempt::new(first.clone(), view, &mut random(), 0.0, |hierarchy, random| {
+        ordering::minimise_crossings(hierarchy, &Budget::GLANCE, random)
+    });
     // An upward plan leaves about a third of these crossings, and a full search on fixed layers at least half.
-    let Some([plans, sweeps]) = plans_for(glance.crossings / 3).filter(|_| glance.crossings > 0) else { return (Vec::new(), false) };
+    let Some([plans, sweeps]) = plans_for(glance.crossings / 3).filter(|_| glance.crossings > 0) else {
+        return (Vec::new(), false);
+    };
     glance.crossings /= 2;
     let plan = |number: usize| upward::plan(nodes, arcs, sweeps, &mut stream(task.seed, number));
     let mut plans: Vec<_> = (0..plans).into_par_iter().map(plan).collect();
@@ -146,6 +150,8 @@ fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, tas
         Attempt::new(flat, view, &mut random(), 0.0, |hierarchy, _| ordering::follow(hierarchy, &plan.rows))
     });
     let attempts: Vec<Attempt> = attempts.collect();
-    let are_ahead = attempts.iter().any(|attempt| attempt.estimate(task.prices) + task.prices.crossing < glance.estimate(task.prices));
+    let are_ahead = attempts
+        .iter()
+        .any(|attempt| attempt.estimate(task.prices) + task.prices.crossing < glance.estimate(task.prices));
     (attempts, are_ahead)
 }

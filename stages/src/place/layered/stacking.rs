@@ -23,33 +23,33 @@ pub(super) struct Wire {
 
 /// Wires of one hub on one track.
 #[derive(Clone)]
-struct Net {
+struct Bus {
     wires: Vec<Wire>,
     span: Span,
     /// Those of all its wires, each once.
     legs: Vec<(Coord, Face)>,
 }
 
-impl Net {
-    fn new(wires: &[Wire]) -> Net {
+impl Bus {
+    fn new(wires: &[Wire]) -> Bus {
         let mut legs: Vec<_> = wires.iter().flat_map(|wire| wire.legs).collect();
         legs.sort_unstable();
         legs.dedup();
-        Net { wires: wires.to_vec(), span: Span::between(legs[0].0, legs[legs.len() - 1].0), legs }
+        Bus { wires: wires.to_vec(), span: Span::between(legs[0].0, legs[legs.len() - 1].0), legs }
     }
 }
 
 /// The wires of each net, from top to bottom.
 pub(super) fn order(mut wires: Vec<Wire>) -> Vec<Vec<Wire>> {
     wires.sort_by_key(|wire| (wire.hub, -wire.span.length()));
-    let mut nets: Vec<Net> = wires.chunk_by(|a, b| a.hub == b.hub).map(Net::new).collect();
+    let mut nets: Vec<Bus> = wires.chunk_by(|a, b| a.hub == b.hub).map(Bus::new).collect();
     nets.sort_by_key(|net| first_rank(&net.wires[0]));
     if nets.len() <= MOST_SEARCHED {
         nets = sifted(nets);
     }
     if nets.len() < wires.len() && wires.len() <= MOST_SEARCHED {
         wires.sort_by_key(first_rank);
-        let split = joined(sifted(wires.chunks(1).map(Net::new).collect()));
+        let split = joined(sifted(wires.chunks(1).map(Bus::new).collect()));
         nets = std::cmp::min_by_key(nets, split, |nets| all_crossings(nets));
     }
     nets.into_iter().map(|net| net.wires).collect()
@@ -67,20 +67,20 @@ fn first_rank(wire: &Wire) -> (u8, Coord) {
 }
 
 /// How often the legs of one net cross or touch the other if `upper` has the higher track.
-fn crossings(upper: &Net, lower: &Net) -> i64 {
-    let through = |net: &Net, face: Face, track: &Net| {
+fn crossings(upper: &Bus, lower: &Bus) -> i64 {
+    let through = |net: &Bus, face: Face, track: &Bus| {
         let meets = |leg: &&(Coord, Face)| leg.1 == face && track.span.contains(leg.0) && !track.legs.contains(leg);
         net.legs.iter().filter(meets).count() as i64
     };
     through(upper, Face::Top, lower) + through(lower, Face::Bottom, upper)
 }
 
-fn all_crossings(nets: &[Net]) -> i64 {
+fn all_crossings(nets: &[Bus]) -> i64 {
     (0..nets.len()).flat_map(|lower| nets[..lower].iter().map(move |upper| crossings(upper, &nets[lower]))).sum()
 }
 
 /// The crossings that `net` adds by sinking below none, one, two and so on of `others`.
-fn sinking<'a>(net: &'a Net, others: &'a [Net]) -> impl Iterator<Item = i64> + 'a {
+fn sinking<'a>(net: &'a Bus, others: &'a [Bus]) -> impl Iterator<Item = i64> + 'a {
     let steps = others.iter().scan(0, |sum, other| {
         *sum += crossings(other, net) - crossings(net, other);
         Some(*sum)
@@ -89,7 +89,7 @@ fn sinking<'a>(net: &'a Net, others: &'a [Net]) -> impl Iterator<Item = i64> + '
 }
 
 /// Moves each net in turn to the height at which it crosses least.
-fn sifted(mut nets: Vec<Net>) -> Vec<Net> {
+fn sifted(mut nets: Vec<Bus>) -> Vec<Bus> {
     for _ in 0..SIFTING_ROUNDS {
         let mut has_moved = false;
         for home in 0..nets.len() {
@@ -108,8 +108,8 @@ fn sifted(mut nets: Vec<Net>) -> Vec<Net> {
 }
 
 /// Joins each net to the last one of its hub, if they can meet at some height without a new crossing.
-fn joined(nets: Vec<Net>) -> Vec<Net> {
-    let mut stack: Vec<Net> = Vec::new();
+fn joined(nets: Vec<Bus>) -> Vec<Bus> {
+    let mut stack: Vec<Bus> = Vec::new();
     for net in nets {
         let meeting = stack.iter().rposition(|other| other.wires[0].hub == net.wires[0].hub).and_then(|upper| {
             let between = &stack[upper + 1..];
@@ -120,7 +120,7 @@ fn joined(nets: Vec<Net>) -> Vec<Net> {
         });
         match meeting {
             Some((upper, depth)) => {
-                stack[upper] = Net::new(&[&stack[upper].wires[..], &net.wires].concat());
+                stack[upper] = Bus::new(&[&stack[upper].wires[..], &net.wires].concat());
                 stack[upper..=upper + depth].rotate_left(1);
             }
             None => stack.push(net),

@@ -1,6 +1,6 @@
 //! The fewest wires that a new one must cross on its way down from a node to each gap, and such a way.
 
-use super::wiring::{Event, Place};
+use super::wiring::{Event, Position};
 
 /// A number of crossings.
 pub(super) type Toll = u16;
@@ -14,7 +14,7 @@ impl Front {
     pub(super) fn begin(&mut self, start: Event, width: usize) {
         let (first, last) = (start.place, start.place + start.outs);
         self.0.clear();
-        self.0.extend((0..=width as Place).map(|gap| first.saturating_sub(gap) + gap.saturating_sub(last)));
+        self.0.extend((0..=width as Position).map(|gap| first.saturating_sub(gap) + gap.saturating_sub(last)));
     }
 
     #[inline]
@@ -32,7 +32,7 @@ impl Front {
 
     /// Returns the toll of the gap that the crossing closes.
     #[inline]
-    fn pass_crossing(&mut self, place: Place) -> Toll {
+    fn pass_crossing(&mut self, place: Position) -> Toll {
         let Some([left, inner, right]) = self.0[usize::from(place)..].first_chunk_mut() else { return 0 };
         std::mem::replace(inner, (*left).min(*right) + 1)
     }
@@ -105,7 +105,7 @@ impl Descent {
             } else {
                 let above = trail.len() - (tolls.len() + usize::from(event.ins) - usize::from(event.outs));
                 let goes_left = loop {
-                    let toll = |gap: Place| trail[above + usize::from(gap)];
+                    let toll = |gap: Position| trail[above + usize::from(gap)];
                     let own = tolls[usize::from(gap)];
                     let left = gap <= event.place && toll(gap) == own;
                     let right = gap >= event.place + event.outs && toll(gap + event.ins - event.outs) == own;
@@ -119,7 +119,7 @@ impl Descent {
                 goes_left
             };
             gap = if goes_left { gap } else { gap + event.ins - event.outs };
-            way.push(event.shifted(Place::from(goes_left)));
+            way.push(event.shifted(Position::from(goes_left)));
         }
         while tolls[usize::from(gap)] > 0 {
             gap = step_aside(tolls, gap, way, random);
@@ -130,9 +130,10 @@ impl Descent {
 }
 
 /// Crosses a wire into a cheaper gap, and returns that.
-fn step_aside(tolls: &[Toll], gap: Place, way: &mut Vec<Event>, random: &mut fastrand::Rng) -> Place {
-    let is_cheaper = |other: Place| tolls.get(usize::from(other)).is_some_and(|&toll| toll < tolls[usize::from(gap)]);
+fn step_aside(tolls: &[Toll], gap: Position, way: &mut Vec<Event>, random: &mut fastrand::Rng) -> Position {
+    let is_cheaper =
+        |other: Position| tolls.get(usize::from(other)).is_some_and(|&toll| toll < tolls[usize::from(gap)]);
     let goes_left = is_cheaper(gap.wrapping_sub(1)) && (!is_cheaper(gap + 1) || random.bool());
-    way.push(Event::crossing(gap - Place::from(goes_left)));
+    way.push(Event::crossing(gap - Position::from(goes_left)));
     if goes_left { gap - 1 } else { gap + 1 }
 }

@@ -5,7 +5,7 @@
 use orthopipe_schemas::{EdgeId, IdVec, NodeId};
 
 use super::descent::{Descent, Front, Toll};
-use super::wiring::{Event, Place, Wiring};
+use super::wiring::{Event, Position, Wiring};
 
 /// A time at which a node might go in: just before another, or at the end.
 #[derive(Clone, Copy)]
@@ -106,12 +106,12 @@ impl Inserter {
     }
 
     /// Any of the times and gaps with the least sum.
-    fn cheapest(&self, random: &mut fastrand::Rng) -> (usize, Place) {
+    fn cheapest(&self, random: &mut fastrand::Rng) -> (usize, Position) {
         let least = self.sums.iter().copied().min().unwrap_or(0);
         let pick = random.usize(..self.sums.iter().filter(|&&sum| sum == least).count());
         let index = (0..self.sums.len()).filter(|&index| self.sums[index] == least).nth(pick).unwrap_or(0);
         let slot = self.slots[self.slots.partition_point(|slot| slot.first <= index) - 1];
-        (slot.time, (index - slot.first) as Place)
+        (slot.time, (index - slot.first) as Position)
     }
 
     fn add_wire(&mut self, wiring: &mut Wiring, edge: EdgeId, random: &mut fastrand::Rng) {
@@ -119,7 +119,7 @@ impl Inserter {
         let (start, end) = (wiring.time(upper), wiring.time(lower));
         let width = wiring.events[..=start]
             .iter()
-            .fold(0, |width: Place, event| width.wrapping_add(event.outs).wrapping_sub(event.ins));
+            .fold(0, |width: Position, event| width.wrapping_add(event.outs).wrapping_sub(event.ins));
         let [exit, entry] = self.descent.run(&wiring.events[start..=end], width.into(), random);
         wiring.events.splice(start..=end, self.descent.way.iter().rev().copied());
         wiring.outs[upper].insert(exit, edge);

@@ -6,25 +6,25 @@
 use orthopipe_schemas::{EdgeId, IdVec, NodeId};
 
 /// A place in the row of wires.
-pub(super) type Place = u16;
+pub(super) type Position = u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Event {
     /// The first wire that it ends, and the first that it starts.
-    pub(super) place: Place,
-    pub(super) ins: Place,
-    pub(super) outs: Place,
+    pub(super) place: Position,
+    pub(super) ins: Position,
+    pub(super) outs: Position,
     /// `None` for a crossing.
     node: Option<std::num::NonZeroU16>,
 }
 
 impl Event {
-    pub(super) fn crossing(place: Place) -> Event {
+    pub(super) fn crossing(place: Position) -> Event {
         Event { place, ins: 2, outs: 2, node: None }
     }
 
     /// A node without wires.
-    pub(super) fn of(node: NodeId, gap: Place) -> Event {
+    pub(super) fn of(node: NodeId, gap: Position) -> Event {
         Event { place: gap, ins: 0, outs: 0, node: std::num::NonZeroU16::new(node.0 as u16 + 1) }
     }
 
@@ -32,12 +32,12 @@ impl Event {
         self.node.map(|node| NodeId(u32::from(node.get()) - 1))
     }
 
-    pub(super) fn shifted(self, places: Place) -> Event {
+    pub(super) fn shifted(self, places: Position) -> Event {
         Event { place: self.place + places, ..self }
     }
 
     /// With so many more.
-    pub(super) fn with_wires(self, ins: Place, outs: Place) -> Event {
+    pub(super) fn with_wires(self, ins: Position, outs: Position) -> Event {
         Event { ins: self.ins + ins, outs: self.outs + outs, ..self }
     }
 
@@ -98,7 +98,7 @@ impl Wiring {
         self.ins[lower].retain(|&other| other != edge);
         let (start, last) = (self.time(upper), Event::of(lower, 0).node);
         self.events[start].outs -= 1;
-        let (mut place, mut kept) = (self.events[start].place + index as Place, start + 1);
+        let (mut place, mut kept) = (self.events[start].place + index as Position, start + 1);
         for time in start + 1.. {
             let mut event = self.events[time];
             if event.node == last {
