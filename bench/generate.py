@@ -8,7 +8,9 @@ import random
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+Json = dict[str, Any]
 Edges = list[tuple[int, int]]
 
 
@@ -50,9 +52,30 @@ def network(nodes: int, rng: random.Random) -> tuple[int, Edges]:
     return nodes, tree + rng.sample(short, min(nodes // 3, len(short)))
 
 
+def process(nodes: int, rng: random.Random) -> tuple[int, Edges]:
+    """An acyclic graph in which each step follows a recent one, and one in four also leads some way ahead."""
+    edges = [(max(0, node - rng.randint(1, 6)), node) for node in range(1, nodes)]
+    starts = rng.sample(range(nodes - 1), nodes // 4)
+    return nodes, edges + [(node, min(nodes - 1, node + rng.randint(2, 60))) for node in starts]
+
+
+def nested(children: list[Json], prefix: str = "g", depth: int = 4) -> list[Json]:
+    """Groups that keep the order of `children`: ten of them in each, and the rest in up to five inner groups."""
+    share = 10 * max(1, math.ceil(len(children) / 50)) if depth > 1 else 10
+    runs = [children[at : at + share] for at in range(0, len(children), share)]
+    names = [f"{prefix}{number}" for number in range(len(runs))]
+    return [
+        {"id": name, "labels": [{"text": name}], "children": run[:10] + nested(run[10:], f"{name}.", depth - 1)}
+        for name, run in zip(names, runs, strict=True)
+    ]
+
+
 FAMILIES: dict[str, Callable[[int, random.Random], tuple[int, Edges]]] = {
     "multigraph": multigraph,
     "network": network,
+    "process": process,
+    "labelled": process,
+    "nested": process,
     "star": lambda leaves, _: (leaves + 1, [(0, leaf + 1) for leaf in range(leaves)]),
     "complete": lambda nodes, _: (nodes, [(a, b) for b in range(nodes) for a in range(b)]),
     "parallel": lambda edges, _: (2, [(0, 1)] * edges),
@@ -63,17 +86,19 @@ FAMILIES: dict[str, Callable[[int, random.Random], tuple[int, Edges]]] = {
 
 def elk_json(family: str, size: int, seed: int) -> str:
     """Boxes are 38 high, and wide enough for a name and for half of their edges at gaps of 18."""
-    rng = random.Random(f"{family} {size} {seed}")
-    nodes, edges = FAMILIES[family](size, rng)
-    degree = Counter(node for edge in edges for node in edge)
+    # The kinds of process are one graph, so that they can be compared.
+    is_process = FAMILIES[family] is process
+    rng = random.Random(f"{'process' if is_process else family} {size} {seed}")
+    nodes, ends = FAMILIES[family](size, rng)
+    degree = Counter(node for edge in ends for node in edge)
     widths = [max(rng.randint(30, 90), 9 * degree[node]) for node in range(nodes)]
-    return json.dumps(
-        {
-            "id": "root",
-            "children": [{"id": f"n{node}", "width": width, "height": 38} for node, width in enumerate(widths)],
-            "edges": [{"id": f"e{at}", "sources": [f"n{a}"], "targets": [f"n{b}"]} for at, (a, b) in enumerate(edges)],
-        }
-    )
+    children = [{"id": f"n{node}", "width": width, "height": 38} for node, width in enumerate(widths)]
+    edges: list[Json] = [{"id": f"e{at}", "sources": [f"n{a}"], "targets": [f"n{b}"]} for at, (a, b) in enumerate(ends)]
+    for edge in edges if family == "labelled" else []:
+        edge["labels"] = [{"text": edge["id"]}]
+    options = {"layoutOptions": {"elk.direction": "DOWN"}} if is_process else {}
+    top = nested(children) if family == "nested" else children
+    return json.dumps({"id": "root", **options, "children": top, "edges": edges})
 
 
 def main() -> None:

@@ -15,6 +15,7 @@ from tools import PEERS, Bench, Result, generate, is_installed
 VARIANTS = ["force", "hybrid1", "hybrid2", "fast", "auto", "best"]
 SCALED = ["force", "fast", "auto"]
 HARD_SHAPES = {"star": 2000, "complete": 40, "parallel": 500, "path": 50_000, "components": 10_000}
+DIAGRAMS = {"process": [2000], "nested": [2000], "labelled": [300, 3000]}
 
 
 def graph_sets(data: Path) -> dict[str, list[Path]]:
@@ -103,8 +104,14 @@ def shapes(bench: Bench, options: argparse.Namespace) -> str:
     return f"## Hard shapes\n\n{tables.single_runs(each_alone(bench, options, graphs, []))}"
 
 
+def diagrams(bench: Bench, options: argparse.Namespace) -> str:
+    """What groups and labels cost in a large directed graph."""
+    graphs = [graph for family, sizes in DIAGRAMS.items() for graph in generate(options.out / "graphs", family, sizes)]
+    return f"## Large diagrams\n\n{tables.single_runs(each_alone(bench, options, graphs, []))}"
+
+
 PARTS: dict[str, Callable[[Bench, argparse.Namespace], str]] = {
-    part.__name__: part for part in (quality, stages, scaling, shapes)
+    part.__name__: part for part in (quality, stages, scaling, diagrams, shapes)
 }
 
 
@@ -115,11 +122,11 @@ def parse_options() -> argparse.Namespace:
     add("--out", type=Path, default=Path("target/bench"), help="where report.md, the plots and the drawings go")
     add("--data", type=Path, help="a folder of graphs, or of such folders; default: generated networks")
     add("--reference", help="a folder of another tool's drawings of --data in ELK JSON; {set} is the graphs' folder")
-    add("--parts", nargs="+", choices=PARTS, default=["quality", "stages", "scaling"])
+    add("--parts", nargs="+", choices=PARTS, default=["quality", "stages", "scaling", "diagrams"])
     add("--variants", nargs="+", choices=VARIANTS, default=VARIANTS)
     add("--peers", nargs="*", choices=PEERS, help="default: those that are installed")
     add("--sizes", nargs="+", type=int, default=[100, 300, 1000, 3000, 10_000], help="nodes, for the scaling part")
-    add("--jobs", type=int, default=os.cpu_count(), help="threads for the scaling and shapes parts")
+    add("--jobs", type=int, default=os.cpu_count(), help="threads for the parts with large graphs")
     add("--patience", type=float, default=60, help="seconds that a peer may take for a graph")
     options = parser.parse_args()
 

@@ -15,6 +15,7 @@ METRICS = ["crossings", "bends", "variance", "length", "area", "aspect", "delta"
 # Each driver takes an output folder and graph files, and writes a drawing with its `seconds` for each.
 PEERS = {
     "ogdf": [sys.executable, str(HERE / "peers/ogdf_layout.py")],
+    "graphviz": [sys.executable, str(HERE / "peers/dot_layout.py")],
     "elk": ["node", "--stack-size=7000", str(HERE / "peers/elk_layout.cjs")],
 }
 

@@ -1,11 +1,11 @@
-// elk_layout.cjs OUT_FOLDER GRAPH.json...: ELK Layered with orthogonal edges, at a spacing of 12.
+// elk_layout.cjs OUT_FOLDER GRAPH.json...: ELK Layered with orthogonal edges, at a spacing of 12, across all levels.
 const fs = require("node:fs");
 const path = require("node:path");
 const Elk = require("elkjs");
 
 const layoutOptions = {
   "elk.algorithm": "layered",
-  "elk.direction": "DOWN",
+  "elk.hierarchyHandling": "INCLUDE_CHILDREN",
   "elk.edgeRouting": "ORTHOGONAL",
   "elk.spacing.nodeNode": 12,
   "elk.spacing.edgeNode": 12,
@@ -36,8 +36,9 @@ async function main(folder, files) {
   if (files.length > 0) await warmUp(elk);
   for (const file of files) {
     const graph = JSON.parse(fs.readFileSync(file, "utf8"));
+    const direction = graph.layoutOptions?.["elk.direction"] ?? "DOWN";
     const began = process.hrtime.bigint();
-    const drawing = await elk.layout(graph, { layoutOptions });
+    const drawing = await elk.layout(graph, { layoutOptions: { ...layoutOptions, "elk.direction": direction } });
     drawing.seconds = Number(process.hrtime.bigint() - began) / 1e9;
     fs.writeFileSync(path.join(folder, path.basename(file)), JSON.stringify(drawing));
   }
