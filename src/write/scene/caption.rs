@@ -66,7 +66,8 @@ impl Caption {
                 text = wrapped;
                 break;
             }
-            let smaller = |size: Coord| (size * 95 / 100).max(TINY);
+            // No step skips the least legible size, at which the text may just fit.
+            let smaller = |size: Coord| (size * 95 / 100).max(if size > LEGIBLE { LEGIBLE } else { TINY });
             text.runs_mut().for_each(|run| run.format.font_size = run.format.font_size.map(smaller));
             font_size = smaller(font_size);
         }
