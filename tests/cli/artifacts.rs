@@ -74,7 +74,7 @@ fn a_bad_edit_is_an_error_that_names_the_place() {
         ("place", "placement", ".boxes[3].x = 900000000000000", "separate", "boxes[3]: 900000000000000 is beyond"),
         ("place", "placement", ".boxes[3].width = 1", "separate", "boxes[3]: it is smaller than its node"),
         ("place", "placement", ".boxes[3].left = 1", "separate", "unknown field `left`"),
-        ("separate", "placement", ".boxes[1].x = .boxes[0].x | .boxes[1].y = .boxes[0].y", "connect", "\"firewall\""),
+        ("ports", "placement", ".boxes[1] += (.boxes[0] | {x, y})", "routing-graph", "\"firewall\""),
         ("ports", "ports", r#".ends[0][1].side = "up""#, "routing-graph", "unknown variant `up`"),
         ("ports", "ports", ".ends[4][1].offset = -1", "routing-graph", "ends[4]: the offset -1 is off its side"),
         ("routing-graph", "routing-graph", ".links[0][0] = 70000", "route", "links[0]: there is no vertex 70000"),
