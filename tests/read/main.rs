@@ -18,6 +18,7 @@ mod positions;
 mod saved_forms;
 mod text;
 mod tolerance;
+mod trunks;
 
 use orthopipe::read::{Imported, ReadError, ReadOptions, read};
 use orthopipe_schemas::{

@@ -1,7 +1,8 @@
 //! Which frame holds what. A *region* is the inside of a frame, named by its node, or `None` for all outside.
 
 use orthopipe_schemas::{
-    Axis, Coord, Direction, EdgeId, Frame, Graph, Id, IdVec, LabelId, LabelPlace, Nesting, NodeId, PX, Point, Rect, Side, Size,
+    Axis, Coord, Direction, EdgeId, Frame, Graph, Id, IdVec, LabelId, LabelPlace, Nesting, NodeId, PX, Point, Rect,
+    Side, Size,
 };
 
 use super::Model;

@@ -58,10 +58,10 @@ pub(super) fn draw(
     first.map_err(StageError::Failed)
 }
 
-/// The review, without the faults that a drawing may be rendered with.
+/// The review, in which the faults that a drawing may be rendered with count as concessions.
 fn verdict(model: &Model, drawing: &Drawing) -> Review {
     let mut found = review(model, drawing);
-    found.faults.retain(|fault| fault.kind.withholds());
+    found.concessions.extend(found.faults.extract_if(.., |fault| !fault.kind.withholds()));
     found
 }
 

@@ -1,8 +1,6 @@
 //! Runs the steps of each mode, from the stage's inputs to the finished drawing.
 
-use orthopipe_schemas::{
-    Drawing, EdgeId, IdVec, Message, NodeId, Orders, Paths, Placement, Ports, Rect, Spacing,
-};
+use orthopipe_schemas::{Drawing, EdgeId, IdVec, Message, NodeId, Orders, Paths, Placement, Ports, Rect, Spacing};
 
 use super::centre::centre;
 use super::full::{Compaction, Weights, plan_shapes};
@@ -41,7 +39,8 @@ impl Job<'_> {
     pub(super) fn full(&self) -> Result<Drawing, StageError> {
         let (Settings { distances, aspect, .. }, solver) = (self.settings, self.solver());
         let packing = Packing { gap: distances.between_parts(), aspect, is_roomy: false };
-        let (drawing, _) = labels::with_room_inside(self.graph).draw_parts(packing, |part| Ok((self.compact(part, solver)?, Vec::new())))?;
+        let (drawing, _) = labels::with_room_inside(self.graph)
+            .draw_parts(packing, |part| Ok((self.compact(part, solver)?, Vec::new())))?;
         Ok(Drawing { spacing: Spacing { delta: distances.least(), constrained: false }, ..drawing })
     }
 
@@ -76,7 +75,8 @@ impl Job<'_> {
         let mut drawing = self.finish(rig, solver, true);
         let mut warnings = Vec::new();
         if let Some(mut rig) = unanchored
-            && let Some(Fault { message, .. }) = review(self.graph, &drawing).faults.into_iter().find(|fault| fault.kind.withholds())
+            && let Some(Fault { message, .. }) =
+                review(self.graph, &drawing).faults.into_iter().find(|fault| fault.kind.withholds())
         {
             let text = format!("ports were moved along their sides, since otherwise {}", message.text);
             warnings.push(Message::new(text, message.subjects));

@@ -11,10 +11,11 @@ mod strands;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use orthopipe_schemas::{Graph, Kind, Orders, Paths};
+use orthopipe_schemas::{Kind, Orders, Paths};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::Model;
 use crate::{Inputs, Output, Reads, Stage, StageError};
 use segments::Segments;
 
@@ -29,16 +30,16 @@ impl Stage for Order {
     const WRITES: &'static [Kind] = &[Kind::Orders];
 
     fn reads(&self) -> Reads {
-        Reads::all(&[Kind::Graph, Kind::Paths])
+        Reads { required: &[Kind::Graph, Kind::Paths], optional: &[Kind::Nesting] }
     }
 
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
-        Ok(Output::of(order(inputs.get()?, inputs.get()?)?))
+        Ok(Output::of(order(&Model::of(inputs)?, inputs.get()?)?))
     }
 }
 
 /// Ranks the segments of `paths`.
-pub(crate) fn order(graph: &Graph, paths: &Paths) -> Result<Orders, StageError> {
+pub(crate) fn order(graph: &Model, paths: &Paths) -> Result<Orders, StageError> {
     let segments = Segments::of(paths)?;
     let bundles = bundles::find(&segments);
     let strands = strands::find(graph, &segments, &bundles);

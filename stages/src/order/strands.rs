@@ -5,9 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use orthopipe_schemas::{Graph, IdVec, Side};
+use orthopipe_schemas::{IdVec, LabelOwner, Side};
 
 use super::segments::{SegmentId, Segments, Stride};
+use crate::model::Model;
 
 /// How a segment runs together with others.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,7 @@ pub(super) struct Membership {
 
 pub(super) type Strands = IdVec<SegmentId, Option<Membership>>;
 
-pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>]) -> Strands {
+pub(super) fn find(graph: &Model, segments: &Segments, bundles: &[Vec<SegmentId>]) -> Strands {
     let mut at_port: BTreeMap<_, Vec<Stride>> = BTreeMap::new();
     for (id, edge) in graph.edges.entries() {
         for (end, stride) in edge.ends().into_iter().zip(segments.departures(id)) {
@@ -41,9 +42,10 @@ pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>
     for bundle in bundles {
         bundle.iter().for_each(|&id| bundle_size[id] = bundle.len());
     }
+    let kept_apart = kept_apart(graph, segments, &strands);
     while let Some(trunk) = trunks.pop() {
         let mut branches: Vec<Stride> = trunk.iter().filter_map(|&stride| segments.next(stride)).collect();
-        branches.retain(|stride| strands[stride.segment].is_none());
+        branches.retain(|stride| strands[stride.segment].is_none() && !kept_apart.contains(&stride.segment));
         branches.sort_by_key(|&stride| (segments.end(stride.reversed()), stride.heading));
         for fork in branches.chunk_by(|a, b| segments.end(a.reversed()) == segments.end(b.reversed())) {
             // The two arms of a T stay on one line unless an edge of another port may have to pass between them.
@@ -59,6 +61,22 @@ pub(super) fn find(graph: &Graph, segments: &Segments, bundles: &[Vec<SegmentId>
         }
     }
     strands
+}
+
+/// The segments that join no trunk: one for the label of each edge that has a trunk at both ends, and those that end on
+/// a frame, through which a trunk could go on. `strands` holds the first segments of the trunks.
+fn kept_apart(model: &Model, segments: &Segments, strands: &Strands) -> BTreeSet<SegmentId> {
+    let labelled = model.labels.iter().filter_map(|label| match label.owner {
+        LabelOwner::Edge(edge) => Some(edge),
+        _ => None,
+    });
+    let between_trunks =
+        labelled.filter(|&edge| segments.departures(edge).iter().all(|end| strands[end.segment].is_some()));
+    let for_labels = between_trunks.filter_map(|edge| {
+        segments.of_edge(edge).filter(|&id| strands[id].is_none()).max_by_key(|&id| segments.all[id].span().length())
+    });
+    let ends = model.edges.entries().flat_map(|(id, edge)| edge.ends().into_iter().zip(segments.departures(id)));
+    ends.filter(|(end, _)| model.is_frame(end.node)).map(|(_, stride)| stride.segment).chain(for_labels).collect()
 }
 
 fn join(strides: &[Stride], strand: SegmentId, strands: &mut Strands) {

@@ -17,7 +17,7 @@ fn with_ports(ports: &[[Option<u32>; 2]]) -> Graph {
 }
 
 fn ranks(graph: &Graph, paths: &Paths) -> Vec<Vec<u32>> {
-    order(graph, paths).unwrap().ranks.into_iter().collect()
+    order(&graph.into(), paths).unwrap().ranks.into_iter().collect()
 }
 
 fn plain_ranks(paths: &Paths) -> Vec<Vec<u32>> {
@@ -57,7 +57,7 @@ fn equal_routes_run_side_by_side() {
     let route = [(0, 0), (4, 0), (4, 6), (2, 6), (2, 9), (8, 9), (8, -3)];
     let back: Vec<_> = route.iter().rev().copied().collect();
     let paths = paths(&[&route, &back, &route]);
-    let orders = order(&with_ports(&[[None; 2]; 3]), &paths).unwrap();
+    let orders = order(&(&with_ports(&[[None; 2]; 3])).into(), &paths).unwrap();
     for (a, b) in [(0, 1), (0, 2), (1, 2)] {
         assert_eq!(crossings(&paths, &orders, EdgeId(a), EdgeId(b)), 0);
     }
@@ -99,7 +99,7 @@ fn broken_routes_are_named() {
         (&[(0, 0), (3, 4)], "is slanted"),
         (&[(0, 0), (3, 0), (5, 0)], "has a point that is not a corner"),
     ] {
-        let error = order(&with_ports(&[[None; 2]]), &paths(&[route])).unwrap_err().to_string();
+        let error = order(&(&with_ports(&[[None; 2]])).into(), &paths(&[route])).unwrap_err().to_string();
         assert!(error.starts_with(&format!("the route of edge #0 {problem}")), "{error}");
     }
 }
@@ -129,7 +129,7 @@ fn each_pair_crosses_as_rarely_as_it_could_alone() {
     for seed in 0..60 {
         let mut random = fastrand::Rng::with_seed(seed);
         let paths = Paths { routes: (1..=5).map(|own_line| staircase(&mut random, own_line)).collect() };
-        let orders = order(&with_ports(&[[None; 2]; 5]), &paths).unwrap();
+        let orders = order(&(&with_ports(&[[None; 2]; 5])).into(), &paths).unwrap();
         for a in paths.routes.ids() {
             for b in paths.routes.ids().filter(|&b| a < b) {
                 // Every way to put each segment of `a` before or after `b`.

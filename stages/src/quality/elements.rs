@@ -1,8 +1,6 @@
 //! Checks each box, route and label by itself.
 
-use orthopipe_schemas::{
-    Axis, Drawing, EdgeId, End, Graph, IdVec, Point, PortId, Rect, Side, Size, Subject, to_px,
-};
+use orthopipe_schemas::{Axis, Drawing, EdgeId, End, Graph, IdVec, Point, PortId, Rect, Side, Size, Subject, to_px};
 
 use super::fault::{FaultKind, Faults};
 use super::figure::{Figure, TOLERANCE, equal, heading, is_fixed, near, touch};

@@ -73,7 +73,15 @@ pub enum FaultKind {
 impl FaultKind {
     /// Whether it may be unavoidable when no box may move.
     fn is_lack_of_room(self) -> bool {
-        matches!(self, Self::PortCovered | Self::LabelCovered | Self::LabelAstray | Self::LabelUnclear | Self::TooClose | Self::OffOutline)
+        matches!(
+            self,
+            Self::PortCovered
+                | Self::LabelCovered
+                | Self::LabelAstray
+                | Self::LabelUnclear
+                | Self::TooClose
+                | Self::OffOutline
+        )
     }
 
     /// Whether a drawing with this fault must not be rendered. One with a doubtful label or an awkward end says nothing false.

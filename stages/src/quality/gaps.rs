@@ -41,7 +41,11 @@ pub(super) fn check(figure: &Figure<'_>, asked: Gaps, faults: &mut Faults, conce
             return;
         }
         let list = match owners {
-            [Owner::Box(a), Owner::Box(b)] if a == b || overlap_in_part(figure.drawing.boxes[a], figure.drawing.boxes[b]) => return,
+            [Owner::Box(a), Owner::Box(b)]
+                if a == b || overlap_in_part(figure.drawing.boxes[a], figure.drawing.boxes[b]) =>
+            {
+                return;
+            }
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.fixed_to(a), || figure.fixed_to(b)) => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.held_by(a), || figure.held_by(b)) => &mut *conceded,
             [Owner::Box(frame), Owner::Segment(inner)] | [Owner::Segment(inner), Owner::Box(frame)]

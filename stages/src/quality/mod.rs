@@ -62,7 +62,13 @@ pub const READS: Reads =
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
     let none = Rules::default();
-    Ok(inspect(artifacts.get()?, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.optional(), artifacts.get()?))
+    Ok(inspect(
+        artifacts.get()?,
+        artifacts.optional(),
+        artifacts.optional().or(Some(&none)),
+        artifacts.optional(),
+        artifacts.get()?,
+    ))
 }
 
 /// Measures the drawing among `artifacts`.

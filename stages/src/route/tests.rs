@@ -76,7 +76,7 @@ fn routes_stay_shortest_and_two_cross_at_most_once() {
         let grid = build(&graph, &placement, &ports, false);
         let walks = best_walks(&ports, &grid);
         let paths = route(&ports, &grid).unwrap();
-        let orders = order(&graph, &paths).unwrap();
+        let orders = order(&(&graph).into(), &paths).unwrap();
         for (edge, corners) in paths.routes.entries() {
             let before = simplify(walks[edge].iter().map(|&at| grid.vertices[at]));
             changed += usize::from(&before != corners);

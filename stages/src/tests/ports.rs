@@ -1,8 +1,12 @@
-use orthopipe_schemas::{Drawing, EdgeId, Graph, NodeId, PX, Point, Port, PortConstraint, PortId, Rules, Side, Size};
+use orthopipe_schemas::{
+    Coord, Drawing, EdgeId, Graph, Label, LabelOwner, NodeId, PX, Paths, Point, Port, PortConstraint, PortId, Rules,
+    Side, Size,
+};
 
 use super::{Chain, MOVING, Scene};
 use crate::quality::FaultKind;
 use crate::testing::{graph, random_multigraph};
+use crate::{Nudge, Order};
 
 fn port(node: NodeId, side: Option<Side>) -> Port {
     Port { node, size: Size::new(8 * PX, 8 * PX), side, index: 0, offset: None }
@@ -89,4 +93,49 @@ fn a_port_stands_off_and_its_edge_ends_at_its_anchor() {
         }
         assert_eq!(plain.run(Chain::Force).edited(ask).findings()[0], [FaultKind::PortMisplaced]);
     }
+}
+
+/// The node and the port at both ends of an edge, and its corners in pixels.
+type Wire<'a> = ([(u32, Option<u32>); 2], &'a [(Coord, Coord)]);
+
+/// The given routes, ordered and nudged. The first two nodes have a port each.
+fn nets(boxes: &[[Coord; 4]], edges: &[Wire<'_>], labelled: Option<u32>) -> Scene {
+    let pairs: Vec<_> = edges.iter().map(|([source, target], _)| (source.0, target.0)).collect();
+    let routes = edges.iter().map(|(_, corners)| corners.iter().map(|&(x, y)| Point::new(x * PX, y * PX)).collect());
+    let scene = Scene::placed(boxes, &pairs).with(Paths { routes: routes.collect() }).edited(|graph: &mut Graph| {
+        graph.ports = (0..2).map(|node| port(NodeId(node), None)).collect();
+        for (edge, ([source, target], _)) in graph.edges.iter_mut().zip(edges) {
+            (edge.source.port, edge.target.port) = (source.1.map(PortId), target.1.map(PortId));
+        }
+        let label = |edge| Label { owner: LabelOwner::Edge(EdgeId(edge)), size: Size::new(40 * PX, 14 * PX) };
+        graph.labels = labelled.map(label).into_iter().collect();
+    });
+    scene.then(Order::default()).then(Nudge::default())
+}
+
+/// The third edge joins two ports whose other edges turn off at the two corners of its Z.
+#[test]
+fn two_nets_do_not_meet_on_the_edge_that_joins_them() {
+    let boxes = [[0, 100, 60, 40], [200, 200, 60, 40], [100, 0, 60, 40], [100, 300, 60, 40]];
+    let edges: [Wire<'_>; 3] = [
+        ([(0, Some(0)), (2, None)], &[(60, 120), (130, 120), (130, 40)]),
+        ([(1, Some(1)), (3, None)], &[(200, 220), (130, 220), (130, 300)]),
+        ([(0, Some(0)), (1, Some(1))], &[(60, 120), (130, 120), (130, 220), (200, 220)]),
+    ];
+    let drawn = nets(&boxes, &edges, None);
+    assert_eq!(drawn.findings(), [[], []]);
+    assert_eq!(drawn.get::<Drawing>().routes[EdgeId(2)].len(), 4, "nudged as it was routed");
+}
+
+#[test]
+fn an_edge_between_two_trunks_keeps_a_stretch_for_its_label() {
+    let boxes = [[0, 100, 60, 40], [100, 200, 60, 40], [300, 100, 60, 40], [100, 0, 60, 40]];
+    let edges: [Wire<'_>; 3] = [
+        ([(0, Some(0)), (2, None)], &[(60, 120), (300, 120)]),
+        ([(3, None), (1, Some(1))], &[(130, 40), (130, 200)]),
+        ([(0, Some(0)), (1, Some(1))], &[(60, 120), (130, 120), (130, 200)]),
+    ];
+    let drawn = nets(&boxes, &edges, Some(2));
+    assert_eq!(drawn.findings(), [[], []]);
+    assert_eq!(drawn.get::<Drawing>().routes[EdgeId(2)].len(), 5);
 }

@@ -52,7 +52,7 @@ fn bends(paths: &Paths) -> usize {
 
 /// The crossings once `order` has spread the routes that share a line.
 fn crossings(graph: &Graph, paths: &Paths) -> usize {
-    let ranks = crate::order::order(graph, paths).unwrap().ranks;
+    let ranks = crate::order::order(&graph.into(), paths).unwrap().ranks;
     let mut segments: Vec<Rect> = Vec::new();
     for (edge, route) in paths.routes.entries() {
         let mut spread: Vec<Point> = route.iter().map(|point| Point::new(point.x << 12, point.y << 12)).collect();

@@ -6,6 +6,8 @@
 //! The prices are ranks, not fitted values. What only tidies costs one to three lengths, so that it beats the pull of a
 //! few edges. Straightening costs up to ten. What must hold wherever it can costs from fifty up.
 
+use std::collections::BTreeSet;
+
 use orthopipe_schemas::{Axis, Coord, IdVec, LabelOwner, NodeId, PX, Side};
 
 use super::flow::Flow;
@@ -253,12 +255,19 @@ impl Pass<'_> {
 
     /// Holds ports in their fixed positions. While they may slip, the feet behind them still keep clear of those positions.
     fn add_slots(&self, program: &mut Program) {
+        let edges =
+            self.rig.graph.edges.iter().filter(|edge| edge.is_loop() && self.strictness == Strictness::LoosePorts);
+        let of_loops: BTreeSet<_> = edges.flat_map(|edge| edge.ends()).map(|end| end.port).collect();
         for row in rows(&self.constraints.feet) {
             let [corner, _] = self.rig.sides(row[0].node, self.constraints.axis);
             let mut last_slot = None;
             for foot in row {
                 match (self.strictness, foot.slot, last_slot) {
-                    (Strictness::LoosePorts, Some(slot), _) => program.aim(corner.0, foot.track.0, slot, LAST_RESORT),
+                    (Strictness::LoosePorts, Some(slot), _) => {
+                        // A jog looks worst in a loop, so another edge takes it if one can.
+                        let price = if of_loops.contains(&foot.port) { 3 * LAST_RESORT / 2 } else { LAST_RESORT };
+                        program.aim(corner.0, foot.track.0, slot, price);
+                    }
                     (Strictness::LoosePorts, None, Some(slot)) => {
                         program.require(corner.0, foot.track.0, slot + self.rig.distances.edges);
                     }

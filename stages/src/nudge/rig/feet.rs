@@ -30,7 +30,8 @@ impl Rig<'_> {
     /// The tracks of `axis` that end on a box, side by side and in order.
     pub(in crate::nudge) fn feet(&self, axis: Axis) -> Vec<Foot> {
         let ports = self.ports.entries().map(|(id, port)| (port.base, port.track, Some(id)));
-        let labels = self.labels.iter().filter(|(hanger, _)| hanger.is_foot).map(|(_, own)| (own.base, own.track, None));
+        let labels =
+            self.labels.iter().filter(|(hanger, _)| hanger.is_foot).map(|(_, own)| (own.base, own.track, None));
         let ends = self.routes.iter().zip(&self.graph.edges).flat_map(|(route, edge)| {
             let last = route.len() - 1;
             [(route[0], route[1], edge.source.port), (route[last], route[last - 1], edge.target.port)]

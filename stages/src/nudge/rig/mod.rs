@@ -10,8 +10,7 @@ mod trunks;
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Axis, Coord, Drawing, EdgeId, IdVec, NodeId, Point, PortId, Rect, Side, Spacing, simplify,
-    typed_id,
+    Axis, Coord, Drawing, EdgeId, IdVec, NodeId, Point, PortId, Rect, Side, Spacing, simplify, typed_id,
 };
 
 use super::labels::Hanger;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{EdgeId, IdVec, Message, PortId, Span, Subject};
+use orthopipe_schemas::{EdgeId, End, IdVec, LabelOwner, Message, PortId, Span, Subject};
 use petgraph::unionfind::UnionFind;
 
 use super::{LineId, Rig};
@@ -46,6 +46,7 @@ impl Rig<'_> {
             trunks.union(self.step(pair[0], 1).0, self.step(pair[1], 1).0);
         }
         self.replace_lines(&mut trunks);
+        self.cut_covered_corners(&users);
         Ok(users.iter().map(|users| users.first().map(|&user| self.foot(user))).collect())
     }
 
@@ -65,8 +66,34 @@ impl Rig<'_> {
         far_end.port.map_or(Subject::Edge(user.edge), Subject::Port)
     }
 
-    /// A straight edge gets a jog if it is ranked apart from the bent edges of its port, or if another straight edge
-    /// takes the port's track to a different destination.
+    /// Whether the first segment of `other` reaches at least as far from their port as that of `user`.
+    fn reaches_as_far(&self, other: User, user: User) -> bool {
+        let [base, own, theirs] =
+            [self.step(user, 0), self.step(user, 2), self.step(other, 2)].map(|line| self.key(line));
+        other.edge != user.edge && if own > base { theirs >= own } else { theirs <= own }
+    }
+
+    /// An L whose two legs both lie in trunks has no place for its label, so it gets a short cut across its corner.
+    fn cut_covered_corners(&mut self, users: &IdVec<PortId, Vec<User>>) {
+        for label in &self.graph.labels {
+            let LabelOwner::Edge(edge) = label.owner else { continue };
+            let [source, first, second, target] = self.routes[edge][..] else { continue };
+            let is_covered = |(end, at_target): (End, bool)| {
+                end.port.is_some_and(|port| {
+                    users[port].iter().any(|&other| self.reaches_as_far(other, User { edge, at_target }))
+                })
+            };
+            if self.graph.edges[edge].ends().into_iter().zip([false, true]).all(is_covered) {
+                let cut = [(second, source), (first, target)].map(|(leg, towards)| {
+                    self.add_track(self.lines[leg].axis, self.at(leg) + (self.at(towards) - self.at(leg)).signum(), 0)
+                });
+                self.routes[edge].splice(2..2, cut);
+            }
+        }
+    }
+
+    /// A straight edge gets a jog if it is ranked apart from the bent edges of its port, if another straight edge
+    /// takes the port's track to a different destination, or if it ends on a frame that a bent one goes through.
     fn part_straight_edges(&mut self, users: &[User]) {
         let (bent, straight): (Vec<User>, Vec<User>) = users.iter().partition(|user| self.routes[user.edge].len() > 3);
         let Some(trunk) = bent.first().or(straight.first()).map(|&user| self.step(user, 1)) else { return };
@@ -74,7 +101,12 @@ impl Rig<'_> {
         for user in straight {
             let [source, track, target] = self.routes[user.edge][..] else { continue };
             let own = self.destination(user);
-            if self.lines[track].role != self.lines[trunk].role || *destination.get_or_insert(own) != own {
+            let is_overtaken =
+                matches!(own, Subject::Edge(_)) && bent.iter().any(|&other| self.reaches_as_far(other, user));
+            if is_overtaken
+                || self.lines[track].role != self.lines[trunk].role
+                || *destination.get_or_insert(own) != own
+            {
                 let middle = Span::between(self.at(source), self.at(target)).middle();
                 // A rank of its own keeps the jog out of every trunk. Later edges fork off first, and so cross none.
                 let outwards = (middle - self.at(self.step(user, 0))).signum();
