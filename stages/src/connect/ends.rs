@@ -107,17 +107,21 @@ impl Board<'_> {
             && after.is_none_or(|after| clockwise(dock.anchor) < after)
     }
 
-    /// What it costs to end on the shape of `node` at `anchor`, beside `load` other ends. Missing the middle costs
-    /// more than a Z, unless boxes can still move into line. Sharing a tip costs more than a bend on the way to another.
+    /// What it costs to end on the shape of `node` at `anchor`, beside `load` other ends. Among final boxes, missing the
+    /// middle or sharing a tip costs a little more than a Z. Otherwise nudging will find the middle, and will straighten
+    /// much of the way to another tip, so sharing costs more than a detour of four bends.
     fn shape_toll(&self, node: NodeId, Anchor { side, offset }: Anchor, load: u32) -> Cost {
         let Some(shape) = self.silhouettes.get(&node) else { return 0 };
         let misses_middle =
             load == 0 && offset != shape.size[side.axis().other()] / 2 && self.graph.centres_lone_end(node, side);
         let shares_tip = load > 0 && self.graph.is_tip(node, side);
         let is_astray = !shape.stretches[side as usize].contains(offset);
-        let misplaced =
-            if self.costs.are_boxes_final { 5 * Cost::from(misses_middle) + 8 * Cost::from(is_astray) } else { 0 };
-        (misplaced + 3 * Cost::from(shares_tip)) * self.costs.bend / 2
+        let half_bends = if self.costs.are_boxes_final {
+            5 * Cost::from(misses_middle || shares_tip) + 8 * Cost::from(is_astray)
+        } else {
+            11 * Cost::from(shares_tip)
+        };
+        half_bends * self.costs.bend / 2
     }
 
     /// What it costs for the source (0) or target (1) of `edge` to be at a dock.

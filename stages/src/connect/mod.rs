@@ -126,7 +126,7 @@ impl Connect {
         are_boxes_final: bool,
     ) -> Result<Output, StageError> {
         let [crossing, bend, clearance] = [self.crossing_weight, self.bend_weight, self.clearance].map(from_px);
-        let (costs, boxes) = (Costs { crossing, bend, clearance, are_boxes_final }, Boxes::new(&placement.boxes));
+        let (mut costs, boxes) = (Costs { crossing, bend, clearance, are_boxes_final }, Boxes::new(&placement.boxes));
         let given = given.filter(|_| self.keep);
         let keep = |model: &Model| given.map_or_else(|| Kept::nothing(model), |given| Kept::of(model, &boxes, given));
         let (mut model, mut kept) = (Cow::Borrowed(model), keep(model));
@@ -138,6 +138,8 @@ impl Connect {
         }
         if self.free_tips {
             tips::crowding(&model, &boxes, &kept).into_iter().for_each(|edge| kept.release(edge));
+            // A free tip must not be bought with a crossing that the placer has avoided.
+            costs.crossing *= if kept.released.is_empty() { 1 } else { 4 };
         }
         if self.keep && kept.is_complete() {
             return Ok(Output::of(Paths { routes: kept.routes }));

@@ -52,9 +52,10 @@ fn edges_follow_the_flow_of_the_placement() {
 }
 
 #[test]
-fn boxes_that_meet_are_named_with_the_preset_that_separates_them() {
-    let (graph, placement) = scene(&[[0, 0, 60, 40], [50, 30, 60, 40], [110, 30, 20, 20]], &[]);
-    let error = run(&Connect::default(), &graph, &placement, None).unwrap_err().to_string();
+fn while_mending_boxes_that_meet_are_named_with_the_preset_that_separates_them() {
+    let (graph, placement) = scene(&[[0, 0, 60, 40], [50, 30, 60, 40], [110, 30, 20, 20]], &[(0, 2)]);
+    let mending = Connect { keep: true, ..Connect::default() };
+    let error = run(&mending, &graph, &placement, None).unwrap_err().to_string();
     assert!(error.starts_with("node #0 overlaps node #1, node #1 touches node #2;"), "{error}");
     assert!(error.contains("hybrid1"), "{error}");
 }
