@@ -43,6 +43,9 @@ fn a_label_that_does_not_fit_between_fixed_ports_gets_room() {
 fn all_draw(seeds: Range<u64>) {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     for seed in seeds {
+        if seed % 100 == 0 {
+            println!("at seed {seed}");
+        }
         let failures = failures(seed);
         failures.iter().for_each(|(trial, complaint)| println!("seed {seed}, {trial}: {}", kind_of(complaint)));
         if let Some((trial, complaint)) = failures.first() {

@@ -49,7 +49,10 @@ pub(crate) fn draw(preset: Preset, json: Vec<u8>) -> Result<Diagram, String> {
     if !review.concessions.is_empty() && diagram.warnings().is_empty() {
         return Err(format!("no warning says that {}", review.concessions[0]));
     }
-    let (drawing, holds_boxes) = (diagram.drawing(), preset == Preset::Route);
+    // The last resort of `route` is a concession, which the long run lists.
+    let last_resort = diagram.warnings().iter().find(|warning| warning.contains("boxes were moved"));
+    last_resort.into_iter().for_each(|warning| println!("{preset}: {warning}"));
+    let (drawing, holds_boxes) = (diagram.drawing(), preset == Preset::Route && last_resort.is_none());
     if (drawing.spacing.delta, drawing.spacing.constrained) != (12 * PX, holds_boxes) {
         return Err(format!("the spacing is {:?}", drawing.spacing));
     }
