@@ -212,11 +212,10 @@ impl<'a> Checker<'a> {
     /// Whether an edge or a port is on `side` of `node`, or anything passes it within the thickness of `label`.
     fn is_in_use(&self, node: NodeId, side: Side, label: Rect) -> bool {
         let Figure { graph, drawing, .. } = self.figure;
-        let mut strip = drawing.boxes[node];
-        match side.axis() {
-            Axis::X => (strip.x, strip.width) = (strip.side(side), 0),
-            Axis::Y => (strip.y, strip.height) = (strip.side(side), 0),
-        }
+        let (node_box, axis) = (drawing.boxes[node], side.axis());
+        let border = Span::between(node_box.side(side), node_box.side(side));
+        // Edges that end on the two neighbouring sides are not in the way.
+        let strip = Rect::from_spans(axis, border, node_box.inflated(-TOLERANCE).span(axis.other()));
         let has_port = || graph.ports.entries().any(|(id, port)| port.node == node && touch(drawing.ports[id], strip));
         drawing.spacing.constrained || self.segments.meeting(strip.union(label)).next().is_some() || has_port()
     }
