@@ -51,7 +51,9 @@ impl Schedule {
 
     /// Between ports a change takes longer and more often fails, and pays mostly where edges cross.
     pub(super) fn for_circuit(self, crossings: usize, nodes: usize) -> Schedule {
-        Schedule { sweeps: self.sweeps * (nodes + 4 * crossings).min(12 * nodes) / (2 * nodes), ..self }
+        // Each crossing counts as four nodes more, up to what a small tangle needs.
+        let extra = (4 * crossings).min(11 * nodes).min(FULL_SEARCH_NODES);
+        Schedule { sweeps: self.sweeps * (nodes + extra) / (2 * nodes), ..self }
     }
 
     /// Whether to compact after `round`. Its time grows faster than the size, so large components take fewer.
