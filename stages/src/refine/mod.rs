@@ -1,8 +1,8 @@
 //! The `refine` stage: simulated annealing of boxes and routes together, on a lattice.
 //!
 //! Precondition: boxes and routes that meet only where routes cross or share a port, as the placers give them.
-//! Postcondition: the same, at a lower cost, and without crossings if there were none. Ports keep their rules, and edges
-//! that followed the flow still do. A component that lacks a route or breaks a port rule passes through unchanged.
+//! Postcondition: the same, and without crossings if there were none. Ports keep their rules, and unless the drawing is
+//! folded, edges that followed the flow still do. A component that lacks a route or breaks a port rule is not searched.
 
 mod anneal;
 mod bars;
@@ -182,7 +182,7 @@ impl Refine {
             pattern::patterns(&facts, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
-        // So do the rows of a small layered drawing.
+        // The rows of a small layered drawing also read well, so they stay unless the search saves 15%.
         let has_rows = facts.rows.iter().any(|row| !row.is_empty());
         let worth = if has_rows { board.total_cost() * 17 / 20 } else { i64::MAX };
         Ok(best.filter(|&(cost, _)| cost < worth).map(|(_, sketch)| sketch.layout(graph, &facts, pitch)))

@@ -138,7 +138,7 @@ impl<'a> Mover<'a> {
 
     /// A guess at the least that the planned moves cost, made without touching the board.
     fn estimate(&mut self) -> Cost {
-        // Detours and crossings mostly outlast a move. Counting on their end every time would waste much routing.
+        // A move seldom removes detours and crossings, so only one guess in three assumes that it does.
         let hopeful = self.random.u8(..3) == 0;
         let board = &self.board;
         let mut change = 0;
@@ -162,7 +162,7 @@ impl<'a> Mover<'a> {
                 change += match board.facts.demands[edge].net {
                     _ if then == FORBIDDEN => return FORBIDDEN,
                     Some(_) if hopeful => -board.edge_cost(edge) / 2,
-                    // Others may ride along.
+                    // A wire of a net shares its trunk with others, so only half of its change counts.
                     Some(_) => (then - at_least(old)) / 2,
                     None => then - if hopeful { board.edge_cost(edge) } else { at_least(old) },
                 };

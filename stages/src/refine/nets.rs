@@ -86,7 +86,7 @@ impl<'a, F: Fn(EdgeId) -> Option<&'a Wire>> Net<'a, F> {
         Some(longest(0)).filter(|first| first + longest(1) >= wire.length())
     }
 
-    /// The meetings with those that lead elsewhere.
+    /// The meetings with the wires whose other end is at another terminal than that of `edge`.
     fn forks(&self, edge: EdgeId, wire: &Wire, end: usize) -> impl Iterator<Item = (EdgeId, usize, Trunk)> {
         let far = self.terminals.opposite(edge, end);
         self.meetings(edge, wire, end).filter(move |meeting| self.terminals.opposite(meeting.0, meeting.1) != far)

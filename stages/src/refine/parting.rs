@@ -12,10 +12,10 @@ use super::lattice::{Run, Tick, Ticks, Wire};
 use super::nets::{Net, common};
 use super::sketch::Sketch;
 
-/// A run that is parted may leave a trunk, and so make the next one a stray.
+/// Parting one run can take its wire off a trunk, so that its next run overlaps others and needs another round.
 const MOST_ROUNDS: usize = 24;
 
-/// A drawing with more is no start for a search.
+/// A drawing with more overlapping runs is not refined.
 const MOST_STRAYS: usize = 2_000;
 
 /// `None` if the wires cannot be parted.

@@ -9,7 +9,7 @@ use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Wire};
 use super::sketch::Sketch;
 
-/// Nobody takes in more at a glance, and compacting a longer chain is slow.
+/// A larger pattern no longer helps a reader, and is slow to compact.
 const MOST_NODES: usize = 2_000;
 
 /// The patterns that suit `facts`, as sketches that have yet to be compacted along both axes.

@@ -15,7 +15,7 @@ use super::{bundles, columns, ordering, routes, side_exits, tracks, upward};
 use crate::model::{GAP, Layout, Model, PortRules, Prices};
 use crate::place::Task;
 
-/// An edge against the flow is as bad as so many crossings.
+/// An edge against the flow is as bad as one and a half crossings.
 const REVERSAL: Coord = Prices::USUAL.crossing * 3 / 2;
 
 /// Layers and their orders.
@@ -85,7 +85,7 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
 
     let attempt = |number: usize| {
         let mut random = stream(task.seed, number);
-        // Where the input asks for a flow and tells a story, its cycles start where a reader would start them.
+        // A flowchart's cycles are always broken at the edges that lead back. Other graphs also try other edges.
         let may_start_elsewhere = number % 2 == 1 && (!view.is_asked_for || model.has_bound_ports());
         let other_arcs = may_start_elsewhere.then(|| cycles.break_anyhow(&mut random)).filter(|arcs| *arcs != natural);
         let flat = if number == 0 {

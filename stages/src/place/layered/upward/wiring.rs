@@ -36,7 +36,7 @@ impl Event {
         Event { place: self.place + places, ..self }
     }
 
-    /// With so many more.
+    /// The event with `ins` more wires that it ends, and `outs` more that it starts.
     pub(super) fn with_wires(self, ins: Position, outs: Position) -> Event {
         Event { ins: self.ins + ins, outs: self.outs + outs, ..self }
     }
