@@ -73,3 +73,10 @@ fn a_primitive_edge_finds_its_port_on_its_own_node() {
     .graph;
     assert_eq!(graph.edges[EdgeId(0)].ends().map(|end| (end.node.0, end.port)), [(1, Some(PortId(1))), (0, None)]);
 }
+
+#[test]
+fn an_edge_without_width_shows_if_it_has_an_arrowhead() {
+    let imported = import("digraph { edge [penwidth=0]; a -> b; a -> c [penwidth=-3]; a -> d [dir=none] }");
+    let widths = Vec::from_iter(imported.annotations.edges.iter().map(|edge| edge.style.line_width));
+    assert_eq!(widths, [Some(PX / 4), Some(PX / 4), Some(0)]);
+}

@@ -1,6 +1,6 @@
 //! An edge with its arrowheads and labels.
 
-use orthopipe_schemas::{Arrowhead, EdgeNotes, End, LabelOwner, LabelPlace, LineStyle, Style};
+use orthopipe_schemas::{Arrowhead, Coord, EdgeNotes, End, LabelOwner, LabelPlace, LineStyle, PX, Style};
 
 use super::Reader;
 use super::element::Element;
@@ -11,6 +11,9 @@ use crate::read::error::Parsed;
 
 /// The largest `arrowsize`, in percent.
 const LARGEST_HEAD: f64 = 1000.0;
+
+/// The width of a line that has none but ends in an arrowhead, which Graphviz still shows.
+const HAIRLINE: Coord = PX / 4;
 
 impl Reader<'_> {
     pub(super) fn edge(&mut self, source: &parser::Edge) -> Parsed<()> {
@@ -34,10 +37,13 @@ impl Reader<'_> {
         if !self.layers.shows_edge(source) {
             style.line = Some(LineStyle::Invisible);
         }
+        let heads = heads(element, *directed, draft);
+        if style.line_width == Some(0) && heads.iter().flatten().any(|head| head.length() > 0) {
+            style.line_width = Some(HAIRLINE);
+        }
         let id = draft.unused_edge_id(&element.names.substitute(element.word("id")));
         let notes = EdgeNotes { id, style: style.clone(), attributes: element.others(draft), ..EdgeNotes::default() };
         let edge = draft.add_edge(ends, notes, source.at)?;
-        let heads = heads(element, *directed, draft);
         draft.edges[edge].set_heads(heads);
         if let Some(pos) = element.get("pos") {
             draft.edges[edge].route = self.coordinates.route(pos)?;
