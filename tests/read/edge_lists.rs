@@ -86,3 +86,10 @@ fn arrows_chain_and_win_over_commas_in_names() {
     assert_eq!(texts(&import("Paris, TX -> Rome, GA\nRome, GA -> Troy, NY")), ["Paris, TX", "Rome, GA", "Troy, NY"]);
     assert_eq!(labels(&import("a,b,a -> b\nb,c,b -> c")), ["a -> b", "b -> c"]);
 }
+
+#[test]
+fn each_row_may_have_an_arrow_of_its_own() {
+    assert_eq!(edges(&import("a <-> b\nb <-> c <-> d")), "a<>b b<>c c<>d");
+    assert_eq!(edges(&import("a -> b\nb --> c\nc -> d\nd <- e\ne -- f")), "a->b b->c c->d e->d e--f");
+    assert_eq!(texts(&import("\"x <-> y\" -> a -- b\nc -> d")), ["x <-> y", "a -- b", "c", "d"]);
+}

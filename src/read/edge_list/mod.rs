@@ -32,14 +32,13 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
         |row: &Row<'_>| header.is_some_and(|header| ends.iter().all(|&end| header.text(end) == row.text(end)));
     let is_chain =
         header.is_none() && options.columns.is_none() && delimiter.is_some_and(|sign| ARROWS.contains(&sign));
-    let directed = delimiter != Some(" -- ");
     for row in body {
         if is_repeated_header(row) {
             draft.warn("rows that repeat the header are skipped", "");
             continue;
         }
         if is_chain && row.cells.len() > 2 {
-            add_chain(row, directed, strips_fractions, &mut draft)?;
+            add_chain(row, strips_fractions, &mut draft)?;
             continue;
         }
         check_width(row, header, ends, delimiter.is_none())?;
@@ -50,8 +49,9 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
                 let attributes = attributes(row, &names, ends);
                 let says_undirected =
                     |column: usize| header.is_some() && row.text(column).eq_ignore_ascii_case("undirected");
-                let directed = directed && !(0..row.cells.len()).any(says_undirected);
-                let edge = attributes.into_edge("", directed, &mut draft);
+                let directed = row.heads[1] && !(0..row.cells.len()).any(says_undirected);
+                let (notes, label) = attributes.into_edge("", directed, &mut draft);
+                let edge = (EdgeNotes { source_arrow: directed && row.heads[0], ..notes }, label);
                 draft.add_labelled_edge([source, target], edge, row.cells[0].at)?;
             }
             (None, None) => draft.warn("rows without a source and a target are skipped", row.text(row.cells.len() - 1)),
@@ -65,10 +65,10 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
 }
 
 /// `a -> b -> c` is two edges.
-fn add_chain(row: &Row<'_>, directed: bool, strips_fractions: bool, draft: &mut Draft) -> Parsed<()> {
+fn add_chain(row: &Row<'_>, strips_fractions: bool, draft: &mut Draft) -> Parsed<()> {
     let stops = row.cells.iter().filter_map(|cell| node(cell, strips_fractions, draft).transpose());
     for pair in stops.collect::<Parsed<Vec<_>>>()?.windows(2) {
-        let notes = EdgeNotes { target_arrow: directed, ..EdgeNotes::default() };
+        let notes = EdgeNotes { source_arrow: row.heads[0], target_arrow: row.heads[1], ..EdgeNotes::default() };
         draft.add_edge([pair[0], pair[1]], notes, row.cells[0].at)?;
     }
     Ok(())

@@ -14,6 +14,8 @@ use crate::read::limits::{MAX_EDGES, MAX_NODES, at_most};
 const DELIMITERS: [&str; 4] = ["\t", ";", ",", "|"];
 /// These win a tie with those, since names hold commas far more often than arrows.
 pub(super) const ARROWS: [&str; 4] = ["-->", "->", "→", " -- "];
+/// What a row of a list of arrows may have in place of the usual one. Each comes before those that are part of it.
+const ROW_ARROWS: [&str; 10] = ["<-->", "<->", "-->", "->", "→", "↔", "<--", " <- ", "←", " -- "];
 
 pub(super) struct Cell<'a> {
     pub(super) text: Cow<'a, str>,
@@ -24,6 +26,8 @@ pub(super) struct Cell<'a> {
 pub(super) struct Row<'a> {
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) follows_blank: bool,
+    /// Whether its edges have an arrowhead at their source, and at their target.
+    pub(super) heads: [bool; 2],
 }
 
 impl Row<'_> {
@@ -44,20 +48,39 @@ pub(super) fn split(text: &str) -> Parsed<(Vec<Row<'_>>, Option<&str>)> {
     let (mut rows, mut follows_blank) = (Vec::new(), false);
     while cursor.peek().is_some() {
         let mut ahead = cursor;
-        if is_comment(ahead.take_line(), delimiter) {
+        let line = ahead.take_line();
+        if is_comment(line, delimiter) {
             cursor = ahead;
             continue;
         }
         at_most(MAX_EDGES + MAX_NODES, rows.len(), "rows", cursor.at())?;
-        let mut cells = row(&mut cursor, delimiter)?;
+        let arrow = delimiter.filter(|sign| ARROWS.contains(sign)).and_then(|usual| arrow_in(line, usual));
+        let mut cells = row(&mut cursor, arrow.or(delimiter))?;
+        let mut heads = arrow.map_or([false, delimiter != Some(" -- ")], heads_of);
+        if heads == [true, false] {
+            cells.reverse();
+            heads.reverse();
+        }
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         let is_blank = cells.is_empty();
         if !is_blank {
-            rows.push(Row { cells, follows_blank });
+            rows.push(Row { cells, follows_blank, heads });
         }
         follows_blank = is_blank;
     }
     Ok((rows, delimiter))
+}
+
+/// The arrow outside the quotes of `line`. Beside the `usual` one, any other is part of a name.
+fn arrow_in(line: &str, usual: &str) -> Option<&'static str> {
+    let is_held = |arrow: &&str| line.split('"').step_by(2).any(|unquoted| unquoted.contains(*arrow));
+    let held = || ROW_ARROWS.into_iter().filter(is_held);
+    held().find(|arrow| arrow.contains(usual)).or_else(|| held().next())
+}
+
+/// Whether `arrow` points left, and whether right.
+fn heads_of(arrow: &str) -> [bool; 2] {
+    [arrow.contains(['<', '←', '↔']), arrow.contains(['>', '→', '↔'])]
 }
 
 /// Between delimiters, `#1` is a name; `# note` is a comment anywhere.
