@@ -138,3 +138,10 @@ fn fences_follow_commonmark() {
     }
     assert!(try_import("Some words\n\n```sh\nmake all\n```\n").unwrap_err().message.contains("no `mermaid` block"));
 }
+
+#[test]
+fn a_formula_stays_text_with_a_warning() {
+    let imported = import("flowchart LR\n a[\"$$x^2$$\"]");
+    assert_eq!(texts(&imported), ["$$x^2$$"]);
+    assert!(warns(&imported, "formulas"));
+}

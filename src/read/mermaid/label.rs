@@ -34,6 +34,9 @@ impl Label {
     /// The text that `flow` makes of it. Tags that are none of HTML's stay text, as in `List<String>`.
     pub(super) fn shown(&self, flow: &mut Flow, draft: &mut Draft) -> RichText {
         let source = without_icons(&with_semicolons(&with_html_entities(self.source.trim())), draft);
+        if source.matches("$$").count() >= 2 {
+            draft.warn("formulas are shown as they are typed", &source);
+        }
         let html = if self.is_markdown { markup::markdown_to_html(&source) } else { source.replace("\\n", "\n") };
         let (mut opened, mut closed) = (HashSet::new(), HashSet::new());
         for token in markup::tokens(&html) {
