@@ -97,7 +97,7 @@ impl Stage for Place {
         let direction = self.direction.or(graph.direction);
         let layered = || {
             let (layout, flow) = layered::place(graph, direction, task);
-            completed(layout.into_output(Some(flow)), inputs, self.effort)
+            completed(layout.into_output(Some(flow)), inputs, self)
         };
         let output = match self.with {
             Placer::Force => Output::of(force::place(graph, self.seed, self.effort)),
@@ -124,11 +124,13 @@ impl Stage for Place {
 }
 
 /// `output` with routes for the edges that the placer left out, so that `refine` can work on it.
-fn completed(mut output: Output, inputs: &Inputs<'_>, effort: Effort) -> Result<Output, StageError> {
+fn completed(mut output: Output, inputs: &Inputs<'_>, place: &Place) -> Result<Output, StageError> {
     let [placement, paths] = &output.artifacts[..] else { return Ok(output) };
     if Paths::of(paths).is_some_and(|paths| paths.routes.iter().any(Vec::is_empty)) {
-        let connected =
-            Connect { keep: true, quiet: true, effort, ..Connect::default() }.run(&inputs.and(placement).and(paths))?;
+        let mut connect = Connect { keep: true, quiet: true, effort: place.effort, ..Connect::default() };
+        connect.crossing_weight *= place.crossing_weight;
+        connect.bend_weight *= place.bend_weight;
+        let connected = connect.run(&inputs.and(placement).and(paths))?;
         // Where `connect` has had to move boxes too, it is left to do so in its own turn.
         if let Ok([routed]) = <[_; 1]>::try_from(connected.artifacts) {
             output.artifacts[1] = routed;

@@ -12,7 +12,7 @@ use crate::support::Lists;
 /// A node with more edges needs all its sides, wherever its parent is.
 const MOST_SEQUELS: usize = 8;
 
-type Ends = SmallVec<[WireEnd; 2]>;
+type Sequels = SmallVec<[WireEnd; 2]>;
 
 /// What an edge asks for beyond joining two blocks.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -64,7 +64,7 @@ pub(super) struct Facts {
     pub(super) children: IdVec<NodeId, Vec<NodeId>>,
     /// For each end of each edge, the ends at that node that a reader follows next: the next edge of a chain, and in
     /// a tree those between parent and child.
-    pub(super) sequels: IdVec<EdgeId, [Ends; 2]>,
+    pub(super) sequels: IdVec<EdgeId, [Sequels; 2]>,
 }
 
 impl Facts {
@@ -206,12 +206,12 @@ fn sequels(
     ends: &IdVec<EdgeId, [NodeId; 2]>,
     links: &IdVec<NodeId, Vec<(EdgeId, NodeId)>>,
     children: &IdVec<NodeId, Vec<NodeId>>,
-) -> IdVec<EdgeId, [Ends; 2]> {
+) -> IdVec<EdgeId, [Sequels; 2]> {
     let mut parents = IdVec::filled(None, links.len());
     for (parent, children) in children.entries() {
         children.iter().for_each(|&child| parents[child] = Some(parent));
     }
-    let mut sequels: IdVec<EdgeId, [Ends; 2]> = IdVec::filled(Default::default(), ends.len());
+    let mut sequels: IdVec<EdgeId, [Sequels; 2]> = IdVec::filled(Default::default(), ends.len());
     for (node, around) in links.entries().filter(|(_, around)| around.len() <= MOST_SEQUELS) {
         let stem = match around[..] {
             [(stem, one), (_, other)] => (one != other && one != node && other != node).then_some(stem),

@@ -25,7 +25,7 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
     let dock =
         |end: usize| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } };
     let docks = [dock(0), dock(1)];
-    let mut search = Search { board, edge, ends, docks, limit, best: None };
+    let mut search = Router { board, edge, ends, docks, limit, best: None };
     let old = &board.sketch.wires[edge];
     if is_docked {
         search.try_straight();
@@ -52,7 +52,7 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
     search.best
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Router<'a> {
     pub(super) board: &'a Board<'a>,
     pub(super) edge: EdgeId,
     pub(super) ends: [Block; 2],
@@ -62,7 +62,7 @@ pub(super) struct Search<'a> {
     best: Option<Wire>,
 }
 
-impl Search<'_> {
+impl Router<'_> {
     fn affordable_crossings(&self, cost: Cost) -> u32 {
         let (left, price) = (self.limit - cost, self.board.tariff.crossing.max(1));
         if left < price { 0 } else { (left / price).min(1 << 20) as u32 }

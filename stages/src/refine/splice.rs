@@ -6,7 +6,7 @@ use orthopipe_schemas::{Axis, EdgeId, Side};
 use super::board::Board;
 use super::cost::Cost;
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
-use super::router::Search;
+use super::router::Router;
 
 /// How many of the wires at a shared port a new one tries to branch off.
 const MOST_MATES_TRIED: usize = 4;
@@ -65,7 +65,7 @@ impl Stub {
     }
 }
 
-impl Search<'_> {
+impl Router<'_> {
     /// Tries the shapes with the fewest bends, branches off the wires of its ports, and varies the `old` shape.
     pub(super) fn try_splices(&mut self, old: &Wire, push: Spot, random: &mut Rng) {
         let (board, edge) = (self.board, self.edge);

@@ -44,10 +44,10 @@ fn between_all_pairs(points: &[Vector]) -> Vec<Vector> {
 struct Tree {
     bodies: Vec<(Vector, usize)>,
     /// In preorder.
-    cells: Vec<Cell>,
+    cells: Vec<Quadrant>,
 }
 
-struct Cell {
+struct Quadrant {
     bodies: std::ops::Range<usize>,
     centre: Vector,
     /// From this squared distance on, the cell acts as one body.
@@ -68,7 +68,7 @@ impl Tree {
         let (at, extent) = (self.cells.len(), Vector::extent(bodies.iter().map(|body| body.0)));
         let sum = bodies.iter().fold(Vector::default(), |sum, body| sum + body.0);
         let centre = sum * (1.0 / bodies.len() as f64);
-        self.cells.push(Cell { bodies: range.clone(), centre, far: extent.squared_length(), after: 0 });
+        self.cells.push(Quadrant { bodies: range.clone(), centre, far: extent.squared_length(), after: 0 });
         if bodies.len() > LEAF {
             let key = |point: Vector| if extent.x > extent.y { point.x } else { point.y };
             let half = bodies.len() / 2;

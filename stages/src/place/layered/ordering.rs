@@ -18,7 +18,7 @@ pub(super) fn minimise_crossings(
     budget: &Budget,
     random: &mut fastrand::Rng,
 ) -> (Arrangement, u64) {
-    let mut search = Search { hierarchy, budget, sifter: Sifter::new(hierarchy, budget.reach), random };
+    let mut search = Orderer { hierarchy, budget, sifter: Sifter::new(hierarchy, budget.reach), random };
     let (mut best, mut fewest) = search.restart(false);
     for _ in 1..budget.restarts {
         if fewest == 0 {
@@ -57,14 +57,14 @@ fn finish(hierarchy: &Hierarchy, mut best: Arrangement) -> (Arrangement, u64) {
     (best, crossings)
 }
 
-struct Search<'a> {
+struct Orderer<'a> {
     hierarchy: &'a Hierarchy,
     budget: &'a Budget,
     sifter: Sifter<'a>,
     random: &'a mut fastrand::Rng,
 }
 
-impl Search<'_> {
+impl Orderer<'_> {
     fn restart(&mut self, shuffled: bool) -> (Arrangement, u64) {
         let start = Arrangement::new(self.hierarchy, &self.depth_first(shuffled));
         let first_face = if shuffled && self.random.bool() { Face::Bottom } else { Face::Top };

@@ -129,7 +129,7 @@ fn stream(seed: u64, number: usize) -> fastrand::Rng {
 fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, task: Task) -> (Vec<Attempt>, bool) {
     let (nodes, is_plain) = (model.nodes.len(), model.ports.is_empty() && !model.is_nested());
     let plans_for = |crossings: u64| budget::upward(task.effort, nodes, arcs.len(), crossings as usize);
-    if !is_plain || arcs.len() < nodes || plans_for(0).is_none() {
+    if !is_plain || !(nodes..upward::MOST_ARCS).contains(&arcs.len()) || plans_for(0).is_none() {
         return (Vec::new(), false);
     }
     let random = || stream(task.seed, 0);

@@ -13,6 +13,8 @@ mod embed;
 mod form;
 mod map;
 mod nested;
+#[cfg(test)]
+mod nested_tests;
 mod planarity;
 mod search;
 #[cfg(test)]

@@ -17,6 +17,9 @@ use crate::support::{Lists, checkpoint};
 use stars::Inserter;
 use wiring::Wiring;
 
+/// Wires and nodes are counted in sixteen bits.
+pub(super) const MOST_ARCS: usize = 1 << 15;
+
 /// Layers, and an order for each.
 pub(super) struct Upward {
     pub(super) layers: IdVec<NodeId, u32>,
@@ -25,7 +28,7 @@ pub(super) struct Upward {
     pub(super) crossings: usize,
 }
 
-/// Each of the `sweeps` moves every node once. There must be fewer than 2^15 nodes and arcs.
+/// Each of the `sweeps` moves every node once. There must be fewer than [`MOST_ARCS`] nodes and arcs.
 pub(super) fn plan(nodes: usize, arcs: &Arcs, sweeps: usize, random: &mut fastrand::Rng) -> Upward {
     let (mut wiring, mut inserter) = (Wiring::new(nodes, arcs.clone()), Inserter::default());
     let proper = arcs.entries().filter(|(_, arc)| arc[0] != arc[1]);

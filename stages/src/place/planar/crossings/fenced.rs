@@ -32,7 +32,10 @@ pub(in crate::place::planar) struct Fenced {
 pub(in crate::place::planar) fn planarise(bundles: &Bundles, random: fastrand::Rng, budget: CrossingBudget) -> Fenced {
     let mut work = Work::new(bundles, random);
     work.draw_fences();
+    work.inserter.shuns_ghosts = true;
     let mut nodes = work.draw_nodes();
+    // A node that shunned its old wires would seldom move.
+    work.inserter.shuns_ghosts = false;
     let (mut best, start) = (work.tangle.clone(), work.inserter.steps);
     for round in 0..budget.moves {
         if edge_crossings(&best) == 0 {

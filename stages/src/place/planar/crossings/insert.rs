@@ -19,6 +19,8 @@ struct Cell {
     knows_neighbours: bool,
     /// The dart on the way back to the source of the last search.
     exit: Option<Dart>,
+    /// The wires without weight on that way, if they are shunned.
+    ghosts: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +37,7 @@ struct Spot {
     cost: u64,
     /// The distance of the farthest neighbour.
     reach: u32,
+    ghosts: u32,
 }
 
 pub(super) struct Inserter {
@@ -43,6 +46,9 @@ pub(super) struct Inserter {
     pub(super) steps: u64,
     /// A vertex, and the greatest distance from it at which a node may go.
     pub(super) confinement: Option<(Vertex, u32)>,
+    /// Whether, of equally cheap ways, one across the fewest wires without weight is taken. Wires that pass those freely
+    /// wind round each other, and each new one has to follow all the windings.
+    pub(super) shuns_ghosts: bool,
     round: u32,
     /// The face of each dart, and the round in which that was true.
     faces: Vec<(Face, u32)>,
@@ -61,6 +67,7 @@ impl Inserter {
             random,
             steps: 0,
             confinement: None,
+            shuns_ghosts: false,
             round: 0,
             faces: Vec::new(),
             cells: Vec::new(),
@@ -95,7 +102,10 @@ impl Inserter {
         if !self.find_spots(tangle, node, wires, bound) {
             return None;
         }
-        let least = self.spots.iter().map(|spot| spot.cost).min().unwrap_or(0);
+        let (least, ghosts) = self.spots.iter().map(|spot| (spot.cost, spot.ghosts)).min().unwrap_or((0, 0));
+        if self.shuns_ghosts {
+            self.spots.retain(|spot| spot.ghosts == ghosts);
+        }
         let likelihoods = [1.0, heat];
         let (mut picked, mut sum) = (self.spots[0], 0.0);
         for &spot in &self.spots {
@@ -137,6 +147,7 @@ impl Inserter {
             self.spots.retain_mut(|spot| {
                 let distance = self.distances[spot.face.index()];
                 spot.cost += weight * u64::from(distance);
+                spot.ghosts += self.cells[spot.face.index()].ghosts;
                 spot.reach = spot.reach.max(distance);
                 distance != FAR && spot.cost <= bound
             });
@@ -150,7 +161,7 @@ impl Inserter {
     fn take_reached_as_spots(&mut self) {
         self.reached.sort_unstable();
         self.reached.dedup();
-        self.spots.extend(self.reached.iter().map(|&face| Spot { face, cost: 0, reach: 0 }));
+        self.spots.extend(self.reached.iter().map(|&face| Spot { face, cost: 0, reach: 0, ghosts: 0 }));
     }
 
     #[inline]
@@ -169,7 +180,7 @@ impl Inserter {
         }
         self.steps += 2 * (self.borders.len() - first) as u64;
         let (start, end) = (first as u32, self.borders.len() as u32);
-        self.cells.push(Cell { start, end, knows_neighbours: false, exit: None });
+        self.cells.push(Cell { start, end, knows_neighbours: false, exit: None, ghosts: 0 });
         self.distances.push(FAR);
         face
     }
@@ -183,14 +194,15 @@ impl Inserter {
             self.reached.push(face);
         }
         for &face in &self.reached {
-            (self.distances[face.index()], self.cells[face.index()].exit) = (0, None);
+            let cell = &mut self.cells[face.index()];
+            (self.distances[face.index()], cell.exit, cell.ghosts) = (0, None, 0);
         }
         let mut coins = if face.is_some() { self.random.u64(..) } else { 0 };
         let mut done = 0;
         // Nearly all weights are equal, so a queue that takes a face again when it improves beats a heap.
         while let Some(&face) = self.reached.get(done) {
             done += 1;
-            let (distance, Cell { start, end, knows_neighbours, .. }) =
+            let (distance, Cell { start, end, knows_neighbours, ghosts, .. }) =
                 (self.distances[face.index()], self.cells[face.index()]);
             if distance >= radius {
                 continue;
@@ -206,14 +218,18 @@ impl Inserter {
             self.steps += u64::from(end - start);
             for &Border { dart, beyond, weight } in &self.borders[start as usize..end as usize] {
                 let (new, old) = (distance + weight, self.distances[beyond.index()]);
-                if new < old && new <= radius {
-                    self.distances[beyond.index()] = new;
-                    self.cells[beyond.index()].exit = Some(dart.twin());
+                if new > old.min(radius) {
+                    continue;
+                }
+                let (cell, ghosts) =
+                    (&mut self.cells[beyond.index()], ghosts + u32::from(self.shuns_ghosts && weight == 0));
+                if (new, ghosts) < (old, cell.ghosts) {
+                    (self.distances[beyond.index()], cell.exit, cell.ghosts) = (new, Some(dart.twin()), ghosts);
                     self.reached.push(beyond);
-                } else if coins != 0 && new == old && weight > 0 {
+                } else if coins != 0 && weight > 0 && ghosts == cell.ghosts {
                     coins = coins.rotate_left(1);
                     if coins & 1 == 1 {
-                        self.cells[beyond.index()].exit = Some(dart.twin());
+                        cell.exit = Some(dart.twin());
                     }
                 }
             }
@@ -248,8 +264,10 @@ impl Inserter {
 
     fn nearest_corner(&mut self, tangle: &Tangle, node: Vertex) -> Option<Dart> {
         let known = tangle.map.around(node).filter(|dart| self.faces[dart.index()].1 == self.round);
-        let by_distance =
-            known.map(|dart| (self.distances[self.faces[dart.index()].0.index()], self.random.u8(..), dart));
+        let by_distance = known.map(|dart| {
+            let face = self.faces[dart.index()].0.index();
+            (self.distances[face], self.cells[face].ghosts, self.random.u8(..), dart)
+        });
         by_distance.min().filter(|&(distance, ..)| distance != FAR).map(|(.., dart)| dart)
     }
 
