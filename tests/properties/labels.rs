@@ -124,6 +124,20 @@ fn a_title_goes_to_the_corner_asked_for() {
 }
 
 #[test]
+fn an_edge_from_a_fixed_port_of_a_frame_bends_round_the_title() {
+    let fixed = json!({"portConstraints": "FIXED_POS"});
+    let port = |id, x| json!([{"id": id, "x": x, "y": 6, "width": 8, "height": 8}]);
+    let member = json!({"id": "pump", "width": 40, "height": 40, "layoutOptions": fixed, "ports": port("out", 40)});
+    let diagram = drawn_node(json!({
+        "id": "plant", "width": 150, "height": 120, "layoutOptions": fixed, "ports": port("drain", -8),
+        "labels": [{"text": "Cooling\nplant"}], "children": [member],
+        "edges": [{"id": "pipe", "sources": ["out"], "targets": ["drain"]}],
+    }));
+    let (title, route) = (label(&diagram, "Cooling\nplant").0, diagram.drawing().routes.first().unwrap());
+    assert!(route.windows(2).all(|ends| gap(title, Rect::between(ends[0], ends[1])) >= 4 * PX));
+}
+
+#[test]
 fn labels_of_close_fixed_ports_stand_in_rows_with_a_warning() {
     let port = |at: i64| {
         let labels = json!([{"text": format!("long signal {at}")}]);

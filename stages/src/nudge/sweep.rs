@@ -23,7 +23,7 @@ pub(super) struct Object {
     pub(super) line: LineId,
     /// For the side of a fitting, its distance from the line.
     pub(super) offset: Option<Coord>,
-    /// Whether it is a label on a segment, whose room even edges from fixed ports must make.
+    /// Whether it is a title or a label on a segment, whose room even edges from fixed ports must make.
     pub(super) rides: bool,
 }
 
@@ -60,7 +60,7 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
     let mut objects: Vec<(Object, i8, [Coord; 2])> = (order.iter())
         .filter_map(|&line| Some((Object { line, offset: None, rides: false }, 0, levels(ends[line]?, [-halo, halo]))))
         .collect();
-    for fitting in rig.fittings() {
+    for (fitting, rides) in rig.fittings() {
         let is_across = rig.lines[fitting.base].axis == axis;
         let (line, level) = if is_across { (fitting.base, fitting.track) } else { (fitting.track, fitting.base) };
         let rect = fitting.rect.union(Rect::between(Point::default(), Point::default()));
@@ -68,7 +68,7 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
         let levels = levels([level; 2], [2 * span.low, 2 * span.high]);
         for (offset, outwards) in [(thickness.low, -1), (thickness.high, 1)] {
             objects.push((
-                Object { line, offset: Some(offset), rides: rig.facing(fitting.base).is_none() },
+                Object { line, offset: Some(offset), rides },
                 outwards,
                 levels,
             ));

@@ -110,8 +110,10 @@ impl Rig<'_> {
         if self.key(a) <= self.key(b) { [a, b] } else { [b, a] }
     }
 
-    pub(super) fn fittings(&self) -> impl Iterator<Item = &Fitting> {
-        self.ports.iter().chain(self.labels.iter().map(|(_, fitting)| fitting))
+    /// Each with whether even the edges of fixed ports have to give way to it.
+    pub(super) fn fittings(&self) -> impl Iterator<Item = (&Fitting, bool)> {
+        let labels = self.labels.iter().map(|(hanger, own)| (own, hanger.is_title || self.facing(own.base).is_none()));
+        self.ports.iter().map(|port| (port, false)).chain(labels)
     }
 
     /// The side and the body of the port at the source and at the target of `edge`, if it leaves through one outwards.
