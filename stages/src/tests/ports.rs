@@ -139,3 +139,15 @@ fn an_edge_between_two_trunks_keeps_a_stretch_for_its_label() {
     assert_eq!(drawn.findings(), [[], []]);
     assert_eq!(drawn.get::<Drawing>().routes[EdgeId(2)].len(), 5);
 }
+
+#[test]
+fn a_loop_leaves_its_trunk_before_another_edge_that_turns_at_the_same_point() {
+    let edges: [Wire<'_>; 2] = [
+        ([(1, None), (0, Some(0))], &[(200, 60), (80, 60), (80, 30), (60, 30)]),
+        ([(0, None), (0, Some(0))], &[(60, 60), (80, 60), (80, 30), (60, 30)]),
+    ];
+    let drawn = nets(&[[0, 0, 60, 90], [200, 40, 60, 40]], &edges, None);
+    let routes = &drawn.get::<Drawing>().routes;
+    assert_eq!(drawn.findings(), [[], []]);
+    assert!(routes[EdgeId(1)].len() == 4 && routes[EdgeId(1)][0].y < routes[EdgeId(0)][0].y, "{routes:?}");
+}

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use orthopipe_schemas::{EdgeId, End, IdVec, LabelOwner, Message, PortId, Span, Subject};
 use petgraph::unionfind::UnionFind;
 
-use super::{LineId, Rig};
+use super::{LineId, Rig, Role};
 
 /// An end of an edge at a declared port.
 #[derive(Clone, Copy)]
@@ -40,6 +40,7 @@ impl Rig<'_> {
         users.iter_mut().for_each(|users| users.sort_by_key(is_inward));
         let fans = || users.iter().flat_map(|users| users.chunk_by(|a, b| is_inward(a) == is_inward(b)));
         fans().for_each(|fan| self.part_straight_edges(fan));
+        fans().for_each(|fan| self.let_loops_fork_first(fan));
         let mut trunks = UnionFind::new(self.lines.len());
         fans().filter(|fan| fan.len() > 1).for_each(|fan| self.find_trunks(fan, &mut trunks));
         for pair in users.iter().flat_map(|users| users.windows(2)) {
@@ -114,6 +115,24 @@ impl Rig<'_> {
                 let jog = self.add_track(self.lines[source].axis, middle, rank);
                 let tracks = if user.at_target { [track, jog, trunk] } else { [trunk, jog, track] };
                 self.routes[user.edge].splice(1..2, tracks);
+            }
+        }
+    }
+
+    /// Where a loop and another edge leave their trunk at one point, the loop goes first, which keeps it short.
+    fn let_loops_fork_first(&mut self, users: &[User]) {
+        for &user in users {
+            if !self.graph.edges[user.edge].is_loop() || self.routes[user.edge].len() != 5 {
+                continue;
+            }
+            let (leg, root) = (self.step(user, 3), self.at(self.step(user, 1)));
+            let (at, rank, _) = self.key(leg);
+            let is_level = |&other: &User| {
+                let is_bent = !self.graph.edges[other.edge].is_loop() && self.routes[other.edge].len() > 4;
+                is_bent && matches!(self.key(self.step(other, 3)), (own, tie, _) if (own, tie) == (at, rank))
+            };
+            if users.iter().any(is_level) {
+                self.lines[leg].role = Role::Track(rank + (root - at).signum());
             }
         }
     }
