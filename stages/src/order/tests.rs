@@ -1,4 +1,4 @@
-use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, Orders, Paths, Point, PortId, Rect, simplify};
+use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, NodeId, Orders, Paths, Point, Port, PortId, Rect, Size, simplify};
 
 use super::order;
 use crate::testing::graph;
@@ -13,6 +13,9 @@ fn with_ports(ports: &[[Option<u32>; 2]]) -> Graph {
     for (edge, [source, target]) in graph.edges.iter_mut().zip(ports) {
         (edge.source.port, edge.target.port) = (source.map(PortId), target.map(PortId));
     }
+    let count = ports.iter().flatten().flatten().max().map_or(0, |&last| last as usize + 1);
+    graph.ports =
+        vec![Port { node: NodeId(0), size: Size::default(), side: None, index: 0, offset: None }; count].into();
     graph
 }
 
