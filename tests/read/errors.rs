@@ -9,7 +9,7 @@ const CASES: &[(&str, &str)] = &[
     ("{children: [{id: 'a'},\n {id: ^'a'}]}", "duplicate id \"a\""),
     ("{children: [{id: 'ä'}], edges: [{sources: ['ä'], targets: [^'b']}]}", "unknown end point \"b\""),
     ("{children: [{id: 'a'}], edges: [^{sources: ['a'], targets: []}]}", "no `targets`"),
-    ("{children: [{id: 'a', width: ^-1}]}", "width must not be negative"),
+    ("{children: [{id: 'a', ports: [{id: 'p', width: ^-1}]}]}", "width must not be negative"),
     ("{children: [{id: 'a', height: ^1e999}]}", "height must be a finite number"),
     ("{children: [{id: 'a', x: ^1e10}]}", "limit"),
     ("{children: [{id: 1, x: 9e8, children: [^{id: 2, x: 9e8}]}]}", "limit"),

@@ -162,6 +162,8 @@ impl<'a> Element<'a> {
         let old_width = self.styles().find_map(|style| style.strip_prefix("setlinewidth(")?.strip_suffix(')'));
         let old_width = old_width.and_then(|text| Number::unplaced(text).length().ok());
         let line_width = self.number("penwidth", draft, |width| width.length())?.or(old_width);
+        let font_size = self.number("fontsize", draft, |size| size.font_size())?;
+        self.warn_of_lost_looks(font_size, draft);
         let link = self.get("URL").or(self.get("href"));
         Ok(Style {
             fill,
@@ -169,7 +171,7 @@ impl<'a> Element<'a> {
             text_colour: self.colour("fontcolor", draft),
             line: self.styles().filter_map(line_style).max(),
             line_width: line_width.or(self.has_style("bold").then_some(2 * PX)),
-            font_size: self.number("fontsize", draft, |size| size.font_size())?,
+            font_size,
             rounded: self.has_style("rounded"),
             url: link.map(|link| markup::unescape(&self.names.substitute(&link.text)).into_owned()),
             // Graphviz resolves the escapes of a tooltip twice.
@@ -177,6 +179,20 @@ impl<'a> Element<'a> {
                 .get("tooltip")
                 .map(|_| self.text("tooltip", &Style::default()).to_plain().replace("\\\\", "\\")),
         })
+    }
+
+    fn warn_of_lost_looks(self, font_size: Option<Coord>, draft: &mut Draft) {
+        for style in self.styles().filter(|style| ["striped", "wedged", "tapered"].contains(style)) {
+            draft.warn("these styles are not drawn", style);
+        }
+        for list in ["color", "fillcolor"].map(|name| self.word(name)) {
+            if list.split(':').filter(|colour| !colour.is_empty()).count() > 1 {
+                draft.warn("only the first colour of a list is drawn", list);
+            }
+        }
+        if font_size.is_some_and(|size| size <= PX) {
+            draft.warn("text of this font size cannot be read", self.word("fontsize"));
+        }
     }
 
     /// The attributes to pass on.

@@ -87,7 +87,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         Ok(NodeDraft {
             at: id.at,
             notes,
-            extent: [element.length("width")?, element.length("height")?],
+            extent: [self.side_length(element, "width")?, self.side_length(element, "height")?],
             position: corner.map(Position::TopLeft),
             constraint: options::port_constraint(element, &mut self.draft),
             role,
@@ -116,6 +116,16 @@ impl<'v, 'a> Reader<'v, 'a> {
         let Some(ends) = &self.drawn_ends else { return Ok(true) };
         let mut ports = container.maps("ports")?.iter().filter_map(|port| port.text("id"));
         Ok(ends.contains(id) || ports.any(|port| ends.contains(port)))
+    }
+
+    /// elkjs lays out a node of negative size, so that counts as not given.
+    fn side_length(&mut self, element: &Value<'_>, name: &'static str) -> Parsed<Option<Coord>> {
+        match element.number_at(name) {
+            Some(number) if number.text.starts_with('-') => {
+                Ok(self.draft.lenient(Some(number), |number| number.length()))
+            }
+            _ => element.length(name),
+        }
     }
 }
 
