@@ -18,7 +18,7 @@ use super::obstacles::{Claim, Obstacle, Obstacles};
 use super::opening::{Opening, open};
 use super::push::{Prices, Push};
 use super::site::Site;
-use super::tags::{Place, Tag};
+use super::tags::{Place, Stop, Tag};
 use crate::nudge::rig::{Fitting, LineId, Rig};
 
 /// A lane of a tag: the positions of both in their lists.
@@ -148,6 +148,7 @@ impl Reservation<'_, '_> {
         let ([base, track], is_foot) = self.lines_for(tag, spot);
         let (root, room) = (self.rig.corner(base, track), self.room(claim, spot));
         let mut holds = self.holds(claim, spot, root);
+        holds.retain(|&(side, _)| side != track);
         if let Footing::Foot(node, side) | Footing::Side(node, side) = spot.lane.footing {
             self.fixtures.add(node, side, track, claim.is_inside(), obstacle);
             if self.fixtures.is_pinned(node, side, track) {
@@ -178,6 +179,13 @@ impl Reservation<'_, '_> {
                 if let Some(track) = tracks.min_by_key(|&track| (self.rig.at(track) - at).abs()).filter(|_| is_outside)
                 {
                     return ([base, track], false);
+                }
+                // A track would drift as the frame changes its size, so a label at a corner hangs on that.
+                if let Place::Outside(_, _, stop @ (Stop::Low | Stop::High)) = tag.place
+                    && self.site.model.is_frame(node)
+                    && tag.size[axis] + self.rig.delta <= span.length()
+                {
+                    return ([base, self.rig.side(node, Side::facing(axis, stop == Stop::High))], false);
                 }
                 let track = self.rig.add_track(axis, if is_outside { span.middle() } else { at }, 0);
                 if is_outside {
