@@ -67,11 +67,7 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
         let (thickness, span) = (rect.span(axis), rect.span(axis.other()));
         let levels = levels([level; 2], [2 * span.low, 2 * span.high]);
         for (offset, outwards) in [(thickness.low, -1), (thickness.high, 1)] {
-            objects.push((
-                Object { line, offset: Some(offset), rides },
-                outwards,
-                levels,
-            ));
+            objects.push((Object { line, offset: Some(offset), rides }, outwards, levels));
         }
     }
     // On one line, the sides of fittings enclose the line itself.
