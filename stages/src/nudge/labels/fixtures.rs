@@ -87,10 +87,11 @@ impl Fixtures {
         self.rows.entry((node, side)).or_default().push(Foot { node, side, track, port: None, slot: None });
     }
 
-    /// All of `node`. Ports are enlarged, so that a label of the node leaves them a way out for their own.
-    pub(super) fn all(&self, node: NodeId) -> Vec<Obstacle> {
+    /// All of `node`. The ports on `side` are enlarged, so that a label of the node leaves a way out for their own.
+    pub(super) fn all(&self, node: NodeId, side: Side) -> Vec<Obstacle> {
+        let is_on_side = |port| self.row(node, side).iter().any(|foot| foot.port == Some(port));
         let with_room = |(rect, subject): Obstacle| match subject {
-            Subject::Port(_) => (rect.inflated(PORT_ROOM), subject),
+            Subject::Port(port) if is_on_side(port) => (rect.inflated(PORT_ROOM), subject),
             _ => (rect, subject),
         };
         self.of_node[node].iter().map(|fixture| with_room(fixture.obstacle)).collect()

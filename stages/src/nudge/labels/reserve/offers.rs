@@ -22,7 +22,7 @@ impl Reservation<'_, '_> {
                 let range = Span { low, high: claim.lane.range.high.max(low + 1) };
                 self.offers_between_crossings(Claim { lane: Lane { range, ..claim.lane }, ..claim })
             }
-            (Footing::Side(node, _), _) => self.offers_among(claim, &self.fixtures.all(node)),
+            (Footing::Side(node, side), _) => self.offers_among(claim, &self.fixtures.all(node, side)),
             (Footing::Foot(node, side), _) => {
                 let mut rigid = self.fixtures.rigid_with(node, side, self.track_of(claim.tag));
                 rigid.extend(self.lining_across(claim, node, side));
