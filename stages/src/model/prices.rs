@@ -25,10 +25,11 @@ impl Prices {
     pub(crate) const USUAL: Prices = Prices { crossing: 3200 * PX, bend: 150 * PX, growth: 6, area: PX as f64 / 192.0 };
 
     /// The prices for a search that moves boxes freely. Between ports bends come in pairs, and a flow leaves wide gaps, so
-    /// that the usual prices would leave too much of both.
+    /// that the usual prices would leave too much of both. Crossings get dearer too, or they would be traded for bends.
     pub(crate) fn for_search(self, has_bound_ports: bool, has_flow: bool) -> Prices {
-        let bend = self.bend * if has_bound_ports { 3 } else { 1 };
-        Prices { bend, area: self.area * if has_flow { 3.0 } else { 1.0 }, ..self }
+        let (crossing, bend) =
+            if has_bound_ports { (2 * self.crossing, 9 * self.bend / 2) } else { (self.crossing, self.bend) };
+        Prices { crossing, bend, area: self.area * if has_flow { 3.0 } else { 1.0 }, ..self }
     }
 
     /// The usual prices times the options of these names.

@@ -19,6 +19,7 @@ pub(super) struct Schedule {
     pub(super) strips: usize,
     /// The first temperature, in pitches.
     heat: f64,
+    most_play: usize,
 }
 
 impl Schedule {
@@ -40,6 +41,7 @@ impl Schedule {
             rounds: scaled(rounds, 2),
             sweeps: scaled(sweeps, sweeps.min(16)),
             strips,
+            most_play: 5,
             // A short search starts cooler, as it could not mend much melting. A flow keeps a drawing from melting.
             heat: (scaled(rounds, 2) as f64 * if has_flow { 12.0 } else { 4.0 }).min(if has_flow {
                 100.0
@@ -52,8 +54,15 @@ impl Schedule {
     /// Between ports a change takes longer and more often fails, and pays mostly where edges cross.
     pub(super) fn for_circuit(self, crossings: usize, nodes: usize) -> Schedule {
         // Each crossing counts as four nodes more, up to what a small tangle needs.
-        let extra = (4 * crossings).min(11 * nodes).min(FULL_SEARCH_NODES);
-        Schedule { sweeps: self.sweeps * (nodes + extra) / (2 * nodes), ..self }
+        let extra = (4 * crossings).min(23 * nodes).min(FULL_SEARCH_NODES);
+        let longer = if crossings > 0 { 11 } else { 8 };
+        Schedule {
+            rounds: self.rounds * longer / 8,
+            sweeps: self.sweeps * (nodes + extra) / (2 * nodes),
+            heat: self.heat * longer as f64 / 8.0,
+            most_play: 8,
+            ..self
+        }
     }
 
     /// Whether to compact after `round`. Its time grows faster than the size, so large components take fewer.
@@ -63,7 +72,7 @@ impl Schedule {
 
     /// The pitches that a compaction after `round` leaves between members and their frames, for the next round to use.
     pub(super) fn play_after(&self, round: usize) -> Tick {
-        if self.strips == 1 { self.rounds.saturating_sub(round + 3).min(5) as Tick } else { 0 }
+        if self.strips == 1 { self.rounds.saturating_sub(round + 3).min(self.most_play) as Tick } else { 0 }
     }
 
     /// The temperature of each round, in pitches. The last round only tidies up.
