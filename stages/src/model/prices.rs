@@ -24,12 +24,17 @@ impl Prices {
     /// A crossing is worth about twenty bends, and a bend a detour round a box of the usual size.
     pub(crate) const USUAL: Prices = Prices { crossing: 3200 * PX, bend: 150 * PX, growth: 6, area: PX as f64 / 192.0 };
 
+    /// Ports that are bound to sides force most of a drawing's length, so its crossings and bends count for more.
+    pub(crate) fn for_ports(self, has_bound_ports: bool) -> Prices {
+        if has_bound_ports { Prices { crossing: 3 * self.crossing / 2, bend: 3 * self.bend / 2, ..self } } else { self }
+    }
+
     /// The prices for a search that moves boxes freely. Between ports bends come in pairs, and a flow leaves wide gaps, so
     /// that the usual prices would leave too much of both. Crossings get dearer too, or they would be traded for bends.
     pub(crate) fn for_search(self, has_bound_ports: bool, has_flow: bool) -> Prices {
-        let (crossing, bend) =
-            if has_bound_ports { (2 * self.crossing, 9 * self.bend / 2) } else { (self.crossing, self.bend) };
-        Prices { crossing, bend, area: self.area * if has_flow { 3.0 } else { 1.0 }, ..self }
+        let Prices { crossing, bend, area, growth } = self.for_ports(has_bound_ports);
+        let (crossing, bend) = if has_bound_ports { (2 * crossing, 9 * bend / 2) } else { (crossing, bend) };
+        Prices { crossing, bend, area: area * if has_flow { 3.0 } else { 1.0 }, growth }
     }
 
     /// The usual prices times the options of these names.

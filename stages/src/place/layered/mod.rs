@@ -31,12 +31,13 @@ mod view;
 use orthopipe_schemas::Direction;
 
 use super::Task;
-use crate::model::{Layout, Model, Packing};
+use crate::model::{Layout, Model, Packing, PortRules};
 use view::View;
 
 /// The layout and its flow. Without a `direction`, edges flow the way that suits the sides of their ports.
 pub(super) fn place(model: &Model, direction: Option<Direction>, task: Task) -> (Layout, Direction) {
     let view = View::new(model, direction);
+    let task = Task { prices: task.prices.for_ports(model.has_bound_ports()), ..task };
     let in_view = |model: &Model, view: View| {
         let mut layout = search::best_layout(model, view, task);
         layout.transform(|point| view.outward(point));
