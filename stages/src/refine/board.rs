@@ -228,6 +228,9 @@ impl<'a> Board<'a> {
             crossings[other] = crossings[other].wrapping_add_signed(change);
         };
         let (wire, demands) = (&self.sketch.wires[edge], &self.facts.demands[edge]);
+        if self.facts.is_bare {
+            return self.canvas.paint_wire::<false>(wire, edge, down, crossed);
+        }
         wire.label.into_iter().for_each(|label| self.canvas.paint_block(label, None));
         match demands.net {
             Some(net) => self.canvas.paint_wire::<true>(wire, net, down, crossed),

@@ -194,6 +194,11 @@ impl Canvas {
     /// How many wires `wire` would cross; `None` if more than `most`, if something is in its way, or unless it crosses
     /// exactly the frames of `passage`.
     pub(super) fn crossings(&self, wire: &Wire, most: u32, passage: &[NodeId]) -> Option<u32> {
+        if passage.is_empty() {
+            let add =
+                |sum: u32, (axis, stretch)| Some(sum + self.count_crossings(axis, stretch, most - sum, |_| false)?);
+            return self.stretches(wire).try_fold(0, add);
+        }
         let (mut crossed, mut sum) = (SmallVec::<[NodeId; 4]>::new(), 0);
         for (axis, stretch) in self.stretches(wire) {
             sum += self.count_crossings(axis, stretch, most - sum, |frame| {

@@ -200,7 +200,7 @@ impl Problem<'_> {
                 let (edge, end) = terminal.users[0];
                 let is_at_tip = facts.has_tip[terminal.node][self.sketch.wires[edge].port(end.into()).0 as usize];
                 let is_firm = self.lean == Lean::Centred || is_at_tip && facts.links[terminal.node].len() <= 4;
-                let weight = Tariff::off_centre(facts, terminal.node, axis) * if is_firm { 20 } else { 1 };
+                let weight = facts.off_centre[terminal.node][axis as usize] * if is_firm { 20 } else { 1 };
                 let middle = margin + (facts.sizes[terminal.node][axis] - margin - far_margin + 1) / 2;
                 let (low, port) = self.ends(low, port);
                 self.inner.aim(low, port, middle.into(), weight);

@@ -68,23 +68,18 @@ impl Tariff {
         PITCH + 2 * Cost::from(length.min(EVEN_LENGTH))
     }
 
-    /// What each pitch costs by which a port of `node` lies off the middle of a side along `axis`.
-    /// Boxes that are joined through their middles line up in rows and columns.
-    pub(super) fn off_centre(facts: &Facts, node: NodeId, axis: Axis) -> Cost {
-        // The product is in 64ths of a pitch: 3 pitches for a small box in a chain. Busy boxes need their outer ports,
-        // so the price falls from three edges on, and all but vanishes once some side must take two. A pitch shows
-        // more on a short side: the second table is 19 * (3 / size)^0.7, from a size of 3 on.
-        const BY_DEGREE: [Cost; 6] = [10, 10, 10, 6, 6, 1];
-        const BY_SIZE: [Cost; 12] = [19, 19, 19, 19, 16, 13, 12, 11, 10, 9, 8, 8];
-        if facts.is_frame(node) {
-            return 0;
-        }
-        let size = facts.sizes[node][axis] as usize;
-        BY_DEGREE[facts.links[node].len().min(5)] * BY_SIZE[size.min(11)]
-    }
-
     /// The cost of `edge` as `wire` between `ends`, apart from what it meets and from its `trunks`.
+    #[inline]
     pub(super) fn wire(&self, facts: &Facts, edge: EdgeId, wire: &Wire, ends: [Block; 2], trunks: [Trunk; 2]) -> Cost {
+        if facts.is_bare {
+            let off_centre = |end: usize| {
+                let (side, port) = wire.port(end);
+                let axis = side.axis().other();
+                facts.off_centre[facts.ends[edge][end]][axis as usize]
+                    * Cost::from((port - ends[end].middle_port(axis)).abs())
+            };
+            return Tariff::length(wire.length()) + self.bend * wire.bends() as Cost + off_centre(0) + off_centre(1);
+        }
         let demands = &facts.demands[edge];
         let (line, bends) = match demands.net {
             None => (Tariff::length(wire.length()), wire.bends()),
@@ -116,7 +111,7 @@ impl Tariff {
             0 => off_flow,
             distance => {
                 let off_tip = if facts.has_tip[node][side as usize] { 3 * bend / 2 } else { 0 };
-                Tariff::off_centre(facts, node, axis) * distance + off_tip + off_flow
+                facts.off_centre[node][axis as usize] * distance + off_tip + off_flow
             }
         }
     }
@@ -143,6 +138,7 @@ impl Tariff {
     }
 
     /// The cost of the turns between `edge`, as `wire`, and those of its sequels that have a wire.
+    #[inline]
     pub(super) fn turns<'a>(
         facts: &Facts,
         edge: EdgeId,

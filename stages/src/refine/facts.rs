@@ -49,6 +49,10 @@ pub(super) struct Facts {
     pub(super) nets: Lists<EdgeId>,
     /// Whether no edge has a flow or is docked.
     pub(super) is_free: bool,
+    /// Whether, besides, there is no label and no tip, so that the hottest steps need not look for any.
+    pub(super) is_bare: bool,
+    /// The price of each pitch by which a port lies off the middle of a side of each node, along either axis.
+    pub(super) off_centre: IdVec<NodeId, [i64; 2]>,
     pub(super) junctions: IdVec<NodeId, bool>,
     pub(super) parents: IdVec<NodeId, Region>,
     /// For each frame, the least distance of members from each side, in pitches.
@@ -106,7 +110,9 @@ impl Facts {
         };
         let sizes = graph.nodes.ids().map(|node| Spot::from_fn(|axis| size(node, axis))).collect();
         let limits = graph.nodes.ids().map(|node| Spot::from_fn(|axis| limit(node, axis))).collect();
-        Some(Facts {
+        let mut facts = Facts {
+            is_bare: false,
+            off_centre: IdVec::default(),
             flow,
             sequels: sequels(&ends, &links, &children),
             sizes,
@@ -133,7 +139,18 @@ impl Facts {
             ends,
             links,
             has_twin,
-        })
+        };
+        facts.is_bare = facts.demands.iter().all(|demands| *demands == Demands::default())
+            && !facts.has_tip.iter().flatten().any(|&has| has);
+        facts.off_centre = graph
+            .nodes
+            .ids()
+            .map(|node| {
+                Axis::BOTH
+                    .map(|axis| off_centre(graph.is_frame(node), facts.links[node].len(), facts.sizes[node][axis]))
+            })
+            .collect();
+        Some(facts)
     }
 
     /// The blocks between which `edge` runs. An end that leaves a frame inwards has the side of the frame for a block.
@@ -145,6 +162,9 @@ impl Facts {
 
     #[inline]
     pub(super) fn with_walls(&self, edge: EdgeId, ends: [Block; 2]) -> [Block; 2] {
+        if self.is_bare {
+            return ends;
+        }
         match self.demands[edge].walls {
             [None, None] => ends,
             walls => [0, 1].map(|end| walls[end].map_or(ends[end], |side| ends[end].wall(side))),
@@ -168,6 +188,20 @@ impl Facts {
     pub(super) fn is_leaf(&self, node: NodeId) -> bool {
         self.links[node].len() == 1
     }
+}
+
+/// What each pitch costs by which a port lies off the middle of a side of `size`.
+/// Boxes that are joined through their middles line up in rows and columns.
+fn off_centre(is_frame: bool, degree: usize, size: Tick) -> i64 {
+    // The product is in 64ths of a pitch: 3 pitches for a small box in a chain. Busy boxes need their outer ports,
+    // so the price falls from three edges on, and all but vanishes once some side must take two. A pitch shows
+    // more on a short side: the second table is 19 * (3 / size)^0.7, from a size of 3 on.
+    const BY_DEGREE: [i64; 6] = [10, 10, 10, 6, 6, 1];
+    const BY_SIZE: [i64; 12] = [19, 19, 19, 19, 16, 13, 12, 11, 10, 9, 8, 8];
+    if is_frame {
+        return 0;
+    }
+    BY_DEGREE[degree.min(5)] * BY_SIZE[size.min(11) as usize]
 }
 
 fn demands(

@@ -242,7 +242,10 @@ impl Wire {
     }
 
     pub(super) fn length(&self) -> Tick {
-        self.stops.windows(3).map(|stops| (stops[2] - stops[0]).abs()).sum()
+        match self.stops[..] {
+            [from, _, to] => (to - from).abs(),
+            ref stops => stops.windows(3).map(|stops| (stops[2] - stops[0]).abs()).sum(),
+        }
     }
 
     pub(super) fn shift(&mut self, offset: Spot) {

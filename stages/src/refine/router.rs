@@ -119,7 +119,7 @@ impl Router<'_> {
             if low > high || self.docks.iter().any(|dock| dock.heading.is_some_and(|side| side.axis() != axis)) {
                 continue;
             }
-            let price = |end: usize| Tariff::off_centre(facts, facts.ends[self.edge][end], axis.other());
+            let price = |end: usize| facts.off_centre[facts.ends[self.edge][end]][axis.other() as usize];
             let best = self.docks[usize::from(price(1) > price(0))].window.middle_port(axis.other()).clamp(low, high);
             let reach = (best - low).max(high - best).min(MOST_PORTS_TRIED);
             let mut lines = (0..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });

@@ -187,6 +187,15 @@ impl Inserter {
 
     /// Finds the distances up to `radius` from `face` or, without one, from the faces round `node`.
     fn search(&mut self, tangle: &Tangle, node: Vertex, face: Option<Face>, radius: u32) {
+        // This is the hottest loop of the placer, and counting ghosts slows it by a sixth.
+        if self.shuns_ghosts {
+            self.spread::<true>(tangle, node, face, radius)
+        } else {
+            self.spread::<false>(tangle, node, face, radius)
+        }
+    }
+
+    fn spread<const SHUNS: bool>(&mut self, tangle: &Tangle, node: Vertex, face: Option<Face>, radius: u32) {
         self.reached.drain(..).for_each(|face| self.distances[face.index()] = FAR);
         self.reached.extend(face);
         for dart in tangle.map.around(node) {
@@ -218,18 +227,16 @@ impl Inserter {
             self.steps += u64::from(end - start);
             for &Border { dart, beyond, weight } in &self.borders[start as usize..end as usize] {
                 let (new, old) = (distance + weight, self.distances[beyond.index()]);
-                if new > old.min(radius) {
-                    continue;
-                }
-                let (cell, ghosts) =
-                    (&mut self.cells[beyond.index()], ghosts + u32::from(self.shuns_ghosts && weight == 0));
-                if (new, ghosts) < (old, cell.ghosts) {
+                let ghosts = if SHUNS { ghosts + u32::from(weight == 0) } else { 0 };
+                let rival = if SHUNS { self.cells[beyond.index()].ghosts } else { 0 };
+                if (new < old || new == old && ghosts < rival) && new <= radius {
+                    let cell = &mut self.cells[beyond.index()];
                     (self.distances[beyond.index()], cell.exit, cell.ghosts) = (new, Some(dart.twin()), ghosts);
                     self.reached.push(beyond);
-                } else if coins != 0 && weight > 0 && ghosts == cell.ghosts {
+                } else if coins != 0 && new == old && weight > 0 && ghosts == rival {
                     coins = coins.rotate_left(1);
                     if coins & 1 == 1 {
-                        cell.exit = Some(dart.twin());
+                        self.cells[beyond.index()].exit = Some(dart.twin());
                     }
                 }
             }
