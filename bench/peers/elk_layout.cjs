@@ -5,7 +5,6 @@ const Elk = require("elkjs");
 
 const layoutOptions = {
   "elk.algorithm": "layered",
-  "elk.hierarchyHandling": "INCLUDE_CHILDREN",
   "elk.edgeRouting": "ORTHOGONAL",
   "elk.spacing.nodeNode": 12,
   "elk.spacing.edgeNode": 12,
@@ -36,9 +35,10 @@ async function main(folder, files) {
   if (files.length > 0) await warmUp(elk);
   for (const file of files) {
     const graph = JSON.parse(fs.readFileSync(file, "utf8"));
-    const direction = graph.layoutOptions?.["elk.direction"] ?? "DOWN";
+    const options = { ...layoutOptions, "elk.direction": graph.layoutOptions?.["elk.direction"] ?? "DOWN" };
+    if (graph.children.some((child) => child.children)) options["elk.hierarchyHandling"] = "INCLUDE_CHILDREN";
     const began = process.hrtime.bigint();
-    const drawing = await elk.layout(graph, { layoutOptions: { ...layoutOptions, "elk.direction": direction } });
+    const drawing = await elk.layout(graph, { layoutOptions: options });
     drawing.seconds = Number(process.hrtime.bigint() - began) / 1e9;
     fs.writeFileSync(path.join(folder, path.basename(file)), JSON.stringify(drawing));
   }
