@@ -27,15 +27,17 @@ impl Teams {
         if !model.is_nested() {
             return teams;
         }
-        let ends: Arcs = model.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();
-        let (component, flat) =
-            (strong_components(model.nodes.len(), arcs), Cycles::new(model, &ends).break_naturally());
-        let nested = Cycles::new(model, arcs).break_naturally();
+        let component = strong_components(model.nodes.len(), arcs);
         let team_of = |edge: EdgeId| component[arcs[edge][0].index()];
         let mut inner: Vec<EdgeId> = arcs
             .ids()
             .filter(|&edge| arcs[edge][0] != arcs[edge][1] && team_of(edge) == component[arcs[edge][1].index()])
             .collect();
+        if inner.is_empty() {
+            return teams;
+        }
+        let ends: Arcs = model.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();
+        let (flat, nested) = (Cycles::new(model, &ends).break_naturally(), Cycles::new(model, arcs).break_naturally());
         inner.sort_by_key(|&edge| team_of(edge));
         for edges in inner.chunk_by(|&a, &b| team_of(a) == team_of(b)) {
             let mut members: Vec<NodeId> = edges.iter().map(|&edge| arcs[edge][0]).collect();
