@@ -33,6 +33,10 @@ const CASES: &[(&str, &str, &str)] = &[
     ("graph [ node [ id 1 graphics [ w -3 ] ] ]", "", "w=-3"),
     ("graph [ node [ id 1 isGroup 1 ] node [ id 2 gid 9 ] ]", "", "names no group"),
     ("{nodes: [{id: 1, width: '3 ft'}]}", "", "width=3 ft"),
+    ("{children: [{id: 'a', width: -3, height: 20}]}", "", "width=-3"),
+    ("graph { a [style=striped] }", "", "striped"),
+    ("digraph { a -> b [color=\"red:blue\"] }", "a->b", "red:blue"),
+    ("graph { a [fontsize=0] }", "", "font size"),
 ];
 
 #[test]
@@ -79,18 +83,4 @@ fn an_edge_without_width_shows_if_it_has_an_arrowhead() {
     let imported = import("digraph { edge [penwidth=0]; a -> b; a -> c [penwidth=-3]; a -> d [dir=none] }");
     let widths = Vec::from_iter(imported.annotations.edges.iter().map(|edge| edge.style.line_width));
     assert_eq!(widths, [Some(PX / 4), Some(PX / 4), Some(0)]);
-}
-
-#[test]
-fn what_is_not_drawn_as_written_gets_a_warning() {
-    let cases = [
-        ("{children: [{id: 'a', width: -3, height: 20}]}", "width=-3"),
-        ("graph { a [style=striped] }", "striped"),
-        ("graph { a -- b [color=\"red:blue\"] }", "red:blue"),
-        ("graph { a [fontsize=0] }", "font size"),
-    ];
-    for (text, named) in cases {
-        let warnings = format!("{:?}", import(text).warnings);
-        assert!(warnings.contains(named), "{text}: {warnings}");
-    }
 }
