@@ -11,7 +11,7 @@ use orthopipe_schemas::{
 use orthopipe_stages::Output;
 
 use crate::Error;
-use crate::read::{MAX_BYTES, ReadOptions, read};
+use crate::read::{Earlier, Imported, MAX_BYTES, ReadOptions, read};
 
 /// Room enough for all artifacts of the largest graph.
 const MAX_BUNDLE_BYTES: u64 = 4 << 30;
@@ -22,6 +22,7 @@ pub struct Input {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
     positions: Option<Box<Input>>,
+    previous: Option<Box<Input>>,
 }
 
 /// What `import` leaves out for the sake of a stage that does not know it.
@@ -48,7 +49,7 @@ impl Omission {
 impl Input {
     /// The content of a file. `name` stands in messages, and its extension is a hint at the format.
     pub fn new(name: impl Into<String>, content: impl Into<Vec<u8>>) -> Input {
-        Input { name: name.into(), bytes: content.into(), positions: None }
+        Input { name: name.into(), bytes: content.into(), positions: None, previous: None }
     }
 
     /// Reads the file at `path`.
@@ -97,9 +98,16 @@ impl Input {
         Input { positions: Some(Box::new(positions)), ..self }
     }
 
+    /// Stays close to `previous`, a drawing of an earlier version of the graph, matched by id. It may be a bundle, or
+    /// ELK JSON, SVG, DOT, GraphML or draw.io as we write them, or any graph file with positions.
+    pub fn with_previous(self, previous: Input) -> Input {
+        Input { previous: Some(Box::new(previous)), ..self }
+    }
+
     /// Each file with its role.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Input)> {
-        [("file", self)].into_iter().chain(self.positions.as_deref().map(|positions| ("positions", positions)))
+        let files = [("file", Some(self)), ("positions", self.positions.as_deref()), ("previous", self.previous.as_deref())];
+        files.into_iter().filter_map(|(role, file)| Some((role, file?)))
     }
 
     pub(crate) fn hash(&self) -> Hash {
@@ -111,29 +119,49 @@ impl Input {
     }
 
     pub(crate) fn import(&self, options: &ReadOptions, omission: Omission) -> Result<Output, Error> {
-        if Bundle::recognises(&self.bytes) {
-            return match self.positions {
-                Some(_) => Err(Error::stage("import", "a bundle cannot take positions from another file")),
-                None => Ok(starting_point(&self.decode()?)),
-            };
-        }
-        let mut options = options.clone();
-        options.flatten |= omission != Omission::Nothing;
-        let mut imported = read(&self.bytes, &self.name, &options)?;
+        let flatten = options.flatten || omission != Omission::Nothing;
+        let mut imported = if Bundle::recognises(&self.bytes) {
+            let bundle = self.decode()?;
+            match Imported::of_bundle(&bundle, &self.name) {
+                Some(imported) => imported,
+                None if self.files().count() == 1 => return Ok(unnamed_start(&bundle)),
+                None => return Err(self.lacks_ids()),
+            }
+        } else {
+            // Pins wait for the positions.
+            let options = ReadOptions { flatten, constraints: Vec::new(), pin: Vec::new(), ..options.clone() };
+            read(&self.bytes, &self.name, &options)?
+        };
         if let Some(positions) = &self.positions {
-            let alike = ReadOptions { flatten: options.flatten, ..ReadOptions::default() };
-            imported.take_positions(&read(&positions.bytes, &positions.name, &alike)?)?;
+            imported.move_to(&positions.earlier(flatten, false)?)?;
         }
+        let previous = self.previous.as_ref().map(|previous| previous.earlier(flatten, true)).transpose()?;
+        imported.constrain(options, previous.as_ref());
+        previous.map_or(Ok(()), |previous| imported.follow(&previous))?;
         let mut output = Output::of(imported.graph).and(imported.annotations);
         output.artifacts.extend(imported.details.into_iter().filter(|_| omission != Omission::Details));
         output.artifacts.extend(imported.placement.map(Payload::from));
         output.artifacts.extend(imported.paths.map(Payload::from));
         Ok(output.warning(imported.warnings.into_iter().chain(omission.warning()).map(|text| Message::new(text, []))))
     }
+
+    /// Where this file has things.
+    fn earlier(&self, flatten: bool, is_drawing: bool) -> Result<Earlier, Error> {
+        if !Bundle::recognises(&self.bytes) {
+            return Ok(Earlier::read(&self.bytes, &self.name, flatten, is_drawing)?);
+        }
+        let bundle = self.decode()?;
+        let imported = Imported::of_bundle(&bundle, &self.name).ok_or_else(|| self.lacks_ids())?;
+        Ok(bundle.get().map_or_else(|| Earlier::of_graph(&imported), |drawing| Earlier::of_drawing(&imported, drawing)))
+    }
+
+    fn lacks_ids(&self) -> Error {
+        Error::stage("import", format!("{} has no annotations, so its nodes cannot be matched by id", self.name))
+    }
 }
 
-/// What a graph file would hold of `bundle`: the graph with its details, and the latest positions and routes.
-fn starting_point(bundle: &Bundle) -> Output {
+/// What [`Imported::of_bundle`] would give, for a bundle without annotations.
+fn unnamed_start(bundle: &Bundle) -> Output {
     let drawing = bundle.get::<Drawing>();
     let is_kept =
         |kind: Kind| kind.describes_input() || drawing.is_none() && matches!(kind, Kind::Placement | Kind::Paths);

@@ -23,6 +23,7 @@
 pub mod cli;
 mod diagram;
 mod error;
+mod fingerprint;
 mod input;
 mod pipeline;
 pub mod read;

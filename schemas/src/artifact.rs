@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::binary;
 use crate::{
-    Annotations, Drawing, Graph, Nesting, Orders, Outlines, Paths, Placement, Ports, RoutingGraph, Rules, Styling,
+    Annotations, Constraints, Drawing, Graph, Hints, Nesting, Orders, Outlines, Paths, Placement, Ports, RoutingGraph, Rules, Styling,
 };
 
 /// A type that is stored as an artifact.
@@ -104,7 +104,7 @@ macro_rules! artifacts {
 artifacts! {
     Graph "graph" version 1 from [],
     Annotations "annotations" version 1 from [Graph],
-    Placement "placement" version 1 from [Graph, Nesting, Rules, Outlines],
+    Placement "placement" version 1 from [Graph, Nesting, Rules, Outlines, Constraints, Hints],
     Ports "ports" version 1 from [Placement],
     RoutingGraph "routing-graph" version 1 from [Ports],
     Paths "paths" version 1 from [RoutingGraph],
@@ -114,6 +114,8 @@ artifacts! {
     Rules "rules" version 1 from [Graph],
     Outlines "outlines" version 1 from [Graph],
     Styling "styling" version 1 from [Graph, Annotations],
+    Constraints "constraints" version 1 from [Graph],
+    Hints "hints" version 1 from [Graph],
 }
 
 impl Kind {

@@ -1,7 +1,7 @@
 //! Checks that an artifact fits those before it: lengths, ids and ranges. Stages rely on this to index freely.
 
 use crate::{
-    Annotations, Arrowhead, Artifact, Coord, Drawing, Envelope, Form, Graph, GroupId, Id, IdVec, Kind, LabelOwner,
+    Annotations, Arrowhead, Artifact, Constraint, Constraints, Coord, Hints, Link, Drawing, Envelope, Form, Graph, GroupId, Id, IdVec, Kind, LabelOwner,
     LabelPlace, MAX_COORD, Nesting, Orders, Outlines, Paths, Payload, Placement, Point, PortConstraint, Ports, Rect,
     RoutingGraph, Rules, Size, Styling,
 };
@@ -39,6 +39,8 @@ pub(crate) fn validate(payload: &Payload, before: &[Envelope]) -> Result<(), Inv
         Payload::Rules(own) => rules(own, latest(before)?),
         Payload::Outlines(own) => outlines(own, latest(before)?),
         Payload::Styling(own) => styling(own, latest(before)?),
+        Payload::Constraints(own) => constraints(own, latest(before)?),
+        Payload::Hints(own) => hints(own, latest(before)?),
     };
     checked().map_err(|problem| Invalid { kind: payload.kind(), problem })
 }
@@ -213,6 +215,31 @@ fn styling(own: &Styling, graph: &Graph) -> Checked {
         let is_base64 = image.base64.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte));
         ensure!(is_base64, "images: {name:?} is not in Base64").and(size(image.size))
     })
+}
+
+fn constraints(own: &Constraints, graph: &Graph) -> Checked {
+    let constraint = |_, constraint: &Constraint| {
+        constraint.nodes().try_for_each(|&node| exists("node", node, &graph.nodes))?;
+        ensure!(constraint.renamed(|_| Some(())).is_some(), "it names too few nodes")?;
+        if let Constraint::Pin { corner, .. } = constraint { point(*corner) } else { Ok(()) }
+    };
+    each("asked", &own.asked, constraint)?;
+    each("kept", own.kept.as_deref().unwrap_or_default(), constraint)?;
+    each("sequences", &own.sequences, |_, sequence| {
+        sequence.nodes.iter().chain(&sequence.hub).try_for_each(|&node| exists("node", node, &graph.nodes))
+    })?;
+    own.links.iter().try_for_each(|(&edge, link)| {
+        exists("edge", edge, &graph.edges)?;
+        ensure!(link.span.max(link.weight) <= Link::MOST, "links: edge {} has a number over {}", edge.0, Link::MOST)
+    })
+}
+
+fn hints(own: &Hints, graph: &Graph) -> Checked {
+    own.boxes.keys().chain(&own.disturbed).try_for_each(|&node| exists("node", node, &graph.nodes))?;
+    own.boxes.values().try_for_each(rect)?;
+    own.routes.keys().try_for_each(|&edge| exists("edge", edge, &graph.edges))?;
+    own.routes.values().flatten().copied().try_for_each(point)?;
+    own.drawing.as_ref().map_or(Ok(()), |earlier| drawing(earlier, graph).map_err(|problem| format!("drawing.{problem}")))
 }
 
 fn placement(own: &Placement, graph: &Graph) -> Checked {

@@ -1,9 +1,13 @@
 //! Generates a flag for each option of a stage.
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{Arg, ArgMatches, Command, ValueHint};
-use serde_json::Value;
+use std::path::Path;
 
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
+use serde_json::{Value, json};
+
+use super::Failure;
+use super::constraints::{self, CONSTRAINTS};
 use super::sources::ALL_GRAPHS;
 use crate::pipeline::options::{OptionSpec, Takes, description};
 use crate::pipeline::prices;
@@ -21,6 +25,7 @@ pub(super) fn add(command: Command, stage: &Declaration) -> Command {
     let flags = stage.options().into_iter().map(|spec| {
         let mut note = match defaults.get(&spec.name) {
             None | Some(Value::Null | Value::Bool(false)) => String::new(),
+            Some(Value::Array(items)) if items.is_empty() => String::new(),
             Some(Value::String(word)) => format!(" [default: {word}]"),
             Some(value) => format!(" [default: {value}]"),
         };
@@ -72,6 +77,8 @@ fn flag(spec: &OptionSpec, takes: Takes, note: &str) -> Arg {
         Takes::Number => flag.value_name("NUMBER").allow_negative_numbers(true),
         Takes::Text if spec.name.ends_with("-folder") => flag.value_name("DIR").value_hint(ValueHint::DirPath),
         Takes::Text => flag.value_name("TEXT"),
+        Takes::Texts => flag.value_name("TEXT").action(ArgAction::Append),
+        Takes::Json if spec.name == CONSTRAINTS => flag.value_name("FILE").value_hint(ValueHint::FilePath),
         Takes::Json => flag.value_name("JSON"),
         Takes::Choice(words) => {
             let words = words.into_iter().map(|(word, help)| match help.trim_end_matches('.') {
@@ -83,10 +90,21 @@ fn flag(spec: &OptionSpec, takes: Takes, note: &str) -> Arg {
     }
 }
 
-/// The options that were given as flags, with their text.
-pub(super) fn given(matches: &ArgMatches) -> impl Iterator<Item = (&str, Value)> {
-    matches.ids().filter_map(|id| {
+/// The options that were given as flags, with their text. The file of constraints is read.
+pub(super) fn given(matches: &ArgMatches) -> Result<Vec<(&str, Value)>, Failure> {
+    let options = matches.ids().filter_map(|id| {
         let option = id.as_str().strip_prefix(ID_PREFIX)?;
-        Some((option, matches.get_one::<String>(id.as_str())?.as_str().into()))
-    })
+        let value = match Vec::from_iter(matches.get_many::<String>(id.as_str())?.map(String::as_str))[..] {
+            [file] if option == CONSTRAINTS => constraints::read(Path::new(file)).map(|all| json!(all)),
+            [only] => Ok(only.into()),
+            ref several => Ok(several.into()),
+        };
+        Some(value.map(|value| (option, value)))
+    });
+    options.collect()
+}
+
+/// The file that `--constraints` names.
+pub(super) fn constraints_file(matches: &ArgMatches) -> Option<&Path> {
+    matches.get_one::<String>(&format!("{ID_PREFIX}{CONSTRAINTS}")).map(Path::new)
 }

@@ -12,7 +12,7 @@ use crate::pipeline::prices;
 use crate::{Pipeline, Preset};
 
 /// What `-h` lists, in few words.
-const ESSENTIALS: [(&str, &str); 10] = [
+const ESSENTIALS: [(&str, &str); 11] = [
     ("output", "The file to write; its extension picks the format"),
     ("to", "svg, png, pdf, elk, drawio, graphml, dot, tglf or tikz"),
     ("out-dir", "The folder to write to, for several graphs"),
@@ -20,6 +20,7 @@ const ESSENTIALS: [(&str, &str); 10] = [
     ("direction", "The way in which edges flow: down, up, right or left"),
     ("delta", "The least distance between things, in pixels"),
     ("seed", "Gives another drawing of the same graph"),
+    ("watch", "Draws again whenever the input is saved"),
     ("theme", "light or dark"),
     ("explain", "Says which stages ran, and why"),
     ("help", "Lists every option, with its default"),
@@ -87,7 +88,8 @@ fn default_note(option: &str, presets: &[(Preset, Pipeline)]) -> String {
     let Some((first, _)) = values.next() else { return String::new() };
     let others: String =
         values.map(|(value, names)| format!("; {} under {}", plain(value), names.join(", "))).collect();
-    let is_unset = matches!(first, Value::Null | Value::Bool(false)) && others.is_empty();
+    let is_empty = first.as_array().is_some_and(Vec::is_empty);
+    let is_unset = (is_empty || matches!(first, Value::Null | Value::Bool(false))) && others.is_empty();
     if is_unset { String::new() } else { format!(" [default: {}{others}]", plain(first)) }
 }
 

@@ -5,17 +5,17 @@ use std::path::PathBuf;
 
 use clap::Args;
 use orthopipe_schemas::{
-    Annotations, Artifact, Bundle, Drawing, Envelope, Graph, MAX_COORD, Nesting, Placement, Provenance, Spacing,
+    Annotations, Artifact, Bundle, Constraint, Constraints, Drawing, Envelope, Graph, MAX_COORD, Nesting, Placement, Provenance, Spacing,
     from_px, to_px,
 };
 use serde_json::{Value, json};
 
 use super::streams::{self, print};
 use super::table::{aligned, metric_values, rounded};
-use super::{Failure, batch};
+use super::{Failure, batch, constraints};
 use crate::pipeline::check::{CHECK, measure, review};
 use crate::pipeline::inputs::missing;
-use crate::read::{Imported, ReadOptions, read};
+use crate::read::{Imported, NamedConstraint, ReadOptions, read};
 use crate::{Error, Input, Workpiece};
 
 /// Checks drawings against the guarantees, and names each offender
@@ -42,6 +42,10 @@ pub(super) struct Check {
     /// Boxes must be exactly where --graph has them
     #[arg(long, requires = "graph")]
     fixed: bool,
+
+    /// These constraints must hold too, besides those that the drawing records and the pins of --graph
+    #[arg(long, value_name = "FILE")]
+    constraints: Option<PathBuf>,
 }
 
 /// Measures drawings: crossings, bends, edge length and its variance, area, aspect ratio and spacing
@@ -72,9 +76,12 @@ impl Check {
         if self.fixed && asked.as_ref().is_some_and(|asked| asked.flat.placement.is_none()) {
             return Err(Failure::Failed("--fixed: the graph does not give every node a position".into()));
         }
+        let constraints = self.constraints.as_deref().map(constraints::read).transpose()?.unwrap_or_default();
         let (verdicts, ended) = batch::for_each(&self.inputs, |path, log| {
             let input = streams::read(path)?;
-            let faults = self.faults(&drawn(&input)?, asked.as_ref()).map_err(Failure::at(&input.name))?;
+            let (bundle, warnings) = constrained(drawn(&input)?, &constraints, asked.as_ref()).map_err(Failure::at(&input.name))?;
+            warnings.iter().for_each(|warning| log.warn(&input.name, warning));
+            let faults = self.faults(&bundle, asked.as_ref()).map_err(Failure::at(&input.name))?;
             faults.iter().for_each(|fault| log.line(format_args!("{}: {fault}", input.name)));
             match faults.len() {
                 0 => Ok(format!("{}: ok\n", input.name)),
@@ -123,6 +130,28 @@ impl Asked {
             [false, true].map(|flatten| read(&file.bytes, &file.name, &ReadOptions { flatten, ..Default::default() }));
         Ok(Asked { nested: nested?, flat: flat? })
     }
+}
+
+/// `bundle` with further constraints on its drawing, and warnings of those that name no node.
+fn constrained(bundle: Bundle, named: &[NamedConstraint], asked: Option<&Asked>) -> Result<(Bundle, Vec<String>), Error> {
+    let asked = asked.map(|asked| (asked.nested.detail::<Constraints>(), &asked.nested.annotations));
+    let has_more = !named.is_empty() || asked.as_ref().is_some_and(|(constraints, _)| constraints.has_pins());
+    let Some((mut drawn, drawing)) = Imported::of_bundle(&bundle, CHECK).zip(bundle.get::<Drawing>()).filter(|_| has_more) else {
+        return Ok((bundle, Vec::new()));
+    };
+    let mut all = drawn.detail::<Constraints>();
+    let mut kept: Vec<Constraint> = all.in_force().cloned().collect();
+    drawn.constrain(&ReadOptions { constraints: named.into(), ..ReadOptions::default() }, None);
+    let mut more = drawn.detail::<Constraints>().asked.split_off(all.asked.len());
+    let by_id: BTreeMap<_, _> = drawn.annotations.nodes.entries().map(|(node, notes)| (&notes.id, node)).collect();
+    if let Some((constraints, names)) = &asked {
+        more.extend(constraints.in_force().filter_map(|pin| pin.renamed(|&node| by_id.get(&names.nodes[node].id).copied())));
+    }
+    more.retain(|constraint| !kept.contains(constraint));
+    kept.append(&mut more);
+    all.kept = Some(kept);
+    let artifacts = [all.into(), drawing.clone().into()].map(|artifact| Envelope::new(artifact, Provenance::default()));
+    Ok((bundle.with(artifacts.into()).map_err(|invalid| Error::stage(CHECK, invalid))?, drawn.warnings))
 }
 
 /// The nodes that are drawn in another group than the one asked for.

@@ -2,6 +2,8 @@
 
 mod batch;
 mod cache;
+mod companions;
+mod constraints;
 mod diff;
 mod dot;
 mod draw;
@@ -21,6 +23,7 @@ mod streams;
 mod suggestions;
 mod table;
 mod targets;
+mod watch;
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;

@@ -9,7 +9,7 @@ use orthopipe_schemas::{Bundle, Envelope, Provenance};
 
 use super::settings::{Caching, Choice};
 use super::streams::{self, Sink};
-use super::targets::{Positions, protect, stem};
+use super::targets::{protect, stem};
 use super::{Failure, batch, inspect};
 use crate::pipeline::execute::{Request, Trace, execute};
 use crate::pipeline::registry::{Declaration, IMPORT};
@@ -45,9 +45,9 @@ impl Report {
     pub(super) fn run(self, matches: &ArgMatches) -> Result<(), Failure> {
         let pipeline = &self.choice.pipeline(matches)?;
         pipeline.check_options()?;
-        let (sink, positions) = (Sink::new(self.output.as_deref()), Positions::new(self.choice.positions.as_deref())?);
-        protect(positions.files().into_iter().chain([self.input.as_path()]), &sink)?;
-        let input = &positions.read_with(&self.input)?;
+        let (sink, companions) = (Sink::new(self.output.as_deref()), self.choice.companions.open(None)?);
+        protect(companions.files().into_iter().chain([self.input.as_path()]), &sink)?;
+        let input = &companions.read_with(&self.input)?;
         let page = |steps: &[ReportStep<'_>]| {
             report(&stem(&self.input), steps, &pipeline.look()).map_err(Error::from).map_err(Failure::at(&input.name))
         };

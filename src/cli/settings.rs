@@ -7,11 +7,12 @@ use std::{env, iter};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args};
 use orthopipe_cache::{Scheduler, Store};
-use orthopipe_schemas::Rules;
+use orthopipe_schemas::{Constraints, Placement, Rules};
 use orthopipe_stages::Placer;
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::companions::CompanionPaths;
 use super::streams::warn;
 use super::{Failure, flags, help};
 use crate::pipeline::execute::Trace;
@@ -27,9 +28,8 @@ pub(super) struct Choice {
     #[arg(long, default_value_t, value_parser = preset_parser())]
     preset: Preset,
 
-    /// Takes positions and routes from this file, matched by id; from a folder, the file named like the input
-    #[arg(long, value_name = "FILE")]
-    pub(super) positions: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) companions: CompanionPaths,
 
     #[command(flatten)]
     overrides: Overrides,
@@ -38,7 +38,7 @@ pub(super) struct Choice {
 impl Choice {
     pub(super) fn pipeline(&self, matches: &ArgMatches) -> Result<Pipeline, Failure> {
         let mut pipeline = Pipeline::from(self.preset);
-        for (option, value) in flags::given(matches).chain(self.overrides.pairs()) {
+        for (option, value) in flags::given(matches)?.into_iter().chain(self.overrides.pairs()) {
             if !pipeline.set_where_present(option, &value)? {
                 warn(format_args!("`{option}` is ignored: no stage of the preset {} has that option", self.preset));
             }
@@ -48,19 +48,25 @@ impl Choice {
 
     /// Whether `--positions` had no effect on the run that left `trace`.
     pub(super) fn ignores_positions(&self, trace: &Trace<'_>) -> bool {
-        let mut steps = trace.0.iter().filter_map(|passage| passage.step);
-        let placer = steps.find_map(|step| Placer::deserialize(step.options.get("with")?).ok());
-        let rules = trace.states().next().and_then(|imported| imported.bundle.get::<Rules>());
-        let is_placed_anew = match placer {
-            None | Some(Placer::Given | Placer::GivenOrLayered) => false,
-            Some(Placer::Auto) => !rules.is_some_and(|rules| rules.keeps_boxes),
-            Some(_) => true,
-        };
-        self.positions.is_some() && is_placed_anew
+        let imported = trace.states().next().and_then(|imported| imported.bundle.get::<Constraints>());
+        let has_pins = imported.is_some_and(|constraints| constraints.has_pins());
+        self.companions.positions.is_some() && !uses_given_positions(trace) && !has_pins
     }
 
     pub(super) fn warn_of_positions(&self) {
         warn(format_args!("the preset {} ignores --positions; hybrid1, hybrid2 and route use them", self.preset));
+    }
+}
+
+/// Whether the run that left `trace` started from the positions of its input.
+pub(super) fn uses_given_positions(trace: &Trace<'_>) -> bool {
+    let mut steps = trace.0.iter().filter_map(|passage| passage.step);
+    let imported = trace.states().next().map(|imported| &imported.bundle);
+    match steps.find_map(|step| Placer::deserialize(step.options.get("with")?).ok()) {
+        None | Some(Placer::Given) => true,
+        Some(Placer::GivenOrLayered) => imported.is_none_or(|bundle| bundle.get::<Placement>().is_some()),
+        Some(Placer::Auto) => imported.and_then(|bundle| bundle.get::<Rules>()).is_some_and(|rules| rules.keeps_boxes),
+        Some(_) => false,
     }
 }
 

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Failure;
-use super::targets::{Positions, stem};
+use super::companions::Companions;
+use super::targets::stem;
 use crate::{Input, Pipeline};
 
 pub(super) const ALL_GRAPHS: &str = "all";
@@ -20,11 +21,11 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     /// A file that cannot be read counts as one graph, which fails in its turn.
-    pub(super) fn all_of(path: &'a Path, pipeline: &Pipeline, positions: &Positions) -> Vec<Source<'a>> {
+    pub(super) fn all_of(path: &'a Path, pipeline: &Pipeline, companions: &Companions) -> Vec<Source<'a>> {
         if pipeline.reading().graph.as_deref() != Some(ALL_GRAPHS) {
             return vec![Source { path, read: None, graph: None }];
         }
-        let read = positions.read_with(path).map(Arc::new);
+        let read = companions.read_with(path).map(Arc::new);
         match read.as_ref().ok().and_then(|input| pipeline.graphs(input).ok()) {
             Some(graphs) if graphs.len() > 1 => {
                 graphs.into_iter().map(|graph| Source { path, read: Some(read.clone()), graph: Some(graph) }).collect()
@@ -33,8 +34,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub(super) fn input(&self, positions: &Positions) -> Result<Arc<Input>, Failure> {
-        self.read.clone().unwrap_or_else(|| positions.read_with(self.path).map(Arc::new))
+    pub(super) fn input(&self, companions: &Companions) -> Result<Arc<Input>, Failure> {
+        self.read.clone().unwrap_or_else(|| companions.read_with(self.path).map(Arc::new))
     }
 
     /// `common`, set to read this graph.

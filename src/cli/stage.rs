@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use orthopipe_schemas::{Bundle, Envelope, Kind};
 
+use super::companions::CompanionPaths;
 use super::streams::{self, Sink, hush_downstream, warn};
-use super::targets::{Picture, Positions, protect};
+use super::targets::{Picture, protect};
 use super::{Failure, flags, measure};
 use crate::Input;
 use crate::pipeline::check::{CHECK, review};
@@ -19,13 +20,6 @@ struct Source {
     /// The file to read; - is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     input: PathBuf,
-}
-
-#[derive(Args)]
-struct Imports {
-    /// Takes positions and routes from this file, matched by id
-    #[arg(long, value_name = "FILE")]
-    positions: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -48,7 +42,7 @@ pub(super) fn command(stage: &Declaration) -> Command {
 fn add_flags(command: Command) -> Command {
     let Ok(stage) = Declaration::named(command.get_name()) else { return command };
     let command = match stage.name {
-        name if name == IMPORT.name => BundleTarget::augment_args(Imports::augment_args(command)),
+        name if name == IMPORT.name => BundleTarget::augment_args(CompanionPaths::augment_args(command)),
         name if name == RENDER.name => Picture::augment_args(command),
         _ => BundleTarget::augment_args(command),
     };
@@ -66,7 +60,7 @@ fn example(stage: &Declaration) -> String {
 
 pub(super) fn run(stage: Declaration, matches: &ArgMatches) -> Result<(), Failure> {
     let mut step = Step::new(stage)?;
-    for (option, value) in flags::given(matches) {
+    for (option, value) in flags::given(matches)? {
         step.set(option, &value)?;
     }
     step.check_options()?;
@@ -80,11 +74,11 @@ pub(super) fn run(stage: Declaration, matches: &ArgMatches) -> Result<(), Failur
         refuse_terminal(&sink, "or --json")?;
     }
     let is_import = stage.name == IMPORT.name;
-    let positions = if is_import { Imports::from_arg_matches(matches)?.positions } else { None };
-    let positions = Positions::new(positions.as_deref())?;
-    protect(positions.files().into_iter().chain([path.as_path()]), &sink)?;
+    let companions = if is_import { CompanionPaths::from_arg_matches(matches)? } else { CompanionPaths::default() };
+    let companions = companions.open(sink.path())?;
+    protect(companions.files().into_iter().chain([path.as_path()]), &sink)?;
 
-    let input = &positions.read_with(&path).inspect_err(|failure| {
+    let input = &companions.read_with(&path).inspect_err(|failure| {
         if sink.path().is_none() && !target.json {
             hush_downstream(failure);
         }

@@ -1,4 +1,4 @@
-//! Names and formats of the files to write, and the files that go with an input.
+//! Names and formats of the files to write.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -7,10 +7,9 @@ use std::path::{self, Component, Path, PathBuf};
 use clap::Args;
 
 use super::Failure;
-use super::streams::{self, Sink, is_standard_stream};
+use super::streams::{Sink, is_standard_stream};
 use crate::error::unknown;
 use crate::write::OutputFormat;
-use crate::{Error, Input};
 
 // No doc comment, since clap would take it for the description of `render`.
 #[derive(Args)]
@@ -82,7 +81,7 @@ pub(super) fn protect<'a>(inputs: impl IntoIterator<Item = &'a Path>, sink: &'a 
 }
 
 /// The one name of a file that need not exist yet.
-fn resolved(path: &Path) -> PathBuf {
+pub(super) fn resolved(path: &Path) -> PathBuf {
     let mut real = PathBuf::new();
     for component in path::absolute(path).unwrap_or_else(|_| path.into()).components() {
         match component {
@@ -94,57 +93,4 @@ fn resolved(path: &Path) -> PathBuf {
         }
     }
     real
-}
-
-/// Where the positions for an input are: in one file, or in a folder's file of the same stem.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Positions {
-    Own,
-    File(PathBuf),
-    Folder(PathBuf, BTreeMap<String, Vec<PathBuf>>),
-}
-
-impl Positions {
-    pub(super) fn new(path: Option<&Path>) -> Result<Positions, Failure> {
-        let Some(path) = path else { return Ok(Positions::Own) };
-        if !path.is_dir() {
-            return Ok(Positions::File(path.into()));
-        }
-        let mut by_stem = BTreeMap::<_, Vec<_>>::new();
-        for entry in fs::read_dir(path).map_err(Error::file(path))? {
-            let file = entry.map_err(Error::file(path))?.path();
-            by_stem.entry(stem(&file)).or_default().push(file);
-        }
-        Ok(Positions::Folder(path.into(), by_stem))
-    }
-
-    pub(super) fn files(&self) -> Vec<&Path> {
-        match self {
-            Positions::Own => Vec::new(),
-            Positions::File(path) => vec![path],
-            Positions::Folder(_, by_stem) => by_stem.values().flatten().map(PathBuf::as_path).collect(),
-        }
-    }
-
-    /// Reads the input at `path` together with its positions.
-    pub(super) fn read_with(&self, path: &Path) -> Result<Input, Failure> {
-        let input = streams::read(path)?;
-        let file = match self {
-            Positions::Own => return Ok(input),
-            Positions::File(file) => file,
-            Positions::Folder(folder, by_stem) => {
-                let (name, folder) = (stem(path), folder.display());
-                let alike = by_stem.get(&name).map_or(&[][..], Vec::as_slice);
-                let same_extension = alike.iter().find(|file| file.extension() == path.extension());
-                same_extension.or(alike.first().filter(|_| alike.len() == 1)).ok_or_else(|| {
-                    let count = if alike.is_empty() { "no file" } else { "several files" };
-                    Failure::Failed(format!(
-                        "{}: {folder} has {count} called {name}.* to take positions from",
-                        input.name
-                    ))
-                })?
-            }
-        };
-        Ok(input.with_positions(streams::read(file)?))
-    }
 }

@@ -20,7 +20,9 @@ pub(crate) enum Takes {
     /// One of these words, each with its help.
     Choice(Vec<(String, String)>),
     Text,
-    /// A list or a table.
+    /// A list of texts, or one alone.
+    Texts,
+    /// Another list, or a table.
     Json,
 }
 
@@ -54,6 +56,7 @@ impl OptionSpec {
             () if is("integer") => Takes::Integer,
             () if is("number") => Takes::Number,
             () if is("string") => Takes::Text,
+            () if is("array") && self.schema["items"]["type"] == "string" => Takes::Texts,
             () => Takes::Json,
         }
     }
@@ -63,6 +66,7 @@ impl OptionSpec {
         let (takes, Some(text)) = (self.takes(), value.as_str()) else { return Ok(value.clone()) };
         let (parsed, expected) = match takes {
             Takes::Text => return Ok(value.clone()),
+            Takes::Texts => return Ok(serde_json::from_str::<Vec<String>>(text).unwrap_or_else(|_| vec![text.into()]).into()),
             Takes::Choice(words) => {
                 let word = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
                 let names = words.iter().map(|(word, _)| word.as_str());

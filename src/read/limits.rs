@@ -13,7 +13,7 @@ pub(super) const MAX_EDGES: usize = 4_000_000;
 /// Levels of brackets, elements or subgraphs. It bounds the parsers' recursion.
 pub(super) const MAX_NESTING: usize = 256;
 /// In pixels, either side of the origin.
-const MAX_POSITION: f64 = 1e9;
+pub(super) const MAX_POSITION: f64 = 1e9;
 /// In pixels.
 pub(super) const MAX_LENGTH: f64 = 1e6;
 /// In pixels.

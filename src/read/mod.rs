@@ -7,12 +7,14 @@ mod attributes;
 mod cells;
 mod choice;
 mod colour;
+mod constraints;
 mod css;
 mod cursor;
 mod decode;
 mod detect;
 mod dot;
 mod draft;
+mod earlier;
 mod edge_list;
 mod elk;
 mod error;
@@ -22,6 +24,7 @@ mod geometry;
 mod gml;
 mod graphml;
 mod images;
+mod imported;
 mod limits;
 mod markup;
 mod mermaid;
@@ -34,15 +37,18 @@ mod yed;
 
 use std::path::PathBuf;
 
-use orthopipe_schemas::{Annotations, Drawing, Graph, Paths, Payload, Placement};
+use orthopipe_schemas::{Annotations, Drawing, Graph, Payload};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use self::constraints::NamedConstraint;
 use self::draft::Draft;
+pub(crate) use self::earlier::{Earlier, labels_by_holder};
 use self::error::{Fault, Parsed};
 pub use self::error::{Place, ReadError};
 pub use self::format::{InputFormat, UnknownInputFormat};
 pub use self::gap::{Gap, GapOutOfRange};
+pub use self::imported::Imported;
 pub use self::limits::MAX_BYTES;
 
 /// Reads a graph from a file, and measures its labels into box sizes.
@@ -84,6 +90,10 @@ pub struct ReadOptions {
     pub image_folder: Option<PathBuf>,
     /// Attributes that replace those at the top of a DOT file, such as `rankdir=LR; node [shape=box]`.
     pub dot_attributes: Option<String>,
+    /// Says which nodes stand in one row or column, left of or above others, or are pinned.
+    pub constraints: Vec<NamedConstraint>,
+    /// Keeps nodes where the input, the positions or the previous drawing has them: ids with commas between. ID=X,Y keeps one with its top left corner there.
+    pub pin: Vec<String>,
 }
 
 /// Whether an edge list has a header.
@@ -95,25 +105,6 @@ pub enum Header {
     Yes,
     /// The first row is an edge.
     No,
-}
-
-/// What a file holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Imported {
-    /// All that affects geometry.
-    pub graph: Graph,
-    /// Names, text, colours and other attributes.
-    pub annotations: Annotations,
-    /// The further artifacts that describe the graph, such as its nesting. Those that would say nothing are left out.
-    pub details: Vec<Payload>,
-    /// The boxes, if the file gives every node a position.
-    pub placement: Option<Placement>,
-    /// The routes, if it has positions and any route. An edge without one has an empty route.
-    pub paths: Option<Paths>,
-    /// What was ignored or guessed. The sentences do not name the file.
-    pub warnings: Vec<String>,
-    file: String,
 }
 
 /// Reads the graph in `bytes`. `file_name` is for messages; its extension counts only where the content leaves doubt.
@@ -129,6 +120,7 @@ pub fn read(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Impo
         error
     })?;
     imported.warnings.splice(..0, decoded.warning);
+    imported.constrain(options, None);
     Ok(imported)
 }
 

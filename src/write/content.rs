@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use orthopipe_schemas::{
-    Annotations, Drawing, Frame, Graph, Kind, LabelOwner, Nesting, NodeId, Outlines, Rect, RoutingGraph, Rules, Styling,
+    Annotations, Constraints, Drawing, Frame, Graph, Kind, LabelOwner, Nesting, NodeId, Outlines, Rect, RoutingGraph, Rules, Styling,
 };
 
 use super::{WriteError, check_counts};
@@ -18,6 +18,7 @@ pub(super) struct Content<'a> {
     pub rules: Cow<'a, Rules>,
     pub outlines: Cow<'a, Outlines>,
     pub styling: Cow<'a, Styling>,
+    pub constraints: Cow<'a, Constraints>,
     pub drawing: Cow<'a, Drawing>,
     pub grid: Option<&'a RoutingGraph>,
 }
@@ -37,6 +38,7 @@ impl<'a> Content<'a> {
             rules: Cow::default(),
             outlines: Cow::default(),
             styling: Cow::default(),
+            constraints: Cow::default(),
             drawing: Cow::Borrowed(drawing),
             grid: None,
         };

@@ -60,6 +60,16 @@ impl<'a> Inputs<'a> {
         self.0.iter().copied().chain([artifact]).collect()
     }
 
+    /// These artifacts and several newer ones.
+    pub(crate) fn with(&self, newer: &'a [Payload]) -> Inputs<'a> {
+        self.0.iter().copied().chain(newer).collect()
+    }
+
+    /// A copy of the latest artifact of type `A`, or the one that says nothing.
+    pub(crate) fn or_default<A: Artifact + Clone + Default>(&self) -> A {
+        self.optional().cloned().unwrap_or_default()
+    }
+
     /// The latest artifact of type `A`.
     pub fn get<A: Artifact>(&self) -> Result<&'a A, StageError> {
         self.optional().ok_or(StageError::Missing(A::KIND))

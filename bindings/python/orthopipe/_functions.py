@@ -21,16 +21,19 @@ def draw(
     groups: Groups = None,
     directed: bool | None = None,
     positions: Graph | Workpiece | None = None,
+    previous: Graph | Workpiece | None = None,
     **options: Any,
 ) -> Diagram:
     """Draws a networkx graph, a file, the text of one, a dict of ELK JSON, or a list of edges.
 
     `groups` names the node attribute that holds each node's group, or maps nodes to groups; a list nests them.
     `directed` gives the edges arrowheads. `positions`, a drawing or a centre for each node, is what the presets
-    `hybrid1`, `hybrid2` and `route` start from. `options` are those of `Pipeline` and of the command line, such as
-    `delta=20`, `direction="down"` or `edge_label="weight"`.
+    `hybrid1`, `hybrid2` and `route` start from. `previous` is a diagram of an earlier version of the graph, to stay
+    close to. `options` are those of `Pipeline` and of the command line, such as `delta=20`, `direction="down"` or
+    `edge_label="weight"`.
     """
-    return Pipeline(preset, **options).draw(graph, groups=groups, directed=directed, positions=positions)
+    pipeline = Pipeline(preset, **options)
+    return pipeline.draw(graph, groups=groups, directed=directed, positions=positions, previous=previous)
 
 
 def layout(
@@ -62,10 +65,12 @@ def load(
     groups: Groups = None,
     directed: bool | None = None,
     positions: Graph | Workpiece | None = None,
+    previous: Graph | Workpiece | None = None,
     **options: Any,
 ) -> Workpiece:
     """Runs `import` alone on what `draw` takes, so as to go on stage by stage."""
-    return Pipeline(**options).until("import").run(graph, groups=groups, directed=directed, positions=positions)
+    reading = Pipeline(**options).until("import")
+    return reading.run(graph, groups=groups, directed=directed, positions=positions, previous=previous)
 
 
 def reopen(drawing: str | bytes | os.PathLike[str] | Mapping[str, Any]) -> Workpiece:

@@ -83,9 +83,10 @@ class Pipeline:
         groups: Groups = None,
         directed: bool | None = None,
         positions: Graph | Workpiece | None = None,
+        previous: Graph | Workpiece | None = None,
     ) -> Diagram:
         """Runs the stages and checks the drawing."""
-        return self.run(graph, groups=groups, directed=directed, positions=positions).checked()
+        return self.run(graph, groups=groups, directed=directed, positions=positions, previous=previous).checked()
 
     def run(
         self,
@@ -94,10 +95,11 @@ class Pipeline:
         groups: Groups = None,
         directed: bool | None = None,
         positions: Graph | Workpiece | None = None,
+        previous: Graph | Workpiece | None = None,
     ) -> Workpiece:
         """Runs the stages, and gives what they made without checking it. A workpiece takes the place of `import`."""
         if isinstance(graph, Workpiece):
-            if any(given is not None for given in (groups, directed, positions)):
+            if any(given is not None for given in (groups, directed, positions, previous)):
                 raise OptionError("a workpiece is read already; `load` takes the arguments for reading")
             work = graph._after(graph._bundle, "[]", self._look)
         else:
@@ -105,6 +107,8 @@ class Pipeline:
             centres = _centres(positions)
             if positions is not None and centres is None:
                 source = source.with_positions(_drawn(positions))
+            if previous is not None:
+                source = source.with_previous(_drawn(previous))
             bundle, notices = self._native.until("import").run(source, self._threads, self._listener(0))
             work = Workpiece(bundle, keys, {})._after(bundle, notices, self._look)
             work = work if centres is None else work.placed(centres)

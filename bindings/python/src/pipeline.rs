@@ -24,6 +24,10 @@ impl Source {
     fn with_positions(&self, positions: &Source) -> Source {
         Source(self.0.clone().with_positions(positions.0.clone()))
     }
+
+    fn with_previous(&self, previous: &Source) -> Source {
+        Source(self.0.clone().with_previous(previous.0.clone()))
+    }
 }
 
 #[pyclass(frozen, module = "orthopipe._native")]

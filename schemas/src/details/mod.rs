@@ -7,7 +7,7 @@ mod renumbering;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::{Annotations, Frame, Id, Kind, LabelPlace, Nesting, Outlines, Payload, RichText, Rules, Styling};
+use crate::{Annotations, Constraint, Constraints, Frame, Hints, Id, Sequence, Kind, LabelPlace, Nesting, Outlines, Payload, RichText, Rules, Styling};
 use renumbering::Numbers;
 pub(crate) use renumbering::Renumbering;
 
@@ -46,6 +46,8 @@ pub(crate) fn renumbered(detail: &Payload, new: &Renumbering) -> Result<Payload,
             Ok(Outlines { shapes: rekeyed(shapes, &new.nodes), end_lengths: new.of_ends(end_lengths) }.into())
         }
         Payload::Styling(own) => Ok(styling(own, new).into()),
+        Payload::Constraints(own) => Ok(constraints(own, new).into()),
+        Payload::Hints(own) => Ok(hints(own, new).into()),
         _ => Err("it cannot be renumbered".into()),
     }
 }
@@ -87,6 +89,33 @@ fn rules(own: &Rules, new: &Renumbering) -> Rules {
         port_pairs: port_pairs.iter().filter_map(|&[a, b]| Some([new.ports[a]?, new.ports[b]?])).collect(),
         port_standoffs: rekeyed(port_standoffs, &new.ports),
         port_anchors: rekeyed(port_anchors, &new.ports),
+    }
+}
+
+fn constraints(Constraints { asked, kept, sequences, links }: &Constraints, new: &Renumbering) -> Constraints {
+    let list = |all: &Vec<Constraint>| all.iter().filter_map(|one| one.renamed(|&node| new.nodes[node])).collect();
+    let sequence = |&Sequence { ref nodes, hub, is_firm }: &Sequence| Sequence {
+        nodes: nodes.iter().filter_map(|&node| new.nodes[node]).collect(),
+        hub: hub.and_then(|hub| new.nodes[hub]),
+        is_firm,
+    };
+    Constraints {
+        asked: list(asked),
+        kept: kept.as_ref().map(list),
+        sequences: sequences.iter().map(sequence).collect(),
+        links: rekeyed(links, &new.edges),
+    }
+}
+
+fn hints(Hints { boxes, routes, disturbed, is_unchanged, drawing, stability }: &Hints, new: &Renumbering) -> Hints {
+    let is_unchanged = *is_unchanged && new.is_identity;
+    Hints {
+        boxes: rekeyed(boxes, &new.nodes),
+        routes: rekeyed(routes, &new.edges),
+        disturbed: disturbed.iter().filter_map(|&node| new.nodes[node]).collect(),
+        is_unchanged,
+        drawing: drawing.clone().filter(|_| is_unchanged),
+        stability: *stability,
     }
 }
 

@@ -13,6 +13,8 @@ pub(crate) struct Renumbering {
     pub(super) ports: Numbers<PortId>,
     pub(super) labels: Numbers<LabelId>,
     pub(super) groups: Numbers<GroupId>,
+    /// Whether the graph is as it was.
+    pub(super) is_identity: bool,
     /// The edges whose source and target have changed places, together with their arrows, by old number.
     turned: BTreeSet<EdgeId>,
     owners: IdVec<LabelId, LabelOwner>,
@@ -47,7 +49,7 @@ impl Renumbering {
             };
             unclaimed.get_mut(&owner)?.pop()
         });
-        Renumbering { labels: labels.collect(), nodes, edges, ports, groups, turned, owners }
+        Renumbering { labels: labels.collect(), nodes, edges, ports, groups, is_identity: old_graph == new_graph, turned, owners }
     }
 
     pub(super) fn is_on_turned_edge(&self, label: LabelId) -> bool {

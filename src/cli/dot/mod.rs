@@ -11,7 +11,7 @@ use orthopipe_schemas::{Annotations, Bundle, Envelope};
 
 use super::Failure;
 use super::streams::{Sink, is_standard_stream, say, warn};
-use super::targets::{Positions, protect};
+use super::targets::protect;
 use crate::pipeline::execute::{Request, execute};
 use crate::pipeline::inputs::pictured;
 use crate::write::graphviz::{DotFormat, POINTS_PER_INCH};
@@ -34,11 +34,11 @@ impl Dot {
         if self.outputs.len() > self.languages.len() {
             return Err(Failure::Usage("each -o needs a -T of its own".into()));
         }
-        let (pipeline, positions) = (self.pipeline(matches)?, Positions::new(self.choice.positions.as_deref())?);
+        let (pipeline, companions) = (self.pipeline(matches)?, self.choice.companions.open(self.outputs.first().map(PathBuf::as_path))?);
         // Nothing is written until all is drawn. Graphs that share a file follow each other in it.
         let mut files: BTreeMap<Option<PathBuf>, Vec<u8>> = BTreeMap::new();
         for path in &self.inputs {
-            let input = positions.read_with(path)?;
+            let input = companions.read_with(path)?;
             for (index, graph) in pipeline.graphs(&input)?.iter().enumerate() {
                 let bundle = self.draw(&pipeline.clone().set("graph", graph)?, &input)?;
                 let contents = self.render(&bundle, pipeline.look(), &input.name).map_err(Failure::at(&input.name))?;
@@ -102,7 +102,7 @@ impl Dot {
         if matches!(language.format, DotFormat::Picture(format) if format.is_binary()) {
             sink.refuse_terminal("use -o FILE")?;
         }
-        protect(self.inputs.iter().chain(&self.choice.positions).map(PathBuf::as_path), &sink)?;
+        protect(self.inputs.iter().chain(&self.choice.companions.positions).map(PathBuf::as_path), &sink)?;
         Ok(sink)
     }
 

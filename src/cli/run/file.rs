@@ -11,6 +11,7 @@ use serde_json::{Map, Value, json};
 use crate::error::unknown;
 use crate::pipeline::entry::StageEntry;
 use crate::pipeline::registry::STAGES;
+use crate::read::NamedConstraint;
 use crate::{Error, Preset};
 
 /// What `orthopipe run` does. Paths count from the file's folder.
@@ -34,6 +35,10 @@ pub(super) struct PipelineFile {
     options: Map<String, Value>,
     /// A file with positions and routes, or a folder with one named like each input.
     positions: Option<PathBuf>,
+    /// An earlier drawing to stay close to, or a folder with one named like each input.
+    previous: Option<PathBuf>,
+    /// Where nodes go.
+    constraints: Vec<NamedConstraint>,
     /// For an option, the values to try. Every combination is run.
     sweep: Map<String, Value>,
     /// Named pipelines, each laid over the settings above.
@@ -54,6 +59,10 @@ pub(super) struct Settings {
     pub(super) options: Map<String, Value>,
     /// A file with positions and routes, or a folder with one named like each input.
     pub(super) positions: Option<PathBuf>,
+    /// An earlier drawing to stay close to, or a folder with one named like each input.
+    pub(super) previous: Option<PathBuf>,
+    /// Where nodes go, besides the constraints of the file.
+    pub(super) constraints: Vec<NamedConstraint>,
     /// For an option, the values to try.
     pub(super) sweep: Map<String, Value>,
 }
@@ -67,13 +76,15 @@ impl PipelineFile {
             replace: self.replace.clone(),
             options: self.options.clone(),
             positions: self.positions.clone(),
+            previous: self.previous.clone(),
+            constraints: self.constraints.clone(),
             sweep: self.sweep.clone(),
         }
     }
 }
 
 /// Reads a TOML file. An error shows the line, and suggests a word for one that is unknown.
-pub(super) fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
+pub(in crate::cli) fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
     let text = std::fs::read_to_string(path).map_err(|error| Error::file(path)(error).to_string())?;
     toml::from_str(&text).map_err(|error| {
         let mut quoted = error.message().split('`').skip(1).step_by(2);

@@ -11,12 +11,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::companions::CompanionPaths;
 use super::settings::{Overrides, Scheduling};
 use super::streams::write_file;
 use super::{Failure, batch};
 use crate::error::unknown;
 pub(super) use file::schema;
-use file::{PipelineFile, read_toml};
+use file::PipelineFile;
+pub(super) use file::read_toml;
 use lock::Lock;
 use session::Session;
 use variants::Variant;
@@ -50,9 +52,8 @@ pub(super) struct Run {
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
 
-    /// Takes positions from this file or folder in place of the file's
-    #[arg(long, value_name = "FILE")]
-    positions: Option<PathBuf>,
+    #[command(flatten)]
+    companions: CompanionPaths,
 
     #[command(flatten)]
     overrides: Overrides,
@@ -120,7 +121,7 @@ impl Run {
             |variant: &Variant| self.variant.iter().any(|name| *name == variant.family || *name == variant.name());
         variants.retain(|variant| self.variant.is_empty() || is_chosen(variant));
         for variant in &mut variants {
-            variant.positions = self.positions.clone().or(variant.positions.take());
+            variant.companions = self.companions.or(&variant.companions);
         }
         self.scheduling.apply(&mut Vec::from_iter(variants.iter_mut().map(|variant| &mut variant.pipeline)))?;
         Ok(variants)

@@ -10,17 +10,18 @@ use super::results::Row;
 use super::variants::Variant;
 use crate::cli::Failure;
 use crate::cli::batch::Log;
+use crate::cli::companions::Companions;
 use crate::cli::settings::Scheduling;
 use crate::cli::streams::{Sink, write_file};
-use crate::cli::targets::{Positions, format_of, refuse_clashes, stem};
+use crate::cli::targets::{format_of, refuse_clashes, stem};
 use crate::error::unknown;
 use crate::pipeline::execute::{Request, Trace, execute};
 use crate::write::OutputFormat;
 
 /// What is the same for all inputs.
 pub(super) struct Session<'a> {
-    /// The variants that take their positions from one place, and so can share stages.
-    by_positions: Vec<(Positions, Vec<&'a Variant>)>,
+    /// The variants that have the same companions, and so can share stages.
+    by_companions: Vec<(Companions, Vec<&'a Variant>)>,
     /// The pattern of each output, with its format unless it is the bundle.
     outputs: Vec<(&'a str, Option<OutputFormat>)>,
     folder: &'a Path,
@@ -37,22 +38,23 @@ impl<'a> Session<'a> {
         scheduling: &'a Scheduling,
         lock: Option<&'a Lock>,
     ) -> Result<Session<'a>, Failure> {
-        let sources: BTreeSet<_> = variants.iter().map(|variant| variant.positions.as_deref()).collect();
-        let by_positions = sources.into_iter().map(|source| {
-            let members = variants.iter().filter(|variant| variant.positions.as_deref() == source);
-            Ok((Positions::new(source)?, members.collect()))
+        let sources: BTreeSet<_> = variants.iter().map(|variant| &variant.companions).collect();
+        let by_companions = sources.into_iter().map(|source| {
+            let members = variants.iter().filter(|variant| variant.companions == *source);
+            // The previous drawings are as a rule the outputs of the last run, so the first run has none.
+            Ok((source.open(source.previous.as_deref())?, members.collect()))
         });
-        let by_positions = by_positions.collect::<Result<_, Failure>>()?;
+        let by_companions = by_companions.collect::<Result<_, Failure>>()?;
         let outputs = patterns.iter().map(|pattern| Ok((pattern.as_str(), output_format(pattern)?)));
         let mut outputs: Vec<_> = outputs.collect::<Result<_, String>>().map_err(Failure::Failed)?;
         if scheduling.until().is_some() {
             outputs.clear();
         }
-        Ok(Session { by_positions, outputs, folder, out_dir, scheduling, lock })
+        Ok(Session { by_companions, outputs, folder, out_dir, scheduling, lock })
     }
 
     fn variants(&self) -> impl Iterator<Item = &'a Variant> {
-        self.by_positions.iter().flat_map(|(_, members)| members).copied()
+        self.by_companions.iter().flat_map(|(_, members)| members).copied()
     }
 
     fn output_path(&self, pattern: &str, input: &Path, variant: &Variant) -> PathBuf {
@@ -73,8 +75,8 @@ impl<'a> Session<'a> {
             let kept = self.scheduling.keep.iter().map(|folder| folder.join(variant.name()).join(stem(input)));
             written.extend(paths.chain(kept).map(|path| (path, format!("{} [{}]", input.display(), variant.name()))));
         }
-        let positions = self.by_positions.iter().flat_map(|(positions, _)| positions.files());
-        let read = inputs.iter().map(PathBuf::as_path).chain(positions).chain([file]);
+        let companions = self.by_companions.iter().flat_map(|(companions, _)| companions.files());
+        let read = inputs.iter().map(PathBuf::as_path).chain(companions).chain([file]);
         refuse_clashes(read, written.iter().map(|(path, source)| (path.as_path(), source.clone())))
     }
 
@@ -82,9 +84,9 @@ impl<'a> Session<'a> {
         let formats: Vec<_> = self.outputs.iter().filter_map(|&(_, format)| format).collect();
         let (file, checked) = (path.display().to_string(), self.scheduling.until().is_none());
         let (mut said, mut done) = (BTreeSet::new(), Vec::new());
-        for (positions, variants) in &self.by_positions {
+        for (companions, variants) in &self.by_companions {
             let names: Vec<_> = variants.iter().map(|variant| variant.name()).collect();
-            let input = positions.read_with(path);
+            let input = companions.read_with(path);
             let requests = input.iter().flat_map(|input| {
                 let (formats, forced) = (&formats, &self.scheduling.force);
                 let named = variants.iter().map(|variant| &variant.pipeline).zip(&names);

@@ -1,11 +1,13 @@
 //! Spells out the variants and sweeps of a pipeline file as pipelines.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::file::{PipelineFile, Settings};
+use crate::cli::companions::CompanionPaths;
+use crate::cli::constraints::CONSTRAINTS;
 use crate::cli::inspect::plain;
 use crate::cli::streams::warn;
 use crate::{Error, Pipeline};
@@ -20,7 +22,7 @@ pub(super) struct Variant {
     /// The value of each swept option.
     pub(super) swept: Vec<(String, String)>,
     pub(super) pipeline: Pipeline,
-    pub(super) positions: Option<PathBuf>,
+    pub(super) companions: CompanionPaths,
 }
 
 impl Variant {
@@ -46,9 +48,13 @@ pub(super) fn spell_out(
     for (family, own) in if file.variants.is_empty() { &unnamed } else { &file.variants } {
         let layers = [(String::new(), &common), (format!("variants.{family}."), own)];
         let pipeline = pipeline(&layers, folder, &mut used)?;
-        let positions = own.positions.as_ref().or(common.positions.as_ref()).map(|path| folder.join(path));
+        let paths = |settings: &Settings| {
+            let [positions, previous] = [&settings.positions, &settings.previous].map(|path| Some(folder.join(path.as_ref()?)));
+            CompanionPaths { positions, previous }
+        };
+        let companions = paths(own).or(&paths(&common));
         variants.extend(sweep(
-            Variant { family: family.clone(), swept: Vec::new(), pipeline, positions },
+            Variant { family: family.clone(), swept: Vec::new(), pipeline, companions },
             &layers,
             &mut used,
         )?);
@@ -109,7 +115,9 @@ fn pipeline(layers: &[(String, &Settings)], folder: &Path, used: &mut Used) -> R
             set(&mut pipeline, &option, value, used).map_err(at(&format!("{place}options")))?;
         }
     }
-    Ok(pipeline)
+    let listed = layers.iter().flat_map(|(_, settings)| settings.constraints.clone());
+    let constraints = json!(Vec::from_iter(pipeline.reading().constraints.into_iter().chain(listed)));
+    pipeline.set(&format!("import.{CONSTRAINTS}"), constraints)
 }
 
 fn sweep(start: Variant, layers: &[(String, &Settings)], used: &mut Used) -> Result<Vec<Variant>, Error> {

@@ -12,7 +12,8 @@ use crate::read::error::Parsed;
 
 impl<'d> Reader<'d> {
     /// Makes a group of each cluster. As in Graphviz, a node in two that lie side by side belongs to the first.
-    pub(super) fn clusters(&mut self) -> Parsed<()> {
+    /// Returns the innermost group of each subgraph.
+    pub(super) fn clusters(&mut self) -> Parsed<IdVec<SubgraphId, Option<GroupId>>> {
         let mut groups: IdVec<SubgraphId, Option<GroupId>> = IdVec::default();
         for subgraph in &self.document.subgraphs {
             let Some(parent) = subgraph.parent else {
@@ -29,7 +30,7 @@ impl<'d> Reader<'d> {
                 groups.push(groups[parent]);
             }
         }
-        Ok(())
+        Ok(groups)
     }
 
     fn cluster(&mut self, cluster: &'d Subgraph, element: Element<'_>, parent: Option<GroupId>) -> Parsed<GroupId> {

@@ -27,9 +27,8 @@ const USED: &[&str] = &[
 /// The attributes that change Graphviz's layout and not ours, each with the values that ask for nothing.
 #[rustfmt::skip]
 const UNFOLLOWED: &[(&str, &[&str])] = &[
-    ("rank", &[]), ("ordering", &[]), ("constraint", &["true"]), ("minlen", &["1"]), ("weight", &["1", "1.0"]),
-    ("group", &[]), ("pin", &["false"]), ("len", &[]), ("samehead", &[]),
-    ("sametail", &[]), ("size", &[]), ("ratio", &["auto"]), ("rotate", &["0"]), ("landscape", &["false"]),
+    ("len", &[]), ("samehead", &[]), ("sametail", &[]), ("size", &[]),
+    ("ratio", &["auto"]), ("rotate", &["0"]), ("landscape", &["false"]),
     ("clusterrank", &["local"]), ("sep", &[]), ("esep", &[]), ("K", &[]), ("root", &[]), ("mindist", &[]),
     ("pack", &["false"]), ("packmode", &[]), ("sortv", &[]), ("page", &[]), ("scale", &[]), ("headclip", &["true"]),
     ("tailclip", &["true"]), ("labelangle", &[]), ("labeldistance", &[]), ("TBbalance", &[]),

@@ -20,7 +20,14 @@ impl Reader<'_> {
         self.document.subgraphs[ROOT].attributes.contains_key("_background")
     }
 
+    /// Whether the file names an engine that knows no ranks.
+    pub(super) fn is_compact(&self) -> bool {
+        let root = Element { attributes: &self.document.subgraphs[ROOT].attributes, names: Names(&[]) };
+        COMPACT_LAYOUTS.contains(&root.word("layout"))
+    }
+
     pub(super) fn graph(&mut self) -> Parsed<()> {
+        let is_compact = self.is_compact();
         let (root, draft) = (&self.document.subgraphs[ROOT], &mut self.draft);
         let element = Element { attributes: &root.attributes, names: Names(&[('G', &root.name)]) };
         element.spend(draft)?;
@@ -49,7 +56,7 @@ impl Reader<'_> {
         draft.image_folders =
             element.word("imagepath").split([':', ';']).filter(|path| !path.is_empty()).map(Into::into).collect();
         let layout = element.word("layout");
-        if !COMPACT_LAYOUTS.contains(&layout) {
+        if !is_compact {
             draft.direction =
                 Some(self.rankdir).filter(|_| named.is_some() || self.document.directed || layout == "dot");
             draft.rules.gaps.boxes = element.inches("nodesep", draft)?.map(|gap| gap.max(LEAST_GAP));

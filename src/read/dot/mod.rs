@@ -5,6 +5,7 @@ mod colour;
 mod edge;
 mod element;
 mod graph;
+mod hints;
 mod imposed;
 mod label;
 mod layers;
@@ -41,8 +42,9 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
     let mut reader = Reader { document, draft, coordinates, layers, rankdir: Direction::Down, ports, clusters };
     reader.graph()?;
     document.nodes.entries().try_for_each(|(id, node)| reader.node(id, node))?;
-    reader.clusters()?;
+    let groups = reader.clusters()?;
     document.edges.iter().try_for_each(|edge| reader.edge(edge))?;
+    reader.hints(&groups);
     Ok(reader.draft)
 }
 

@@ -37,6 +37,7 @@ impl Reader<'_> {
             .transpose()?
             .flatten()
             .map(Position::Centre);
+        node.is_pinned = element.word("pos").ends_with('!') || element.is_true("pin");
         apply_size(&mut node, element, draft)?;
         let fields = cell.map(|cell| fill(&mut node, cell, draft)).unwrap_or_default();
         self.ports.add_fields(id, fields);

@@ -19,7 +19,7 @@ const MAX_ATTRIBUTES: usize = 8 * MAX_EDGES;
 #[rustfmt::skip]
 const INHERITED: &[&str] = &[
     "label", "labeljust", "labelloc", "fontname", "fontsize", "fontcolor", "style", "color", "fillcolor", "pencolor",
-    "penwidth", "peripheries", "cluster",
+    "penwidth", "peripheries", "cluster", "rank",
 ];
 
 pub(super) type Attributes = BTreeMap<Rc<str>, Atom>;

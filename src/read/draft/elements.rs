@@ -28,6 +28,7 @@ pub(in crate::read) struct NodeDraft {
     /// What the box measures at least, whatever its extent and text.
     pub(in crate::read) least: Size,
     pub(in crate::read) position: Option<Position>,
+    pub(in crate::read) is_pinned: bool,
     pub(in crate::read) constraint: Option<PortConstraint>,
     pub(in crate::read) role: Role,
     pub(in crate::read) group: Option<GroupId>,

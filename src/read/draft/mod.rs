@@ -1,5 +1,6 @@
 //! The graph builder that every format fills. It checks ids and limits as elements arrive.
 
+mod constraints;
 mod drawn;
 mod elements;
 mod finish;
@@ -17,10 +18,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::PathBuf;
 
 use orthopipe_schemas::{
-    Axis, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelOwner, NodeId, NodeNotes, PX,
+    Axis, Constraints, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelOwner, NodeId, NodeNotes, PX,
     Point, PortId, Rect, Rules, Styling,
 };
 
+pub(super) use self::constraints::{Rank, RankSet};
 pub(super) use self::elements::{EdgeDraft, LabelDraft, NodeDraft, PortDraft, Position, Role, text_style};
 pub(super) use self::groups::GroupDraft;
 pub(super) use self::ports::nearest_side;
@@ -49,6 +51,10 @@ pub(super) struct Draft {
     pub(super) groups: IdVec<GroupId, GroupDraft>,
     /// Without the places of labels, which the labels hold until it is known which of them stay.
     pub(super) rules: Rules,
+    /// Without the pins, which the nodes hold until their sizes are known.
+    pub(super) constraints: Constraints,
+    /// The fingerprint that a drawing of ours has of its graph.
+    pub(super) recorded_sizes: Option<String>,
     /// Whether the file asks for edges with a common source or target to run together.
     pub(super) merges_edges: bool,
     /// Without what the nodes, edges and labels hold.

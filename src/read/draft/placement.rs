@@ -1,6 +1,6 @@
 //! The boxes and routes that the file has.
 
-use orthopipe_schemas::{Graph, Nesting, Paths, Placement, Rect, Size};
+use orthopipe_schemas::{Graph, IdVec, Nesting, NodeId, Paths, Placement, Rect, Size};
 
 use super::{Draft, NodeDraft, Position, Role};
 use crate::read::geometry::{attach, fill_gaps};
@@ -13,14 +13,20 @@ impl Draft {
         self.nodes.iter().find(|node| node.position.is_some() && (node.role == Role::Plain || is_only_frames))?;
         let missing: Vec<String> =
             plain().filter(|node| node.position.is_none()).map(|node| node.notes.id.clone()).collect();
-        for id in &missing {
+        let has_unused = plain().any(|node| node.position.is_some() && !node.is_pinned) && self.options.pin.is_empty();
+        for id in missing.iter().filter(|_| has_unused) {
             self.warn("the file's positions are not used, because some nodes have none", id);
         }
+        missing.is_empty().then(|| fill_gaps(graph, nesting, self.places(graph, nesting)))
+    }
+
+    /// The box of each node that the file places.
+    pub(super) fn places(&self, graph: &Graph, nesting: Option<&Nesting>) -> IdVec<NodeId, Option<Rect>> {
         let boxes = self.nodes.iter().zip(&graph.nodes).map(|(draft, node)| match draft.role {
             Role::Container => draft.drawn_size().filter(|_| nesting.is_some()).and_then(|size| draft.area(size)),
             _ => draft.area(node.size),
         });
-        missing.is_empty().then(|| fill_gaps(graph, nesting, boxes.collect()))
+        boxes.collect()
     }
 
     /// The file's routes between the boxes of `placement`, if it has any.

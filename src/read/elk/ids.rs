@@ -20,6 +20,13 @@ followed! {
     EDGE_GAP_BETWEEN_LAYERS = "layered.spacing.edgeEdgeBetweenLayers";
     BASE_GAP = "layered.spacing.baseValue";
     MERGE_EDGES = "layered.mergeEdges";
+    LAYER_CONSTRAINT = "layered.layering.layerConstraint" or "klay.layered.layerConstraint";
+    PARTITIONING = "partitioning.activate";
+    PARTITION = "partitioning.partition";
+    MODEL_ORDER = "layered.considerModelOrder.strategy";
+    FIRM_MODEL_ORDER = "layered.crossingMinimization.forceNodeModelOrder";
+    NO_MODEL_ORDER = "layered.considerModelOrder.noModelOrder";
+    PINNED = "stress.fixed";
     SIZE_CONSTRAINTS = "nodeSize.constraints" or "sizeConstraint";
     LEAST_SIZE = "nodeSize.minimum";
     PORT_CONSTRAINTS = "portConstraints" or "portConstraints";
@@ -49,8 +56,6 @@ const HARMLESS: &[(&str, Option<&str>)] = &[
     ("separateConnectedComponents", Some("true")),
     ("noLayout", Some("false")),
     ("interactive", Some("false")),
-    ("partitioning.activate", Some("false")),
-    ("layered.layering.layerConstraint", Some("NONE")),
 ];
 
 /// Among `properties`, which may as well hold the user's data, these are ELK's even without its prefix.

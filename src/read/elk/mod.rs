@@ -1,6 +1,7 @@
 //! ELK JSON. Each element's object is kept, so that fields unknown to us reach the output.
 
 mod edges;
+mod hints;
 mod ids;
 mod nodes;
 mod options;
@@ -29,6 +30,7 @@ pub(super) fn read_drawing(root: &Value<'_>, draft: Draft) -> Parsed<(Imported, 
     let drawn_ends = draft.options.flatten.then_some(ends);
     let mut draft = Reader { draft, drawn_ends, ..Reader::default() }.read(root)?;
     let spacing = own::spacing(root)?;
+    own::apply_records(root, &mut draft);
     if spacing.delta == 0 {
         // Another tool has promised no padding, as it has promised no spacing.
         draft.groups.iter_mut().for_each(|group| group.padding = [0; 4]);
@@ -107,6 +109,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         for (edge, scope) in std::mem::take(&mut self.edges) {
             self.edge(edge, scope)?;
         }
+        hints::apply(root, &mut self.draft)?;
         Ok(self.draft)
     }
 

@@ -65,12 +65,14 @@ impl<'v, 'a> Reader<'v, 'a> {
         options::warn_of_unfollowed(element, &mut self.draft);
         let id = element.require("id", "node")?;
         let asked = parsed(element, ids::POSITION, &mut self.draft, options::vector);
-        if asked.is_some() && !self.draft.rules.keeps_boxes {
+        let is_marked = |name| own::own_text(element, name) == Some("true");
+        let is_pinned = is_marked("pin") || options::switch(element, ids::PINNED, &mut self.draft) == Some(true);
+        let stays = is_pinned || self.draft.rules.keeps_boxes;
+        if asked.is_some() && !stays {
             self.draft.warn_unfollowed("elk.position");
         }
-        let corner = asked.filter(|_| self.draft.rules.keeps_boxes).or(element.point()?);
+        let corner = asked.filter(|_| stays).or(element.point()?);
         let corner = corner.map(|point| limits::position(point + outer.shape_origin(), element.at)).transpose()?;
-        let is_marked = |name| own::own_text(element, name) == Some("true");
         let role = match element.maps("children")? {
             [_, ..] => Role::Container,
             _ if is_marked("frame") && !self.draft.options.flatten => Role::Container,
@@ -89,6 +91,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             notes,
             extent: [self.side_length(element, "width")?, self.side_length(element, "height")?],
             position: corner.map(Position::TopLeft),
+            is_pinned,
             constraint: options::port_constraint(element, &mut self.draft),
             role,
             shape: own::shape(element, &mut self.draft),

@@ -42,14 +42,18 @@ pub(super) fn parsed<T>(
     value
 }
 
-/// An enumerated option, by name or, as in ELK, by its number. `choices` follow ELK's `UNDEFINED`, which is 0.
-fn choice<T: Copy>(element: &Value<'_>, ids: Ids, draft: &mut Draft, choices: &[(&str, T)]) -> Option<T> {
+/// An enumerated option, by name or, as in ELK, by its number. `choices` follow the one called `none`, which is 0.
+pub(super) fn choice<T: Copy>(element: &Value<'_>, ids: Ids, draft: &mut Draft, none: &str, choices: &[(&str, T)]) -> Option<T> {
     parsed(element, ids, draft, |text| {
-        let all = [("UNDEFINED", None)].into_iter().chain(choices.iter().map(|&(name, choice)| (name, Some(choice))));
+        let all = [(none, None)].into_iter().chain(choices.iter().map(|&(name, choice)| (name, Some(choice))));
         let mut numbered = all.enumerate();
         let found = numbered.find(|(number, (name, _))| text.eq_ignore_ascii_case(name) || text.parse() == Ok(*number));
         found.map(|(_, (_, choice))| choice)
     })?
+}
+
+pub(super) fn switch(element: &Value<'_>, ids: Ids, draft: &mut Draft) -> Option<bool> {
+    parsed(element, ids, draft, |text| text.to_lowercase().parse().ok())
 }
 
 pub(super) fn port_constraint(node: &Value<'_>, draft: &mut Draft) -> Option<PortConstraint> {
@@ -61,17 +65,17 @@ pub(super) fn port_constraint(node: &Value<'_>, draft: &mut Draft) -> Option<Por
         ("FIXED_RATIO", FixedPos),
         ("FIXED_POS", FixedPos),
     ];
-    choice(node, ids::PORT_CONSTRAINTS, draft, &choices)
+    choice(node, ids::PORT_CONSTRAINTS, draft, "UNDEFINED", &choices)
 }
 
 pub(super) fn port_side(port: &Value<'_>, draft: &mut Draft) -> Option<Side> {
     let choices = [("NORTH", Side::North), ("EAST", Side::East), ("SOUTH", Side::South), ("WEST", Side::West)];
-    choice(port, ids::PORT_SIDE, draft, &choices)
+    choice(port, ids::PORT_SIDE, draft, "UNDEFINED", &choices)
 }
 
 pub(super) fn direction(parent: &Value<'_>, draft: &mut Draft) -> Option<Direction> {
     use Direction::{Down, Left, Right, Up};
-    choice(parent, ids::DIRECTION, draft, &[("RIGHT", Right), ("LEFT", Left), ("DOWN", Down), ("UP", Up)])
+    choice(parent, ids::DIRECTION, draft, "UNDEFINED", &[("RIGHT", Right), ("LEFT", Left), ("DOWN", Down), ("UP", Up)])
 }
 
 /// The last part of the algorithm's id, such as `layered`.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use orthopipe_schemas::{Arrowhead, Coord, Form, LineStyle, PortId, RichText, Shape, Spacing, Style, from_px, to_px};
+use orthopipe_schemas::{Arrowhead, Constraint, Coord, MAX_COORD, Form, LineStyle, PortId, RichText, Shape, Spacing, Style, from_px, to_px};
 use serde::de::DeserializeOwned;
 
 use crate::read::colour;
@@ -101,6 +101,17 @@ pub(super) fn apply_port_rules(root: &Value<'_>, draft: &mut Draft) {
     });
     draft.rules.port_groups = groups;
     draft.rules.port_pairs = pairs.into_iter().filter_map(|pair| pair.try_into().ok()).collect();
+}
+
+/// Reads what a drawing records of how it was made: the sizes that were asked for, and the constraints that it keeps.
+pub(super) fn apply_records(root: &Value<'_>, draft: &mut Draft) {
+    draft.recorded_sizes = own_text(root, "sizes").map(Into::into);
+    let kept = typed(root, "kept", draft, |all: &Vec<Constraint<String>>| {
+        let is_far = |coord: Coord| coord.unsigned_abs() > MAX_COORD.unsigned_abs();
+        !all.iter().any(|one| matches!(one, Constraint::Pin { corner, .. } if is_far(corner.x) || is_far(corner.y)))
+    });
+    let by_number = |constraint: &Constraint<String>| constraint.renamed(|id| Some(draft.find(id)?.node));
+    draft.constraints.kept = kept.map(|kept| kept.iter().filter_map(by_number).collect());
 }
 
 fn ports_of_one_node(ids: &[String], draft: &Draft) -> Option<Vec<PortId>> {

@@ -28,8 +28,7 @@ pub(super) fn apply_to_group(container: &Value<'_>, group: GroupId, draft: &mut 
 }
 
 fn apply_merging(parent: &Value<'_>, draft: &mut Draft) {
-    let asked = parsed(parent, ids::MERGE_EDGES, draft, |text| text.to_lowercase().parse::<bool>().ok());
-    draft.merges_edges |= asked == Some(true);
+    draft.merges_edges |= options::switch(parent, ids::MERGE_EDGES, draft) == Some(true);
 }
 
 /// The way in which the algorithm that `parent` names lets edges flow by default.

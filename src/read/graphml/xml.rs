@@ -65,7 +65,7 @@ fn screen(text: &str) -> Parsed<()> {
 }
 
 /// The child elements called `name`, in any namespace.
-pub(super) fn children<'a, 't>(parent: Node<'a, 't>, name: &'static str) -> impl Iterator<Item = Node<'a, 't>> {
+pub(in crate::read) fn children<'a, 't>(parent: Node<'a, 't>, name: &'static str) -> impl Iterator<Item = Node<'a, 't>> {
     parent.children().filter(move |child| child.tag_name().name() == name)
 }
 
@@ -75,7 +75,7 @@ pub(super) fn text(element: Node<'_, '_>) -> String {
 }
 
 /// The attribute `name`, with its place.
-pub(super) fn attribute<'a>(element: Node<'a, '_>, name: &'a str) -> Option<Number<'a>> {
+pub(in crate::read) fn attribute<'a>(element: Node<'a, '_>, name: &'a str) -> Option<Number<'a>> {
     let found = element.attributes().find(|attribute| attribute.name() == name)?;
     Some(Number { name, text: found.value(), at: found.range().start })
 }

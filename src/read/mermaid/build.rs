@@ -1,7 +1,7 @@
 //! Fills the draft from a chart.
 
 use orthopipe_schemas::{
-    Align, ArrowSymbol, Arrowhead, Axis, Dialect, EdgeNotes, End, Form, GroupId, LabelOwner, LineStyle, NodeId, PX,
+    Align, ArrowSymbol, Arrowhead, Axis, Dialect, EdgeNotes, End, Form, GroupId, LabelOwner, LineStyle, Link, NodeId, PX,
     RichText, Shape, Size, Style,
 };
 
@@ -15,6 +15,9 @@ use crate::read::limits;
 
 /// What `@{ }` may say of a node or a subgraph besides its shape and label.
 const FOLLOWED_DATA: &[&str] = &["labelType", "img", "w", "h", "pos", "form", "constraint", "view"];
+
+/// The most ranks that Mermaid lets a link span.
+const LONGEST_LINK: usize = 10;
 
 pub(super) fn fill(chart: &Chart<'_>, draft: &mut Draft) -> Parsed<()> {
     let vertices = || chart.vertices.iter().enumerate();
@@ -165,8 +168,8 @@ fn add_edge(
         );
     }
     draft.edges[edge].set_heads([source.filter(|head| Some(head) == target.as_ref()), target]);
-    if link.is_long {
-        draft.warn("a longer link, such as `--->`, is drawn like the usual one", "");
-    }
+    let mut spanning = Link::default();
+    spanning.span = link.span.clamp(1, LONGEST_LINK) as u32;
+    draft.set_link(edge, spanning);
     draft.add_label(LabelOwner::Edge(edge), label, *at)
 }

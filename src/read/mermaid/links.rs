@@ -19,8 +19,8 @@ pub(super) struct Link<'a> {
     /// The signs at the source and at the target: `<` or `>`, `x`, `o`.
     pub(super) heads: [Option<char>; 2],
     pub(super) stroke: Stroke,
-    /// Whether it asks to span more than one rank.
-    pub(super) is_long: bool,
+    /// The ranks that it asks to span.
+    pub(super) span: usize,
     pub(super) label: Label,
 }
 
@@ -28,21 +28,21 @@ fn head(cursor: &mut Cursor<'_>, signs: &str) -> Option<char> {
     cursor.peek().filter(|&sign| signs.contains(sign)).and_then(|_| cursor.bump())
 }
 
-/// Passes a whole line and its head. Returns its stroke, its head and whether it is longer than need be.
-fn line(cursor: &mut Cursor<'_>) -> Option<(Stroke, Option<char>, bool)> {
+/// Passes a whole line and its head. Returns its stroke, its head and the ranks that it spans.
+fn line(cursor: &mut Cursor<'_>) -> Option<(Stroke, Option<char>, usize)> {
     let mut ahead = *cursor;
     let sign = ahead.peek()?;
     let found = if sign == '.' || ahead.rest().starts_with("-.") {
         ahead.eat("-");
         let dots = ahead.take_while(|c| c == '.').len();
-        ahead.eat("-").then(|| (Stroke::Dotted, head(&mut ahead, ">xo"), dots > 1))
+        ahead.eat("-").then(|| (Stroke::Dotted, head(&mut ahead, ">xo"), dots))
     } else {
         let strokes = [('-', Stroke::Normal), ('=', Stroke::Thick), ('~', Stroke::Invisible)];
         let (_, stroke) = strokes.into_iter().find(|&(known, _)| known == sign)?;
         let signs = ahead.take_while(|c| c == sign).len();
         let head = head(&mut ahead, if stroke == Stroke::Invisible { "" } else { ">xo" });
         let length = signs + usize::from(head.is_some());
-        (length >= 3).then_some((stroke, head, length > 3))
+        (length >= 3).then_some((stroke, head, length.saturating_sub(2)))
     };
     found.inspect(|_| *cursor = ahead)
 }
@@ -71,17 +71,17 @@ pub(super) fn link<'a>(cursor: &mut Cursor<'a>) -> Parsed<Option<Link<'a>>> {
     }
     let at_source = head(&mut ahead, "<xo");
     let mut label = Label::default();
-    let (stroke, at_target, is_long) = line(&mut ahead).map_or_else(|| line_round_text(&mut ahead, &mut label), Ok)?;
+    let (stroke, at_target, span) = line(&mut ahead).map_or_else(|| line_round_text(&mut ahead, &mut label), Ok)?;
     *cursor = ahead;
     ahead.take_while(char::is_whitespace);
     if ahead.eat("|") {
         label = Label::new(brackets::text_until(&mut ahead, &["|"])?.0);
         *cursor = ahead;
     }
-    Ok(Some(Link { id: id.unwrap_or_default(), heads: [at_source, at_target], stroke, is_long, label }))
+    Ok(Some(Link { id: id.unwrap_or_default(), heads: [at_source, at_target], stroke, span, label }))
 }
 
-fn line_round_text(cursor: &mut Cursor<'_>, label: &mut Label) -> Parsed<(Stroke, Option<char>, bool)> {
+fn line_round_text(cursor: &mut Cursor<'_>, label: &mut Label) -> Parsed<(Stroke, Option<char>, usize)> {
     let at = cursor.at();
     let unfinished = || Fault::at(at, "this link is unfinished; write `-->` or `---`");
     let (_, closing) = OPENINGS.into_iter().find(|(opening, _)| cursor.eat(opening)).ok_or_else(unfinished)?;

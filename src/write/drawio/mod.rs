@@ -48,6 +48,11 @@ impl<'a> Drawio<'a> {
         }
         let mut cell = Cell::vertex(id, parent, &panel, origin, drawn.caption.as_ref());
         cell.extras = Some(&self.scene.notes.nodes[node].style);
+        // `--previous` needs the node's id, which that of the cell may spell otherwise.
+        let own_id = &self.scene.notes.nodes[node].id;
+        if id.strip_prefix("node-") != Some(own_id) {
+            cell.role += &format!(" orthopipe=\"{}\"", Escaped(own_id));
+        }
         if drawn.shape != Shape::BOX {
             cell.style += &shapes::style(drawn.shape, panel.area.size());
         }

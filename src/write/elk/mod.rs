@@ -102,7 +102,7 @@ impl Writer<'_> {
         self.root_id = root.id();
         let (bounds, [north, east, south, west]) =
             (drawing.bounds().unwrap_or_default(), rules.padding.unwrap_or_default());
-        if rules.padding.is_some() && !drawing.spacing.constrained {
+        if rules.padding.is_some() && !drawing.spacing.constrained && !self.scene.constraints.has_pins() {
             self.root_origin = Point::new((bounds.x - west).min(0), (bounds.y - north).min(0));
         }
         let corner = bounds.max() + Point::new(east, south) - self.root_origin;
@@ -115,6 +115,7 @@ impl Writer<'_> {
         }
         root.set_option("orthopipe.delta", Px(drawing.spacing.delta));
         root.set_option("orthopipe.constrained", drawing.spacing.constrained);
+        options::of_origin(&mut root, self.scene);
         if tree.is_nested() {
             root.remove(&["groups"]);
         } else if !graph.groups.is_empty() {

@@ -3,7 +3,7 @@
 //! ELK's own options are only given to elements from other formats, since the others have theirs.
 
 use orthopipe_schemas::{
-    Align, Coord, EdgeId, Frame, LabelId, LabelOwner, LabelPlace, NodeId, PortId, RichText, Rules, Side,
+    Align, Constraint, Coord, EdgeId, Frame, LabelId, LabelOwner, LabelPlace, NodeId, PortId, RichText, Rules, Side,
 };
 use serde::Serialize;
 use serde_json::json;
@@ -30,6 +30,16 @@ pub(super) fn of_root(root: &mut Object, Scene { notes, rules, styling, .. }: &S
     if notes.elk.is_none() {
         set_some(root, "elk.padding", rules.padding.map(padding));
     }
+}
+
+/// Records what the drawing was made of, for `--previous` and `check`.
+pub(super) fn of_origin(root: &mut Object, scene: &Scene<'_>) {
+    root.set_option("orthopipe.sizes", scene.sizes());
+    let by_id = |constraint: &Constraint| constraint.renamed(|&node| Some(&scene.notes.nodes[node].id));
+    let kept: Vec<_> = scene.constraints.in_force().filter_map(by_id).collect();
+    // The input may be an earlier output, whose record no longer holds.
+    let had_record = scene.notes.elk.as_ref().is_some_and(|object| object.contains("orthopipe.kept"));
+    set_json(root, "orthopipe.kept", Some(kept).filter(|_| had_record || !scene.constraints.asked.is_empty()));
 }
 
 pub(super) fn of_node(object: &mut Object, scene: &Scene<'_>, node: NodeId) {

@@ -18,7 +18,7 @@ mod palette;
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Annotations, Axis, Coord, Drawing, EdgeId, Graph, IdVec, LabelId, LabelOwner, LineStyle, NodeId, Outlines, Point,
+    Annotations, Axis, Constraints, Coord, Drawing, EdgeId, Graph, IdVec, LabelId, LabelOwner, LineStyle, NodeId, Outlines, Point,
     Port, PortId, Rect, Rules, Run, Size, Styling, from_px,
 };
 use rayon::prelude::*;
@@ -51,6 +51,7 @@ pub(super) struct Scene<'a> {
     pub rules: &'a Rules,
     pub outlines: &'a Outlines,
     pub styling: &'a Styling,
+    pub constraints: &'a Constraints,
     pub drawing: &'a Drawing,
     pub tree: Tree,
     pub options: &'a WriteOptions,
@@ -90,6 +91,7 @@ impl<'a> Scene<'a> {
             rules: &content.rules,
             outlines: &content.outlines,
             styling: &content.styling,
+            constraints: &content.constraints,
             drawing,
             tree: Tree::new(graph, &content.nesting),
             options,
@@ -121,6 +123,11 @@ impl<'a> Scene<'a> {
         scene.ports = scene.port_panels();
         scene.set_page(drawing.bounds());
         Ok(scene)
+    }
+
+    /// The fingerprint by which a later run tells that no size has changed.
+    pub(super) fn sizes(&self) -> String {
+        crate::fingerprint::of_sizes(self.graph, self.notes, self.rules, self.outlines)
     }
 
     /// Makes the page hold `content`, the title, the thickest line around them, and the margin.

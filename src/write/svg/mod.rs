@@ -1,5 +1,6 @@
 //! SVG. All paint is in presentation attributes, which any style sheet overrides and none leaks from.
 
+mod geometry;
 mod images;
 mod paint;
 
@@ -13,6 +14,7 @@ use super::scene::{Link, Mark, Panel, Scene};
 use super::tree::Visit;
 use super::xml::{Escaped, UniqueNames, identifier};
 use crate::text::FONT_SIZE;
+use geometry::Geometry;
 #[cfg(feature = "raster")]
 pub(super) use images::Embedded;
 use images::SharedImages;
@@ -29,19 +31,22 @@ const MOST_DEPTH: usize = 100;
 pub(super) struct Svg<'a> {
     scene: &'a Scene<'a>,
     images: SharedImages<'a>,
+    geometry: Geometry<'a>,
 }
 
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let scene = self.scene;
         let [x, y, width, height] = Px::of_rect(scene.page);
-        writeln!(
+        write!(
             out,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"orthopipe\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"{x} {y} {width} {height}\" font-family=\"{FONT_FAMILY}\" font-size=\"{}\" \
-             text-anchor=\"middle\">",
+             text-anchor=\"middle\"",
             Px(FONT_SIZE)
         )?;
+        self.geometry.root(out)?;
+        writeln!(out, ">")?;
         if !scene.notes.title.is_empty() {
             writeln!(out, "<title>{}</title>", Escaped(&scene.notes.title))?;
         }
@@ -65,7 +70,7 @@ impl Display for Svg<'_> {
 
 impl<'a> Svg<'a> {
     pub(super) fn new(scene: &'a Scene<'a>) -> Svg<'a> {
-        Svg { scene, images: SharedImages::of(scene) }
+        Svg { scene, images: SharedImages::of(scene), geometry: Geometry::of(scene) }
     }
 
     fn edges(&self, out: &mut Formatter<'_>, ids: &mut UniqueNames) -> fmt::Result {
@@ -74,7 +79,9 @@ impl<'a> Svg<'a> {
             let [source, target] = graph.edges[edge].ends().map(|end| Escaped(&notes.nodes[end.node].id));
             let notes = &notes.edges[edge];
             open_group(out, "edge", &notes.id, &notes.attributes, ids)?;
-            write!(out, " data-source=\"{source}\" data-target=\"{target}\">")?;
+            write!(out, " data-source=\"{source}\" data-target=\"{target}\"")?;
+            self.geometry.edge(out, edge)?;
+            out.write_str(">")?;
             finish_group(out, Link::of(&notes.style, &notes.attributes), |out| Marks(&drawn.marks()).fmt(out))
         })
     }
@@ -89,6 +96,7 @@ impl<'a> Svg<'a> {
             }
             let is_frame = visit == Visit::Enter(node);
             open_group(out, if is_frame { "group" } else { "node" }, &notes.id, &notes.attributes, ids)?;
+            self.geometry.node(out, node)?;
             // The frame has a group of its own, lest its tooltip be that of its members.
             out.write_str(if is_frame && holds_members { "><g>" } else { ">" })?;
             linked(out, Link::of(&notes.style, &notes.attributes), |out| {

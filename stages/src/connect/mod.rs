@@ -91,8 +91,8 @@ impl Stage for Connect {
     }
 
     fn check_options(&self) -> Result<(), StageError> {
-        within("crossing-weight", self.crossing_weight, 0.0..=1e6)?;
-        within("bend-weight", self.bend_weight, 0.0..=1e6)?;
+        within("crossing-weight", self.crossing_weight, 0.0..=Connect::MOST_WEIGHT)?;
+        within("bend-weight", self.bend_weight, 0.0..=Connect::MOST_WEIGHT)?;
         within("clearance", self.clearance, 0.1..=1e3)
     }
 
@@ -118,6 +118,8 @@ impl Stage for Connect {
 }
 
 impl Connect {
+    pub(crate) const MOST_WEIGHT: f64 = 1e6;
+
     fn route(
         &self,
         model: &Model,

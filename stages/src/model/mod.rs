@@ -1,5 +1,7 @@
 //! What is to be drawn, as every algorithm sees it. No algorithm cares which artifact a fact came from.
 
+mod bounds;
+mod constraints;
 mod distances;
 mod ink;
 mod layout;
@@ -13,12 +15,14 @@ mod prices;
 mod seats;
 mod shapes;
 mod shares;
+mod stretch;
 
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Gaps, Graph, Nesting, NodeId, Outlines, Rules, Side};
+use orthopipe_schemas::{Constraints, Gaps, Graph, Hints, Nesting, NodeId, Outlines, Rules, Side};
 
 use crate::{Inputs, StageError};
+pub(crate) use bounds::{Bound, Firmness, Mark};
 pub(crate) use distances::Distances;
 pub(crate) use layout::Layout;
 pub(crate) use nesting::{Region, TITLE_MARGIN};
@@ -37,6 +41,8 @@ pub(crate) struct Model {
     nesting: Nesting,
     rules: Rules,
     outlines: Outlines,
+    constraints: Constraints,
+    hints: Hints,
     tree: nesting::Tree,
     /// The sides at which stand-ins were cut out of their boxes.
     cuts: BTreeSet<(NodeId, Side)>,
@@ -44,8 +50,8 @@ pub(crate) struct Model {
 
 impl Model {
     pub(crate) fn of(inputs: &Inputs<'_>) -> Result<Model, StageError> {
-        let model = Model::new(inputs.get::<Graph>()?.clone(), inputs.optional().cloned().unwrap_or_default());
-        Ok(model.asking(inputs.optional().cloned().unwrap_or_default(), inputs.optional().cloned().unwrap_or_default()))
+        let model = Model::new(inputs.get::<Graph>()?.clone(), inputs.or_default());
+        Ok(model.asking(inputs.or_default(), inputs.or_default()).steered(inputs.or_default(), inputs.or_default()))
     }
 
     pub(crate) fn new(graph: Graph, nesting: Nesting) -> Model {
@@ -60,7 +66,7 @@ impl Model {
     /// This model with another graph, in which all elements of its own have kept their ids.
     pub(crate) fn with_graph(&self, graph: Graph) -> Model {
         let model = Model::new(graph, self.nesting.clone()).asking(self.rules.clone(), self.outlines.clone());
-        Model { cuts: self.cuts.clone(), ..model }
+        Model { cuts: self.cuts.clone(), ..model.steered(self.constraints.clone(), self.hints.clone()) }
     }
 
     /// For changes that leave the members of groups and the ends of edges alone.

@@ -193,12 +193,12 @@ impl Model {
         flows
     }
 
-    /// The way in which each edge should flow, that of the region which holds it. Loops, and edges between a frame and
-    /// its content, have none.
+    /// The way in which each edge should flow, that of the region which holds it. Loops, edges between a frame and
+    /// its content, and those that the input exempts have none.
     pub(crate) fn edge_flows(&self, outer: Direction) -> IdVec<EdgeId, Option<Direction>> {
         let flows = self.inner_flows(outer);
         let flow = |id: EdgeId| {
-            let has_flow = !self.edges[id].is_loop() && self.inward(id) == [false; 2];
+            let has_flow = !self.edges[id].is_loop() && self.inward(id) == [false; 2] && self.link(id).follows_flow;
             has_flow.then(|| self.passage(id).1.map_or(outer, |frame| flows[frame]))
         };
         self.edges.ids().map(flow).collect()

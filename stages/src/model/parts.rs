@@ -13,7 +13,7 @@ use super::shares::Homes;
 use super::{GAP, Layout, Model};
 use crate::StageError;
 
-/// What edges and frames hold together, and the id that each of its elements has in the whole.
+/// What edges, frames, constraints and hints hold together, and the id that each of its elements has in the whole.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Part {
     pub(crate) model: Model,
@@ -95,7 +95,7 @@ impl Model {
     pub(crate) fn split(&self) -> Vec<Part> {
         let mut sets = UnionFind::<u32>::new(self.nodes.len());
         let memberships = self.nodes.ids().filter_map(|node| Some([node, self.parent(node)?]));
-        for [a, b] in self.edges.iter().map(|edge| edge.ends().map(|end| end.node)).chain(memberships) {
+        for [a, b] in self.edges.iter().map(|edge| edge.ends().map(|end| end.node)).chain(memberships).chain(self.bonds()) {
             sets.union(a.0, b.0);
         }
 
@@ -153,11 +153,17 @@ impl Model {
         parts
     }
 
-    fn assemble(&self, parts: &[Part], drawings: Vec<Drawing>, packing: Packing) -> Drawing {
+    /// Packs the drawings of `parts`, and moves the whole so that its first pin holds.
+    pub(crate) fn assemble(&self, parts: &[Part], drawings: Vec<Drawing>, packing: Packing) -> Drawing {
         fn hand_back<I: Id, T>(whole: &mut IdVec<I, T>, ids: &[I], items: impl Iterator<Item = T>) {
             ids.iter().zip(items).for_each(|(&id, item)| whole[id] = item);
         }
-        let offsets = packing.offsets(drawings.iter().map(|drawing| drawing.bounds().unwrap_or_default()));
+        let mut offsets = packing.offsets(drawings.iter().map(|drawing| drawing.bounds().unwrap_or_default()));
+        let to_pin = parts.iter().zip(&drawings).zip(&offsets).find_map(|((part, drawing), &offset)| {
+            let (node, corner) = part.model.pins().next()?;
+            Some(corner - drawing.boxes[node].min() - offset)
+        });
+        offsets.iter_mut().for_each(|offset| *offset = *offset + to_pin.unwrap_or_default());
         let mut whole = Drawing {
             boxes: IdVec::filled(Rect::default(), self.nodes.len()),
             routes: IdVec::filled(Vec::new(), self.edges.len()),

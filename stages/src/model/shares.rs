@@ -1,8 +1,8 @@
-//! Gives each part of a model the rules and outlines of its own elements.
+//! Gives each part of a model the rules, outlines, constraints and hints of its own elements.
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{EdgeId, Id, IdVec, LabelId, NodeId, PortId};
+use orthopipe_schemas::{EdgeId, Id, IdVec, LabelId, NodeId, PortId, Sequence};
 
 use super::Model;
 
@@ -32,17 +32,49 @@ impl Model {
         for pair in &rules.port_pairs {
             parts[homes.ports[pair[0]].0].rules.port_pairs.push(pair.map(|port| homes.ports[port].1));
         }
+        self.share_constraints(homes, parts);
+        self.share_hints(homes, parts);
+    }
+
+    /// The nodes of a constraint are all in one part. Those of a sequence need not be.
+    fn share_constraints(&self, homes: &Homes, parts: &mut [&mut Model]) {
+        for constraint in self.constraints() {
+            let Some(&first) = constraint.nodes().next() else { continue };
+            parts[homes.nodes[first].0].constraints.asked.extend(constraint.renamed(|&node| Some(homes.nodes[node].1)));
+        }
+        for sequence in self.sequences() {
+            let mut nodes: Vec<_> = sequence.nodes.iter().map(|&node| homes.nodes[node]).collect();
+            nodes.sort_by_key(|&(at, _)| at);
+            for alike in nodes.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
+                let (at, mut own) = (alike[0].0, Sequence::new(alike.iter().map(|&(_, node)| node).collect()));
+                own.hub = sequence.hub.map(|hub| homes.nodes[hub]).filter(|home| home.0 == at).map(|home| home.1);
+                own.is_firm = sequence.is_firm;
+                parts[at].constraints.sequences.push(own);
+            }
+        }
+        share(&self.constraints.links, &homes.edges, parts, |model| &mut model.constraints.links);
+    }
+
+    fn share_hints(&self, homes: &Homes, parts: &mut [&mut Model]) {
+        for own in parts.iter_mut().map(|part| &mut part.hints) {
+            own.stability = self.hints.stability;
+        }
+        share(&self.hints.boxes, &homes.nodes, parts, |model| &mut model.hints.boxes);
+        share(&self.hints.routes, &homes.edges, parts, |model| &mut model.hints.routes);
+        for (at, node) in self.hints.disturbed.iter().map(|&node| homes.nodes[node]) {
+            parts[at].hints.disturbed.insert(node);
+        }
     }
 }
 
-fn share<I: Id, T: Copy>(
+fn share<I: Id, T: Clone>(
     whole: &BTreeMap<I, T>,
     homes: &IdVec<I, (usize, I)>,
     parts: &mut [&mut Model],
     map: impl Fn(&mut Model) -> &mut BTreeMap<I, T>,
 ) {
-    for (&id, &value) in whole {
+    for (&id, value) in whole {
         let (at, local) = homes[id];
-        map(parts[at]).insert(local, value);
+        map(parts[at]).insert(local, value.clone());
     }
 }

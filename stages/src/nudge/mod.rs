@@ -8,6 +8,7 @@ mod constrained;
 mod constraints;
 mod distances;
 mod full;
+mod holding;
 mod labels;
 mod objective;
 mod owners;
@@ -74,9 +75,9 @@ impl Stage for Nudge {
 
     fn reads(&self) -> Reads {
         let optional: &[Kind] = if self.mode == NudgeMode::Constrained {
-            &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Ports]
+            &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Constraints, Kind::Ports]
         } else {
-            &[Kind::Nesting, Kind::Rules, Kind::Outlines]
+            &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Constraints, Kind::Hints]
         };
         Reads { required: &[Kind::Graph, Kind::Placement, Kind::Paths, Kind::Orders], optional }
     }
@@ -92,7 +93,7 @@ impl Stage for Nudge {
     fn run(&self, inputs: &Inputs<'_>) -> Result<Output, StageError> {
         self.check_options()?;
         let model = Model::of(inputs)?;
-        let (drawing, warnings) = rescue::draw(&model, inputs, self.mode, self.settings(&model))?;
+        let (drawing, warnings) = holding::draw(&model, inputs, self.mode, self.settings(&model))?;
         Ok(Output::of(drawing).warning(warnings))
     }
 }

@@ -15,7 +15,7 @@ const MOST_WARNINGS: usize = 10;
 /// The factors by which further attempts enlarge the placement.
 const ENLARGEMENTS: [Coord; 3] = [1, 3, 8];
 
-type Drawn = (Drawing, Vec<Message>);
+pub(super) type Drawn = (Drawing, Vec<Message>);
 
 /// If no attempt is sound, this is the result of the first, whose faults the check will name.
 pub(super) fn draw(
@@ -96,13 +96,15 @@ fn afresh(model: &Model, inputs: &Inputs<'_>, factor: Coord, settings: Settings)
             Order::default().run(inputs)
         }];
     for stage in stages {
-        made.extend(stage(&with(inputs, &made))?.artifacts);
+        made.extend(stage(&inputs.with(&made))?.artifacts);
     }
-    nudged(model, &with(inputs, &made), NudgeMode::Full, settings)
+    nudged(model, &inputs.with(&made), NudgeMode::Full, settings)
 }
 
-fn with<'a>(inputs: &Inputs<'a>, newer: &'a [Payload]) -> Inputs<'a> {
-    newer.iter().fold(inputs.clone(), |inputs, artifact| inputs.and(artifact))
+/// A sound `drawing` with the warnings that are due.
+pub(super) fn with_concessions(model: &Model, drawing: Drawing) -> Drawn {
+    let concessions = verdict(model, &drawing).concessions;
+    conceding((drawing, Vec::new()), concessions)
 }
 
 /// Adds warnings that name the first few concessions and count the others.

@@ -68,6 +68,8 @@ pub enum FaultKind {
     LabelUnclear,
     /// An edge ends where it cannot meet the shape of its node well, or a shape has lost its proportions.
     OffOutline,
+    /// A pinned box is elsewhere, or another constraint on positions does not hold.
+    ConstraintBroken,
 }
 
 impl FaultKind {
@@ -84,9 +86,10 @@ impl FaultKind {
         )
     }
 
-    /// Whether a drawing with this fault must not be rendered. One with a doubtful label or an awkward end says nothing false.
+    /// Whether a drawing with this fault must not be rendered. One with a doubtful label, an awkward end or a box out of
+    /// place says nothing false.
     pub fn withholds(self) -> bool {
-        !matches!(self, Self::LabelUnclear | Self::OffOutline)
+        !matches!(self, Self::LabelUnclear | Self::OffOutline | Self::ConstraintBroken)
     }
 }
 

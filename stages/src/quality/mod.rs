@@ -4,6 +4,7 @@
 //! near-linear in the number of boxes and segments, however many crossings there are.
 
 mod box_gaps;
+mod constraints;
 mod crossings;
 mod crowding;
 mod elements;
@@ -24,6 +25,7 @@ mod tests;
 use orthopipe_schemas::{Drawing, Graph, Kind, Nesting, Outlines, Placement, Rules, Subject};
 
 use crate::{Inputs, Reads, StageError};
+pub(crate) use constraints::broken_constraints;
 use crowding::Crowding;
 use fault::Faults;
 pub use fault::{Fault, FaultKind};
@@ -57,18 +59,15 @@ pub struct Review {
 
 /// The kinds that [`review`] and [`measure`] read.
 pub const READS: Reads =
-    Reads { required: &[Kind::Graph, Kind::Drawing], optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines] };
+    Reads { required: &[Kind::Graph, Kind::Drawing], optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Constraints] };
 
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
     let none = Rules::default();
-    Ok(inspect(
-        artifacts.get()?,
-        artifacts.optional(),
-        artifacts.optional().or(Some(&none)),
-        artifacts.optional(),
-        artifacts.get()?,
-    ))
+    let (graph, drawing) = (artifacts.get()?, artifacts.get()?);
+    let mut review = inspect(graph, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.optional(), drawing);
+    review.faults.extend(artifacts.optional().into_iter().flat_map(|asked| broken_constraints(graph, asked, drawing)));
+    Ok(review)
 }
 
 /// Measures the drawing among `artifacts`.

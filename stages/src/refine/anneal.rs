@@ -71,8 +71,9 @@ impl Heat {
         // Metropolis' rule, with the tolerated rise in cost drawn first, so that a change can give up once it exceeds that.
         let allowances: [Cost; 64] =
             std::array::from_fn(|at| (-self.temperature * PITCH as f64 * libm::log((at as f64 + 0.5) / 64.0)) as Cost);
-        let nodes: Vec<NodeId> = board.facts.sizes.ids().filter(|&node| !board.node_is_frozen[node]).collect();
-        let frames: Vec<NodeId> = board.facts.sizes.ids().filter(|&node| board.facts.is_frame(node)).collect();
+        let tried = || board.facts.sizes.ids().filter(|&node| !board.facts.inertia.is_resting(node));
+        let nodes: Vec<NodeId> = tried().filter(|&node| !board.node_is_frozen[node]).collect();
+        let frames: Vec<NodeId> = tried().filter(|&node| board.facts.is_frame(node)).collect();
         let mut mover = Mover::new(board, random.fork());
         for sweep in 1..=self.sweeps {
             checkpoint();

@@ -171,7 +171,15 @@ impl<'a> Board<'a> {
         let off_level = Tariff::off_level(self.facts, node, block, |other| {
             self.block_is_down[other].then(|| self.sketch.blocks[other])
         });
-        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull + off_level
+        let stray = self.facts.inertia.cost(&self.sketch.homes, node, block);
+        self.tariff.growth(self.facts, node, block.size()) + self.pressure.on_block(block) + pull + off_level + stray
+    }
+
+    /// The cost of the ties between `node`, at `block`, and the blocks that are down.
+    #[inline]
+    fn tie_cost(&self, node: NodeId, block: Block) -> Cost {
+        let ties = self.facts.ties.at(node).iter().filter(|tie| self.block_is_down[tie.other(node)]);
+        ties.map(|tie| tie.cost(self.facts, |end| if end == node { block } else { self.sketch.blocks[end] })).sum()
     }
 
     pub(super) fn wire_if_down(&self, edge: EdgeId) -> Option<&Wire> {
@@ -265,7 +273,7 @@ impl<'a> Board<'a> {
         for &(edge, _) in &self.facts.links[node] {
             self.lift_wire(edge);
         }
-        self.spent -= self.block_cost(node, self.sketch.blocks[node]);
+        self.spent -= self.block_cost(node, self.sketch.blocks[node]) + self.tie_cost(node, self.sketch.blocks[node]);
         self.paint_block(node, false);
         self.steps.push(Undo::LiftedBlock(node));
     }
@@ -281,7 +289,7 @@ impl<'a> Board<'a> {
 
     /// Puts the lifted `node` on the free points of `block`.
     pub(super) fn put_block(&mut self, node: NodeId, block: Block) {
-        self.spent += self.block_cost(node, block);
+        self.spent += self.block_cost(node, block) + self.tie_cost(node, block);
         self.steps.push(Undo::PutBlock(node, std::mem::replace(&mut self.sketch.blocks[node], block)));
         self.paint_block(node, true);
     }

@@ -3,7 +3,7 @@
 //! Precondition: no two objects meet, but where wires cross or share a trunk. Postcondition: the same, and on the axis
 //! blocks have their size, ports their places, and edges their flow.
 
-use orthopipe_schemas::{Axis, EdgeId, Side};
+use orthopipe_schemas::{Axis, EdgeId, Id, Side};
 
 use super::bars::{Bar, Bars, NetRun, join, side_bars};
 use super::cost::{Cost, NET_LENGTH, OFF_LEVEL, STRETCHING, Tariff};
@@ -39,6 +39,8 @@ pub(super) fn compact(
     problem.add_blocks(tariff, play);
     problem.add_wires();
     problem.add_terminals();
+    problem.add_ties();
+    problem.add_homes();
 
     let solution = problem.inner.least_optimum()?;
     let at = |bar: usize| Tick::try_from((solution[bars.leaders[bar]] - solution[start]).abs()).ok();
@@ -47,7 +49,9 @@ pub(super) fn compact(
         Some(block)
     };
     for node in sketch.blocks.ids() {
-        sketch.blocks[node] = moved(sketch.blocks[node], side_bars(node))?;
+        let block = moved(sketch.blocks[node], side_bars(node))?;
+        let way = block.low[axis] - std::mem::replace(&mut sketch.blocks[node], block).low[axis];
+        sketch.homes.get_mut(node.index()).into_iter().flatten().for_each(|home| home[axis] += way);
     }
     for edge in sketch.wires.ids() {
         let (wire, first) = (&sketch.wires[edge], bars.first[edge]);
@@ -205,6 +209,26 @@ impl Problem<'_> {
                 let (low, port) = self.ends(low, port);
                 self.inner.aim(low, port, middle.into(), weight);
             }
+        }
+    }
+
+    fn add_ties(&mut self) {
+        let (facts, blocks, axis) = (self.facts, &self.sketch.blocks, self.axis);
+        for tie in facts.ties.all.iter().filter(|tie| tie.axis == axis) {
+            let (sides, least) = tie.on_sides(facts, |node| blocks[node]);
+            let [low, high] = sides.map(|(node, side)| side_bars(node)[side]);
+            let (low, high) = self.ends(low, high);
+            self.inner.prefer(low, high, least.into(), tie.price);
+        }
+    }
+
+    /// Draws the blocks to their homes, wherever those lie as a whole.
+    fn add_homes(&mut self) {
+        let mut origin = None;
+        for (node, home) in self.sketch.homes.entries().filter_map(|(node, home)| Some((node, (*home)?))) {
+            let origin = *origin.get_or_insert_with(|| self.inner.add_variable(0) as usize);
+            let (origin, low) = self.ends(origin, side_bars(node)[0]);
+            self.inner.aim(origin, low, home[self.axis].into(), self.facts.inertia.drift);
         }
     }
 

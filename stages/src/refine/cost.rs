@@ -88,7 +88,7 @@ impl Tariff {
                 (Cost::from(length) * Tariff::stretch(NET_LENGTH), bends)
             }
         };
-        line + self.bend * bends as Cost
+        line + self.bend * bends as Cost * (1 + Cost::from(demands.stiffness))
             + Tariff::end(facts, edge, wire, 0, ends[0], self.bend)
             + Tariff::end(facts, edge, wire, 1, ends[1], self.bend)
     }
@@ -246,6 +246,8 @@ impl Tariff {
             Tariff::off_level(facts, node, block, |other| (other < node).then(|| sketch.blocks[other]))
         };
         let blocks = blocks + sketch.blocks.entries().map(off_level).sum::<Cost>();
+        let strays = sketch.blocks.entries().map(|(node, &block)| facts.inertia.cost(&sketch.homes, node, block));
+        let blocks = blocks + strays.chain(facts.ties.all.iter().map(|tie| tie.cost(facts, |node| sketch.blocks[node]))).sum::<Cost>();
         let (mut wires, mut turns_twice) = (0, 0);
         for (edge, wire) in sketch.wires.entries() {
             let earlier =

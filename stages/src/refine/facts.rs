@@ -3,14 +3,21 @@
 use orthopipe_schemas::{Axis, Coord, Direction, EdgeId, Id, IdVec, NodeId, Side};
 use smallvec::SmallVec;
 
+use super::inertia::Inertia;
 use super::lattice::{Block, Spot, Tick};
 use super::terminals::{Terminals, WireEnd};
+use super::ties::Ties;
 use super::{label_room, nets, rows};
 use crate::model::{GAP, Layout, Model, PortRules, Region};
 use crate::support::Lists;
 
 /// A node with more edges needs all its sides, wherever its parent is.
 const MOST_SEQUELS: usize = 8;
+
+/// The most stiffness that an edge gets for its weight, and that of an edge within a row: two of its bends cost more
+/// than a crossing.
+const HEAVIEST: u32 = 4;
+const LEVEL: u8 = 24;
 
 type Sequels = SmallVec<[WireEnd; 2]>;
 
@@ -27,6 +34,8 @@ pub(super) struct Demands {
     pub(super) net: Option<EdgeId>,
     /// The size of the block for its labels.
     pub(super) label: Option<Spot>,
+    /// How many times more than the usual price its bends cost on top.
+    pub(super) stiffness: u8,
 }
 
 /// What stays the same while a component is refined.
@@ -43,6 +52,8 @@ pub(super) struct Facts {
     pub(super) has_tip: IdVec<NodeId, [bool; 4]>,
     /// The nodes beside each in its row of a layered placement.
     pub(super) rows: IdVec<NodeId, Vec<NodeId>>,
+    pub(super) ties: Ties,
+    pub(super) inertia: Inertia,
     pub(super) terminals: Terminals,
     pub(super) demands: IdVec<EdgeId, Demands>,
     /// The edges of the net for which each edge stands.
@@ -75,7 +86,9 @@ impl Facts {
     /// The edges that follow `flow` in `layout` will keep to it. `None` if the search cannot keep the port rules.
     pub(super) fn new(graph: &Model, layout: &Layout, flow: Option<Direction>, pitch: Coord) -> Option<Facts> {
         // Rounding up only from two thirds keeps the search from counting on ports that do not fit.
-        let pitches = |length: Coord| ((length + pitch / 3) / pitch).max(1) as Tick;
+        // Between pins there is no room to make up for it.
+        let rounding = if graph.pins().nth(1).is_some() { 2 * pitch / 3 } else { pitch / 3 };
+        let pitches = |length: Coord| ((length + rounding) / pitch).max(1) as Tick;
         let ends: IdVec<EdgeId, _> = graph.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();
         let mut links = IdVec::filled(Vec::new(), graph.nodes.len());
         for (edge, &[source, target]) in ends.entries() {
@@ -109,7 +122,8 @@ impl Facts {
             flow.map_or(Tick::MAX, |_| with_margins(node, axis, (longest / pitch) as Tick).max(size(node, axis)))
         };
         let sizes = graph.nodes.ids().map(|node| Spot::from_fn(|axis| size(node, axis))).collect();
-        let limits = graph.nodes.ids().map(|node| Spot::from_fn(|axis| limit(node, axis))).collect();
+        let mut limits: IdVec<_, _> = graph.nodes.ids().map(|node| Spot::from_fn(|axis| limit(node, axis))).collect();
+        graph.pins().for_each(|(node, _)| limits[node] = Spot::from_fn(|axis| size(node, axis)));
         let mut facts = Facts {
             is_bare: false,
             off_centre: IdVec::default(),
@@ -118,6 +132,8 @@ impl Facts {
             sizes,
             limits,
             rows: rows::neighbours(graph, layout, flow.map(|flow| flow.side().axis())),
+            ties: Ties::new(&graph.bounds(flow, &layout.boxes, graph.distances(pitch)), graph.nodes.len(), pitch),
+            inertia: Inertia::new(graph, &links, pitch),
             margins,
             has_tip: graph.nodes.ids().map(|node| Side::ALL.map(|side| graph.centres_lone_end(node, side))).collect(),
             terminals,
@@ -214,6 +230,13 @@ fn demands(
 ) -> IdVec<EdgeId, Demands> {
     let (nets, labels) = (nets::find(terminals), label_room::on_edges(model, pitch));
     let flows = flow.map(|flow| model.edge_flows(flow));
+    let mut stiffness = IdVec::filled(0, model.edges.len());
+    for edge in model.heaviest_links().into_iter().filter(|_| flow.is_some()) {
+        stiffness[edge] = (model.link(edge).weight - 1).min(HEAVIEST) as u8;
+    }
+    for (edge, _) in model.level_edges().entries().filter(|&(edge, axis)| axis.is_some() && layout.routes[edge].len() == 2) {
+        stiffness[edge] = LEVEL;
+    }
     let demands = |edge: EdgeId| {
         let ([source, target], inward) = (model.edges[edge].ends().map(|end| end.node), model.inward(edge));
         let is_forward = |side: &Side| {
@@ -231,6 +254,7 @@ fn demands(
             walls: [0, 1].map(|end| terminals.at(edge, end).side.filter(|_| inward[end])),
             net: nets[edge],
             label: labels[edge],
+            stiffness: stiffness[edge],
         }
     };
     model.edges.ids().map(demands).collect()

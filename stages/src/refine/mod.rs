@@ -13,6 +13,7 @@ mod compact;
 mod cost;
 mod facts;
 mod fold;
+mod inertia;
 mod label_room;
 mod lattice;
 mod moves;
@@ -30,8 +31,9 @@ mod splice;
 mod terminals;
 #[cfg(test)]
 mod tests;
+mod ties;
 
-use orthopipe_schemas::{Axis, Coord, Direction, Graph, Kind, Message, NodeId, Paths, Placement, Subject, from_px};
+use orthopipe_schemas::{Axis, Coord, Direction, Kind, Message, NodeId, Paths, Placement, Subject, from_px};
 use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -92,7 +94,7 @@ impl Stage for Refine {
     fn reads(&self) -> Reads {
         Reads {
             required: &[Kind::Graph, Kind::Placement],
-            optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Paths],
+            optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Constraints, Kind::Hints, Kind::Paths],
         }
     }
 
@@ -106,6 +108,9 @@ impl Stage for Refine {
         self.check_options()?;
         let (model, placement) = (Model::of(inputs)?, inputs.get::<Placement>()?);
         let Some(paths) = inputs.optional::<Paths>() else { return Ok(Output::of(placement.clone())) };
+        if model.hints().is_unchanged {
+            return Ok(Output::of(placement.clone()).and(paths.clone()));
+        }
         let prices = self.prices()?.for_search(model.has_bound_ports(), placement.flow.is_some());
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
@@ -116,13 +121,19 @@ impl Stage for Refine {
                     Ok(refined) => (refined.unwrap_or(given), Vec::new()),
                     Err(warning) => (given, vec![warning]),
                 };
-            if let Some(flow) = placement.flow.filter(|_| self.fold) {
+            if let Some(flow) = placement.flow.filter(|_| self.fold && !is_steered(&part.model)) {
                 layout = fold::fold(layout, flow, self.aspect);
             }
             Ok((layout.into(), warnings))
         })?;
-        Ok(Layout::from(drawing).into_output(placement.flow).warning(warnings))
+        let unfolded = (self.fold && model.is_constrained()).then(|| Message::new("what has constraints is not folded", []));
+        Ok(Layout::from(drawing).into_output(placement.flow).warning(warnings).warning(unfolded))
     }
+}
+
+/// Whether constraints or an earlier drawing say where the boxes go.
+fn is_steered(model: &Model) -> bool {
+    model.has_hints() || model.is_constrained()
 }
 
 impl Refine {
@@ -148,13 +159,15 @@ impl Refine {
         };
         let snap = |sketch: Sketch, lean: Lean| {
             let mut sketch = sketch.with_labels(&facts)?;
+            sketch.homes.clone_from(&facts.inertia.homes);
             Axis::BOTH.into_iter().try_for_each(|axis| compact(&facts, &tariff, &mut sketch, axis, lean, 0))?;
+            sketch.feel_at_home();
             Some(sketch)
         };
         // Boxes are seldom square, so a drawing that is free to turn may fit better mirrored in its diagonal.
         let sketch =
             Sketch::ranked(&facts, layout).and_then(|sketch| parting::part(&facts, sketch)).and_then(|upright| {
-                let mirrored = facts.is_free.then(|| upright.transposed());
+                let mirrored = (facts.is_free && !is_steered(graph)).then(|| upright.transposed());
                 let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored?, Lean::Low));
                 upright.into_iter().chain(mirrored).min_by_key(|sketch| tariff.total(&facts, sketch, 0))
             });
@@ -164,13 +177,15 @@ impl Refine {
         let Some(board) = sketch.and_then(|sketch| Board::new(&facts, tariff, sketch)) else {
             let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
             // Round ports, a placer may leave a route that meets itself, for nudging to sort out.
-            return if facts.is_free && flow.is_none() {
+            return if facts.is_free && flow.is_none() && !is_steered(graph) {
                 Err(Message::new(text, [Subject::Node(NodeId(0))]))
             } else {
                 Ok(None)
             };
         };
-        let schedule = if graph.has_bound_ports() {
+        let schedule = if graph.has_hints() {
+            schedule.after_edit(graph.nodes.len())
+        } else if graph.has_bound_ports() {
             schedule.for_circuit(board.first_crossings, graph.nodes.len())
         } else {
             schedule
@@ -178,20 +193,27 @@ impl Refine {
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
         // A regular pattern reads so much better that it may cost half as much again.
-        let patterns =
-            pattern::patterns(&facts, self.aspect).into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
+        let is_free_to_choose = !is_steered(graph) && facts.ties.all.is_empty();
+        let patterns = if is_free_to_choose { pattern::patterns(&facts, self.aspect) } else { Vec::new() };
+        let patterns = patterns.into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
         // The rows of a small layered drawing also read well, so they stay unless the search saves 15%.
         let has_rows = facts.rows.iter().any(|row| !row.is_empty());
-        let worth = if has_rows { board.total_cost() * 17 / 20 } else { i64::MAX };
+        let worth = match () {
+            () if graph.has_hints() => board.total_cost(),
+            () if has_rows && graph.pins().nth(1).is_none() => board.total_cost() * 17 / 20,
+            () => i64::MAX,
+        };
         Ok(best.filter(|&(cost, _)| cost < worth).map(|(_, sketch)| sketch.layout(graph, &facts, pitch)))
     }
 
     /// Large boxes get a coarser lattice, since the time of a move grows with the points that a box takes.
-    fn pitch_for(&self, graph: &Graph) -> Coord {
+    fn pitch_for(&self, graph: &Model) -> Coord {
         let sides = graph.nodes.iter().map(|node| node.size.width + node.size.height);
         let (mean, longest) = (sides.clone().sum::<Coord>() / graph.nodes.len() as Coord, sides.max().unwrap_or(0));
-        from_px(self.pitch).max(mean / 24).max(longest / 400)
+        let pitch = from_px(self.pitch).max(mean / 24).max(longest / 400);
+        // What fits between two pins on the lattice must surely fit in the drawing.
+        if graph.pins().nth(1).is_some() { pitch * 9 / 8 } else { pitch }
     }
 }

@@ -123,6 +123,12 @@ impl<'a> Mover<'a> {
                     take_along(other);
                 }
             }
+            for tie in board.facts.ties.at(node) {
+                let cost = |own: Block| tie.cost(board.facts, |end| if end == node { own } else { board.sketch.blocks[end] });
+                if cost(block) > cost(board.sketch.blocks[node]) {
+                    take_along(tie.other(node));
+                }
+            }
             board.canvas.all_owners(block, |owner| {
                 if let Owner::Node(other) = owner {
                     take_along(other);
@@ -146,6 +152,10 @@ impl<'a> Mover<'a> {
             let old = board.sketch.blocks[node];
             let new = self.targets[node].unwrap_or(old);
             change += board.block_cost(node, new) - board.block_cost(node, old);
+            for tie in board.facts.ties.at(node).iter().filter(|tie| self.targets[tie.other(node)].is_none()) {
+                change += tie.cost(board.facts, |end| self.targets[end].unwrap_or(board.sketch.blocks[end]))
+                    - tie.cost(board.facts, |end| board.sketch.blocks[end]);
+            }
             for &(edge, other) in &board.facts.links[node] {
                 if self.targets[other].is_some() {
                     continue;

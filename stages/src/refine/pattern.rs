@@ -34,7 +34,7 @@ fn sketch(facts: &Facts, cells: &IdVec<NodeId, Spot>) -> Option<Sketch> {
         let axis = Axis::BOTH.into_iter().find(|&axis| ends[0].gap(ends[1], axis) > 0)?;
         Wire::between(axis, &[ends[0].middle_port(axis.other())], ends)
     };
-    Some(Sketch { wires: facts.ends.iter().map(wire).collect::<Option<_>>()?, blocks })
+    Some(Sketch { wires: facts.ends.iter().map(wire).collect::<Option<_>>()?, blocks, homes: IdVec::default() })
 }
 
 /// How many cells of the mean size fit in the width for each that fits in the height.

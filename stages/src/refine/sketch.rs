@@ -3,6 +3,7 @@
 use orthopipe_schemas::{Axis, Coord, EdgeId, Graph, IdVec, NodeId, Point, Rect, Span, simplify};
 
 use super::facts::Facts;
+use super::inertia::Homes;
 use super::label_room::{self, SEED_SCALE};
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
 use super::nets::Net;
@@ -13,6 +14,8 @@ use crate::model::Layout;
 pub(super) struct Sketch {
     pub(super) blocks: IdVec<NodeId, Block>,
     pub(super) wires: IdVec<EdgeId, Wire>,
+    /// Where each block would be if only compactions had moved it. Empty unless there is an earlier drawing.
+    pub(super) homes: Homes,
 }
 
 impl Sketch {
@@ -42,7 +45,12 @@ impl Sketch {
             Wire::between(first, &lines, facts.end_blocks(edge, &blocks))
         };
         let wires = layout.routes.entries().map(wire).collect::<Option<_>>()?;
-        Some(Sketch { blocks, wires })
+        Some(Sketch { blocks, wires, homes: Homes::default() })
+    }
+
+    /// Makes each home the place where its block now is.
+    pub(super) fn feel_at_home(&mut self) {
+        self.homes.iter_mut().zip(&self.blocks).for_each(|(home, block)| *home = home.map(|_| block.low));
     }
 
     /// Changes every coordinate but those of labels.
@@ -146,6 +154,7 @@ impl Sketch {
     pub(super) fn shift(&mut self, offset: Spot) {
         self.blocks.iter_mut().for_each(|block| *block = block.moved(offset));
         self.wires.iter_mut().for_each(|wire| wire.shift(offset));
+        self.homes.iter_mut().flatten().for_each(|home| *home = Spot::from_fn(|axis| home[axis] + offset[axis]));
     }
 }
 

@@ -7,7 +7,7 @@ use orthopipe_schemas::{IdVec, Message, NodeId, Placement, Rect, Subject};
 use super::{MOST_ROUNDS, separate};
 use crate::model::{GAP, Hidden, LEAST_GAP, Model};
 
-pub(super) fn separate_nested(model: &Model, boxes: &mut IdVec<NodeId, Rect>) {
+pub(crate) fn separate_nested(model: &Model, boxes: &mut IdVec<NodeId, Rect>) {
     for region in model.frames().rev().map(Some).chain([None]) {
         let members = model.members(region);
         let mut apart: IdVec<NodeId, Rect> = members.iter().map(|&member| boxes[member]).collect();

@@ -5,6 +5,7 @@
 
 mod frames;
 mod grow;
+mod impose;
 mod proximity;
 
 use orthopipe_schemas::{IdVec, Kind, Nesting, NodeId, Placement, Rect};
@@ -14,7 +15,8 @@ use serde::{Deserialize, Serialize};
 use crate::model::{GAP, LEAST_GAP, Model};
 use crate::support::checkpoint;
 use crate::{Inputs, Output, Reads, Stage, StageError};
-pub(crate) use frames::{mended_frames, uncovered};
+pub(crate) use frames::{mended_frames, separate_nested, uncovered};
+pub(crate) use impose::{Conflict, impose, leads};
 pub(crate) use proximity::meeting_pairs;
 
 /// After this many rounds, the whole placement is scaled up instead.

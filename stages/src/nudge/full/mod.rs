@@ -6,6 +6,7 @@
 mod flow;
 mod pass;
 mod sizes;
+mod steering;
 
 use orthopipe_schemas::{Axis, Direction, Message, NodeId};
 
@@ -20,6 +21,7 @@ pub(super) use pass::Weights;
 use pass::{Goal, Pass, Strictness};
 pub(super) use sizes::plan_shapes;
 use sizes::{Relief, least_size};
+use steering::Steering;
 
 /// How often ports with fixed positions get jogs before the spacing is given up: twice on each axis.
 const JOG_ROUNDS: usize = 4;
@@ -37,6 +39,7 @@ pub(super) struct Compaction {
     solver: Solver,
     weights: Weights,
     flow: Option<Flow>,
+    steering: Steering,
 }
 
 /// What a pass did.
@@ -59,7 +62,7 @@ struct Remedies {
 
 impl Compaction {
     pub(super) fn new(rig: &Rig<'_>, flow: Option<Direction>, weights: Weights, solver: Solver) -> Compaction {
-        Compaction { solver, weights, flow: flow.map(|direction| Flow::new(rig, direction)) }
+        Compaction { solver, weights, flow: flow.map(|direction| Flow::new(rig, direction)), steering: Steering::new(rig, flow) }
     }
 
     /// Runs `passes` passes, the first horizontal.
@@ -121,6 +124,7 @@ impl Compaction {
                     constraints: &constraints,
                     weights: self.weights,
                     flow: self.flow.as_ref(),
+                    steering: &self.steering,
                     goal,
                     strictness,
                     is_sound,

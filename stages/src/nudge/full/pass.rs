@@ -12,6 +12,7 @@ use orthopipe_schemas::{Axis, Coord, IdVec, LabelOwner, NodeId, PX, Side};
 
 use super::flow::Flow;
 use super::sizes::{least_size, limits};
+use super::steering::Steering;
 use crate::model::{PortRules, Prices};
 use crate::nudge::constraints::Constraints;
 use crate::nudge::objective::{LENGTH, shortest_edges, spread_feet};
@@ -87,6 +88,7 @@ pub(super) struct Pass<'a> {
     pub(super) constraints: &'a Constraints,
     pub(super) weights: Weights,
     pub(super) flow: Option<&'a Flow>,
+    pub(super) steering: &'a Steering,
     pub(super) goal: Goal,
     pub(super) strictness: Strictness,
     /// Whether both axes have had a pass, so that the drawing is a solution as it stands.
@@ -104,6 +106,8 @@ impl Pass<'_> {
         self.add_slots(&mut program);
         self.add_feet(&mut program);
         self.add_rows(&mut program);
+        let are_sizes_final = self.is_sound && self.is_finish();
+        self.steering.add(&mut program, self.rig, self.constraints.axis, |node| self.size(node), are_sizes_final);
         program
     }
 

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Coord, IdVec, Side, Span};
+use orthopipe_schemas::{Coord, EdgeId, IdVec, Side, Span};
 
 use super::alignment::align;
 use super::arrangement::Arrangement;
@@ -39,6 +39,7 @@ pub(super) fn assign(
     arrangement: &Arrangement,
     exits: &Exits,
     bundles: &Bundles,
+    weights: &IdVec<EdgeId, u32>,
     prices: Prices,
 ) -> Columns {
     let is_exact = hierarchy.nodes + hierarchy.chains.len() <= MOST_EXACT_ELEMENTS;
@@ -80,11 +81,15 @@ pub(super) fn assign(
         (positions.lefts[gate], positions.rights[gate]) = (positions.lefts[frame], positions.rights[frame]);
     }
     positions.separate_neighbours(bundles);
-    for &[a, b] in &hierarchy.links {
+    let mut link_weights = IdVec::filled(0, hierarchy.links.len());
+    for (chain, &weight) in hierarchy.chains.iter().zip(weights) {
+        chain.iter().for_each(|&(link, _)| link_weights[link] = i64::from(weight).max(link_weights[link]));
+    }
+    for (&[a, b], weight) in hierarchy.links.iter().zip(link_weights) {
         positions.springs.align(
             positions.pegs[a],
             positions.pegs[b],
-            (LINK_FORCE * prices.bend / Prices::USUAL.bend).max(1),
+            (LINK_FORCE * weight * prices.bend / Prices::USUAL.bend).max(1),
         );
     }
 

@@ -51,8 +51,8 @@ impl<'a> Cycles<'a> {
             let table =
                 if is_circuit || model.is_frame(upper) || model.is_frame(lower) { IN_A_CIRCUIT } else { IN_A_PROCESS };
             // Of equal arcs, the one that the input has last closes the cycle.
-            let count = arcs.len() as i64;
-            table[(depths[lower].cmp(&depths[upper]) as i64 + 1) as usize] * count - i64::from(edge.0)
+            let (count, weight) = (arcs.len() as i64, i64::from(model.link(edge).weight.max(1)));
+            table[(depths[lower].cmp(&depths[upper]) as i64 + 1) as usize] * count * weight - i64::from(edge.0)
         };
         Cycles { arcs, nodes, around, prices: arcs.entries().map(price).collect(), edges }
     }

@@ -14,6 +14,8 @@ mod exits;
 mod hierarchy;
 mod layers;
 mod ordering;
+mod precedence;
+mod ranks;
 mod routes;
 mod search;
 mod side_exits;
@@ -28,20 +30,16 @@ mod unfold;
 mod upward;
 mod view;
 
-use orthopipe_schemas::Direction;
-
 use super::Task;
 use crate::model::{Layout, Model, Packing, PortRules};
-use view::View;
+pub(super) use view::View;
 
-/// The layout and its flow. Without a `direction`, edges flow the way that suits the sides of their ports.
-pub(super) fn place(model: &Model, direction: Option<Direction>, task: Task) -> (Layout, Direction) {
-    let view = View::new(model, direction);
+pub(super) fn place(model: &Model, view: View, task: Task) -> Layout {
     let task = Task { prices: task.prices.for_ports(model.has_bound_ports()), ..task };
     let in_view = |model: &Model, view: View| {
         let mut layout = search::best_layout(model, view, task);
         layout.transform(|point| view.outward(point));
         layout
     };
-    (model.place_parts(Packing::PROVISIONAL, |part| turned::lay_out(part, view, in_view)), view.flow)
+    model.place_parts(Packing::PROVISIONAL, |part| turned::lay_out(part, view, in_view))
 }

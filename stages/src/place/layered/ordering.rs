@@ -10,15 +10,17 @@ use orthopipe_schemas::{EdgeId, Id, IdVec, Subject};
 use super::arrangement::Arrangement;
 use super::budget::Budget;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex, Zone};
+use super::precedence::Precedence;
 use super::sifting::Sifter;
 
 /// Returns the best arrangement found, and its crossings.
 pub(super) fn minimise_crossings(
     hierarchy: &Hierarchy,
+    precedence: &Precedence,
     budget: &Budget,
     random: &mut fastrand::Rng,
 ) -> (Arrangement, u64) {
-    let mut search = Orderer { hierarchy, budget, sifter: Sifter::new(hierarchy, budget.reach), random };
+    let mut search = Orderer { hierarchy, precedence, budget, sifter: Sifter::new(hierarchy, budget.reach), random };
     let (mut best, mut fewest) = search.restart(false);
     for _ in 1..budget.restarts {
         if fewest == 0 {
@@ -29,7 +31,7 @@ pub(super) fn minimise_crossings(
             (best, fewest) = (state, crossings);
         }
     }
-    finish(hierarchy, best)
+    finish(hierarchy, precedence, best)
 }
 
 /// The same, from the orders that `rows` give.
@@ -45,20 +47,31 @@ pub(super) fn follow(hierarchy: &Hierarchy, rows: &[Vec<Subject>]) -> (Arrangeme
         Subject::Edge(edge) => dummies[edge].next(),
         _ => None,
     });
-    finish(hierarchy, Arrangement::new(hierarchy, &vertices.collect::<Vec<_>>()))
+    finish(hierarchy, &Precedence::default(), Arrangement::new(hierarchy, &vertices.collect::<Vec<_>>()))
 }
 
-fn finish(hierarchy: &Hierarchy, mut best: Arrangement) -> (Arrangement, u64) {
+fn finish(hierarchy: &Hierarchy, precedence: &Precedence, mut best: Arrangement) -> (Arrangement, u64) {
     untwist_long_edges(hierarchy, &mut best);
-    mirror_to_match_input(hierarchy, &mut best);
+    if precedence.is_empty() {
+        mirror_to_match_input(hierarchy, &mut best);
+    }
     sort_unlinked(hierarchy, &mut best);
+    enforce(hierarchy, precedence, &mut best);
     best.unfuse(hierarchy);
     let crossings = best.crossings(hierarchy);
     (best, crossings)
 }
 
+fn enforce(hierarchy: &Hierarchy, precedence: &Precedence, state: &mut Arrangement) {
+    for layer in (0..hierarchy.layers).filter(|_| !precedence.is_empty()) {
+        precedence.enforce(&mut state.layers[layer]);
+        state.renumber(hierarchy, layer);
+    }
+}
+
 struct Orderer<'a> {
     hierarchy: &'a Hierarchy,
+    precedence: &'a Precedence,
     budget: &'a Budget,
     sifter: Sifter<'a>,
     random: &'a mut fastrand::Rng,
@@ -66,7 +79,8 @@ struct Orderer<'a> {
 
 impl Orderer<'_> {
     fn restart(&mut self, shuffled: bool) -> (Arrangement, u64) {
-        let start = Arrangement::new(self.hierarchy, &self.depth_first(shuffled));
+        let mut start = Arrangement::new(self.hierarchy, &self.depth_first(shuffled));
+        enforce(self.hierarchy, self.precedence, &mut start);
         let first_face = if shuffled && self.random.bool() { Face::Bottom } else { Face::Top };
         let (mut state, crossings) = self.sweep(start, first_face);
         let crossings = self.sift(&mut state, crossings);
@@ -110,7 +124,7 @@ impl Orderer<'_> {
                 break;
             }
             for layer in self.hierarchy.sweep_order(face) {
-                sort_by_barycentre(self.hierarchy, &mut state, layer, face);
+                sort_by_barycentre(self.hierarchy, self.precedence, &mut state, layer, face);
                 self.sifter.sift_pegs(&mut state, layer, face, false, self.random);
             }
             let crossings = state.crossings(self.hierarchy);
@@ -133,7 +147,7 @@ impl Orderer<'_> {
             let before = crossings;
             for layer in self.hierarchy.sweep_order(face) {
                 crossings -= self.sifter.sift_pegs(state, layer, face, true, self.random);
-                crossings -= self.sifter.sift_vertices(state, layer, self.random);
+                crossings -= self.sifter.sift_vertices(state, layer, self.precedence, self.random);
                 crossings -= self.sifter.sift_pegs(state, layer, face.other(), true, self.random);
             }
             idle = if crossings < before { 0 } else { idle + 1 };
@@ -144,7 +158,7 @@ impl Orderer<'_> {
 }
 
 /// A vertex without a link across the channel goes beside one that it is linked to, else stays behind its neighbour.
-fn sort_by_barycentre(hierarchy: &Hierarchy, state: &mut Arrangement, layer: usize, face: Face) {
+fn sort_by_barycentre(hierarchy: &Hierarchy, precedence: &Precedence, state: &mut Arrangement, layer: usize, face: Face) {
     let partners = |vertex: Vertex| state.pegs(vertex, face).iter().flat_map(|&peg| hierarchy.partners(peg)).copied();
     let is_across = |peg: &PegId| hierarchy.pegs[*peg].face != face;
     let barycentre = |vertex: Vertex| {
@@ -161,6 +175,7 @@ fn sort_by_barycentre(hierarchy: &Hierarchy, state: &mut Arrangement, layer: usi
     let mut keyed: Vec<(u64, Vertex)> = keyed.collect();
     keyed.sort_by_key(|&(key, _)| key);
     state.layers[layer].iter_mut().zip(keyed).for_each(|(slot, (_, vertex))| *slot = vertex);
+    precedence.enforce(&mut state.layers[layer]);
     state.renumber(hierarchy, layer);
 }
 

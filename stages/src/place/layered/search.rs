@@ -9,6 +9,8 @@ use super::budget::{self, Budget};
 use super::cycles::{Cycles, count_reversed};
 use super::exits::{self, Exits};
 use super::hierarchy::Hierarchy;
+use super::precedence::Precedence;
+use super::ranks::Ranks;
 use super::unfold::{Unfolded, unfold};
 use super::view::{Arcs, View};
 use super::{bundles, columns, ordering, routes, side_exits, tracks, upward};
@@ -23,6 +25,7 @@ struct Attempt {
     flat: Unfolded,
     exits: Exits,
     hierarchy: Hierarchy,
+    precedence: Precedence,
     arrangement: Arrangement,
     crossings: u64,
     /// The price of its edges against the flow.
@@ -35,12 +38,14 @@ impl Attempt {
         view: View,
         random: &mut fastrand::Rng,
         share_of_trunks: f32,
-        order: impl FnOnce(&Hierarchy, &mut fastrand::Rng) -> (Arrangement, u64),
+        precedence: impl FnOnce(&Unfolded, &Hierarchy) -> Precedence,
+        order: impl FnOnce(&Hierarchy, &Precedence, &mut fastrand::Rng) -> (Arrangement, u64),
     ) -> Attempt {
         let exits = exits::assign(&flat, view);
         let hierarchy = Hierarchy::new(&flat, &exits, || random.f32() < share_of_trunks);
-        let (arrangement, crossings) = order(&hierarchy, random);
-        Attempt { flat, exits, hierarchy, arrangement, crossings, penalty: 0 }
+        let precedence = precedence(&flat, &hierarchy);
+        let (arrangement, crossings) = order(&hierarchy, &precedence, random);
+        Attempt { flat, exits, hierarchy, precedence, arrangement, crossings, penalty: 0 }
     }
 
     /// A guess at its cost before it has coordinates: its crossings, and a box and a gap for each place in its layers.
@@ -53,11 +58,12 @@ impl Attempt {
     }
 
     /// The layout, and its cost.
-    fn finish(self, prices: Prices) -> (Coord, Layout) {
-        let Attempt { flat, mut exits, hierarchy, arrangement, penalty, .. } = self;
+    fn finish(self, model: &Model, prices: Prices) -> (Coord, Layout) {
+        let Attempt { flat, mut exits, hierarchy, precedence, arrangement, penalty, .. } = self;
         let bundles = bundles::find(&hierarchy, &arrangement);
-        let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, prices);
-        side_exits::open(&hierarchy, &arrangement, &mut exits, &mut columns);
+        let weights = flat.pieces.entries().flat_map(|(edge, pieces)| pieces.clone().map(move |_| model.link(edge).weight));
+        let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, &weights.collect(), prices);
+        side_exits::open(&hierarchy, &arrangement, &precedence, &mut exits, &mut columns);
         let tracks = tracks::assign(&hierarchy, &bundles, &columns);
         let Layout { boxes, routes } = routes::draw(&hierarchy, &arrangement, &exits, &columns, &tracks);
         let joined =
@@ -80,7 +86,9 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
     let teams = Teams::find(model, &mut wanted);
     let cycles = Cycles::new(model, &wanted);
     let natural = cycles.break_naturally();
-    let first = unfold(model, view, &natural, &teams, None);
+    let ranks = Ranks::new(model, view, natural.clone(), &teams);
+    let first = unfold(model, view, &ranks, &teams, None);
+    let has_loose_orders = model.sequences().iter().any(|sequence| !sequence.is_firm);
     let (budget, prices) = (Budget::new(task.effort, first.size()), task.prices);
 
     let attempt = |number: usize| {
@@ -91,27 +99,32 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
         let flat = if number == 0 {
             first.clone()
         } else {
-            unfold(model, view, other_arcs.as_ref().unwrap_or(&natural), &teams, Some(&mut random))
+            let other_ranks = other_arcs.clone().map(|arcs| Ranks::new(model, view, arcs, &teams));
+            unfold(model, view, other_ranks.as_ref().unwrap_or(&ranks), &teams, Some(&mut random))
         };
         // A trunk may have to cross what its edges could pass on either side, so some attempts go without a few.
         let share_of_trunks = if number % 3 == 2 { 0.5 } else { 1.0 };
-        let attempt = Attempt::new(flat, view, &mut random, share_of_trunks, |hierarchy, random| {
-            ordering::minimise_crossings(hierarchy, &budget, random)
+        let precedence = |flat: &_, hierarchy: &_| Precedence::new(model, view, flat, hierarchy, number == 0);
+        let attempt = Attempt::new(flat, view, &mut random, share_of_trunks, precedence, |hierarchy, precedence, random| {
+            ordering::minimise_crossings(hierarchy, precedence, &budget, random)
         });
         // Breaking cycles elsewhere must pay off in crossings.
         let more =
             |arcs: Arcs| count_reversed(&wanted, &arcs).saturating_sub(count_reversed(&wanted, &natural)) as Coord;
-        Attempt { penalty: other_arcs.map_or(0, |arcs| more(arcs) * REVERSAL + Prices::USUAL.crossing / 2), ..attempt }
+        let turning = other_arcs.map_or(0, |arcs| more(arcs) * REVERSAL + Prices::USUAL.crossing / 2);
+        // So must leaving the order of the input, where that is asked for.
+        let disorder = Coord::from(has_loose_orders && number > 0) * Prices::USUAL.crossing * 3 / 4;
+        Attempt { penalty: turning + disorder, ..attempt }
     };
     let (upward, are_ahead) = upward_attempts(model, view, &first, &natural, task);
-    let layered = (0..if are_ahead { 0 } else { budget.attempts }).into_par_iter().map(attempt);
+    let layered = (0..if are_ahead { 0 } else { budget.attempts.max(1 + usize::from(has_loose_orders)) }).into_par_iter().map(attempt);
     let mut attempts: Vec<(usize, Attempt)> =
         layered.collect::<Vec<_>>().into_iter().chain(upward).enumerate().collect();
     attempts.sort_by_cached_key(|(_, attempt)| attempt.estimate(prices));
     attempts.truncate(budget.finalists);
 
     let finished = attempts.into_par_iter().map(|(number, attempt)| {
-        let (cost, layout) = attempt.finish(prices);
+        let (cost, layout) = attempt.finish(model, prices);
         // The first attempt keeps the input's order where it can, which is worth a bend.
         ((cost - Prices::USUAL.bend * Coord::from(number == 0), number), layout)
     });
@@ -124,17 +137,19 @@ fn stream(seed: u64, number: usize) -> fastrand::Rng {
     fastrand::Rng::with_seed(seed ^ ((number as u64) << 32))
 }
 
-/// The attempts whose layers follow from their crossings, which know neither ports nor frames; and whether they are so far
+/// The attempts whose layers follow from their crossings, which know no ports, frames or constraints; and whether they are so far
 /// ahead that fixed layers are not worth trying.
 fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, task: Task) -> (Vec<Attempt>, bool) {
-    let (nodes, is_plain) = (model.nodes.len(), model.ports.is_empty() && !model.is_nested());
+    let nodes = model.nodes.len();
+    let is_plain = model.ports.is_empty() && !model.is_nested() && !model.is_constrained() && !model.has_wishes();
+    let any_order = |_: &_, _: &_| Precedence::default();
     let plans_for = |crossings: u64| budget::upward(task.effort, nodes, arcs.len(), crossings as usize);
     if !is_plain || !(nodes..upward::MOST_ARCS).contains(&arcs.len()) || plans_for(0).is_none() {
         return (Vec::new(), false);
     }
     let random = || stream(task.seed, 0);
-    let mut glance = Attempt::new(first.clone(), view, &mut random(), 0.0, |hierarchy, random| {
-        ordering::minimise_crossings(hierarchy, &Budget::GLANCE, random)
+    let mut glance = Attempt::new(first.clone(), view, &mut random(), 0.0, any_order, |hierarchy, precedence, random| {
+        ordering::minimise_crossings(hierarchy, precedence, &Budget::GLANCE, random)
     });
     // An upward plan leaves about a third of these crossings, and a full search on fixed layers at least half.
     let Some([plans, sweeps]) = plans_for(glance.crossings / 3).filter(|_| glance.crossings > 0) else {
@@ -147,7 +162,7 @@ fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, tas
     plans.retain(|plan| Some(plan.crossings) == fewest);
     let attempts = plans.into_iter().map(|plan| {
         let flat = Unfolded { layers: plan.layers, ..first.clone() };
-        Attempt::new(flat, view, &mut random(), 0.0, |hierarchy, _| ordering::follow(hierarchy, &plan.rows))
+        Attempt::new(flat, view, &mut random(), 0.0, any_order, |hierarchy, _, _| ordering::follow(hierarchy, &plan.rows))
     });
     let attempts: Vec<Attempt> = attempts.collect();
     let are_ahead = attempts

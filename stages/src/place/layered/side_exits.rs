@@ -8,11 +8,14 @@ use super::arrangement::Arrangement;
 use super::columns::Columns;
 use super::exits::Exits;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
+use super::precedence::Precedence;
 use crate::model::GAP;
 
-pub(super) fn open(hierarchy: &Hierarchy, arrangement: &Arrangement, exits: &mut Exits, columns: &mut Columns) {
+pub(super) fn open(hierarchy: &Hierarchy, arrangement: &Arrangement, precedence: &Precedence, exits: &mut Exits, columns: &mut Columns) {
+    // An edge within a layer will take the flanks of its boxes.
+    let is_free = |vertex: Vertex, count: u32| count == 0 && !precedence.is_chained(vertex);
     let free_flanks: IdVec<Vertex, [bool; 4]> =
-        exits.counts.iter().map(|counts| counts.map(|count| count == 0)).collect();
+        exits.counts.entries().map(|(node, counts)| counts.map(|count| is_free(Vertex(node.0), count))).collect();
     // Forks read better than joins, so the upper end of a link is asked first.
     for face in [Face::Bottom, Face::Top] {
         for layer in arrangement.layers.iter() {

@@ -10,6 +10,7 @@ use orthopipe_schemas::IdVec;
 
 use super::arrangement::Arrangement;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
+use super::precedence::Precedence;
 use crate::support::checkpoint;
 
 /// A vertex with more links than this is not sifted itself; the others still pass it.
@@ -55,13 +56,14 @@ impl<'a> Sifter<'a> {
     }
 
     /// Returns the number of crossings saved.
-    pub(super) fn sift_vertices(&mut self, state: &mut Arrangement, layer: usize, random: &mut fastrand::Rng) -> u64 {
+    pub(super) fn sift_vertices(&mut self, state: &mut Arrangement, layer: usize, precedence: &Precedence, random: &mut fastrand::Rng) -> u64 {
         let vertices: Vec<Vertex> = state.layers[layer].to_vec();
         if vertices.len() < 2 {
             return 0;
         }
         self.load(state, vertices.iter().map(|&vertex| Face::BOTH.map(|face| state.pegs(vertex, face))));
-        let saved = self.sift(|_, _| true, random);
+        let hierarchy = self.hierarchy;
+        let saved = self.sift(|a, b| precedence.may_swap(hierarchy, [vertices[a], vertices[b]]), random);
         state.layers[layer].iter_mut().zip(&self.order).for_each(|(slot, &item)| *slot = vertices[item as usize]);
         state.renumber(self.hierarchy, layer);
         saved

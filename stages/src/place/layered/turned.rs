@@ -3,7 +3,7 @@
 //! Such a group is laid out first, in its own view. Among its siblings a box stands in for it, with a port above or
 //! below each member that has an edge to the outside. Those edges get no route here; `connect` finds them one.
 
-use orthopipe_schemas::{Direction, End, Graph, IdVec, Node, NodeId, Point, Port, PortConstraint, PortId, Rect};
+use orthopipe_schemas::{Constraint, Direction, End, Graph, Hints, IdVec, Node, NodeId, Point, Port, PortConstraint, PortId, Rect};
 
 use super::view::View;
 use crate::model::{Layout, Model, Part, PortRules};
@@ -106,7 +106,16 @@ impl<'a> Cut<'a> {
             });
             [graph.edges[id].source, graph.edges[id].target] = ends;
         }
-        Cut { model: model.with_graph(graph), turned, stand_ins, members, is_whole }
+        // A constraint that reaches into a turned frame is imposed afterwards.
+        let home = |&node: &NodeId| std::iter::successors(model.parent(node), |&frame| model.parent(frame)).find(|&frame| stand_ins[frame].is_some());
+        let is_local = |constraint: &&Constraint| {
+            let first = constraint.nodes().next().map(home);
+            !matches!(constraint, Constraint::Pin { .. }) && constraint.nodes().all(|node| Some(home(node)) == first)
+        };
+        let mut constraints = model.all_constraints().clone();
+        let outside = |constraint: &Constraint| constraint.renamed(|&node| stand_ins[node].or(Some(node)));
+        constraints.kept = Some(model.constraints().filter(is_local).filter_map(outside).collect());
+        Cut { model: model.with_graph(graph).steered(constraints, Hints::default()), turned, stand_ins, members, is_whole }
     }
 
     /// The frame that `node` stands in for.

@@ -13,7 +13,8 @@ use orthopipe_schemas::{Axis, Coord, EdgeId, Id, IdVec, NodeId, Side, Size, Subj
 
 use super::abreast::Teams;
 use super::layers;
-use super::view::{Arcs, View};
+use super::ranks::{Ranks, Step};
+use super::view::View;
 use crate::model::{Binding, GAP, Model, Seat, SeatId, Seats};
 
 /// The inside of a frame.
@@ -44,11 +45,11 @@ pub(super) struct Unfolded {
     pub(super) interiors: Vec<Interior>,
 }
 
-/// `arcs` say which way each edge runs in the region that holds all of it. `random` varies the layers.
+/// `random` varies the layers.
 pub(super) fn unfold(
     model: &Model,
     view: View,
-    arcs: &Arcs,
+    ranks: &Ranks,
     teams: &Teams,
     random: Option<&mut fastrand::Rng>,
 ) -> Unfolded {
@@ -73,13 +74,14 @@ pub(super) fn unfold(
         flat: Unfolded { sizes, layers, seats, twins, pieces, interiors },
     };
 
+    let arcs = &ranks.arcs;
     let runs_down = |edge: EdgeId| {
         arcs[edge][0] == model.edges[edge].source.node || model.holds(arcs[edge][0], model.edges[edge].source.node)
     };
     cutter.bind_seats_of_frames(&ends, runs_down);
     ends.entries().for_each(|(edge, &seats)| cutter.cut(edge, seats, runs_down(edge), teams.has_edge(edge)));
     let mut flat = cutter.flat;
-    flat.assign_layers(model, arcs, teams, random);
+    flat.assign_layers(model, ranks, teams, random);
     flat
 }
 
@@ -161,16 +163,17 @@ impl Cutter<'_> {
 
 impl Unfolded {
     /// Layers all regions at once, and then gives each interior its own range, behind that of the region round it.
-    fn assign_layers(&mut self, model: &Model, arcs: &Arcs, teams: &Teams, random: Option<&mut fastrand::Rng>) {
-        let mut arcs = arcs.clone();
+    fn assign_layers(&mut self, model: &Model, ranks: &Ranks, teams: &Teams, random: Option<&mut fastrand::Rng>) {
+        let mut steps: Vec<Step> = ranks.steps.clone();
         // The top gates have the even numbers after the graph's nodes.
         let level = |node: NodeId| node.index().checked_sub(model.nodes.len()).map_or(1, |gate| 2 * (gate % 2));
-        let mut is_linked: IdVec<NodeId, bool> = IdVec::filled(false, self.sizes.len());
+        let mut is_linked: IdVec<NodeId, bool> = IdVec::filled(false, self.sizes.len() + ranks.fences);
+        steps[model.edges.len()..].iter().flat_map(|step| step.ends).for_each(|node| is_linked[node] = true);
         for mut piece in self.seats.ends.iter().map(|ends| ends.map(|seat| self.seats.all[seat].node)) {
             piece.sort_by_key(|&node| level(node));
             piece.iter().for_each(|&node| is_linked[node] |= piece[0] != piece[1]);
             if level(piece[0]) != level(piece[1]) {
-                arcs.push(piece);
+                steps.push(piece.into());
             }
         }
         for (node, &captain) in teams.captains.entries().filter(|&(node, &captain)| captain != node) {
@@ -184,11 +187,11 @@ impl Unfolded {
                 .iter()
                 .flat_map(|&member| [[*top, member], [member, *bottom]])
                 .chain(wrapped)
-                .for_each(|arc| _ = arcs.push(arc));
+                .for_each(|arc| steps.push(arc.into()));
         }
         let captain = |node: NodeId| *teams.captains.get(node).unwrap_or(&node);
-        arcs.iter_mut().for_each(|arc| *arc = arc.map(captain));
-        let of_captains = layers::assign(self.sizes.len(), &arcs, random);
+        steps.iter_mut().for_each(|step| step.ends = step.ends.map(captain));
+        let of_captains = layers::assign(self.sizes.len() + ranks.fences, &steps, random);
         let local: IdVec<NodeId, u32> = self.sizes.ids().map(|node| of_captains[captain(node)]).collect();
 
         self.layers = IdVec::filled(0, self.sizes.len());

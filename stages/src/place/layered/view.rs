@@ -12,13 +12,14 @@ pub(super) type Arcs = IdVec<EdgeId, [NodeId; 2]>;
 const BOUND_VOTE: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct View {
-    pub(super) flow: Direction,
-    pub(super) is_asked_for: bool,
+pub(in crate::place) struct View {
+    pub(in crate::place) flow: Direction,
+    pub(in crate::place) is_asked_for: bool,
 }
 
 impl View {
-    pub(super) fn new(graph: &Graph, direction: Option<Direction>) -> View {
+    /// Without a `direction`, edges flow the way that suits the sides of their ports.
+    pub(in crate::place) fn new(graph: &Graph, direction: Option<Direction>) -> View {
         View { flow: direction.unwrap_or_else(|| flow_of_ports(graph)), is_asked_for: direction.is_some() }
     }
 
@@ -51,6 +52,13 @@ impl View {
         Binding { side: self.side(side), rank: offset.or(rank.map(|rank| sign * rank)), offset }
     }
 
+    /// The members of one region that are, or hold, `nodes`; `None` if one of them holds the other.
+    pub(super) fn siblings(model: &Model, nodes: [NodeId; 2]) -> Option<[NodeId; 2]> {
+        let region = model.common_region(&nodes);
+        let outermost = |node| std::iter::successors(Some(node), |&inner| model.parent(inner)).find(|&outer| model.parent(outer) == region);
+        Some([outermost(nodes[0])?, outermost(nodes[1])?]).filter(|[a, b]| a != b)
+    }
+
     fn sign(self) -> Coord {
         self.flow.side().sign()
     }
@@ -60,7 +68,7 @@ impl View {
         let arcs = graph.edges.ids().map(|edge| {
             let (ends, (crossed, _)) = (graph.edges[edge].ends(), graph.passage(edge));
             let [source, target] = [0, 1].map(|end| crossed[end].last().copied().unwrap_or(ends[end].node));
-            if graph.inward(edge) != [false; 2] {
+            if graph.inward(edge) != [false; 2] || !graph.link(edge).follows_flow {
                 return [source; 2];
             }
             let any_towards = |side: Side| headings(graph, edge).contains(&Some(side));
