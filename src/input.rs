@@ -106,7 +106,8 @@ impl Input {
 
     /// Each file with its role.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Input)> {
-        let files = [("file", Some(self)), ("positions", self.positions.as_deref()), ("previous", self.previous.as_deref())];
+        let files =
+            [("file", Some(self)), ("positions", self.positions.as_deref()), ("previous", self.previous.as_deref())];
         files.into_iter().filter_map(|(role, file)| Some((role, file?)))
     }
 

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::binary;
 use crate::{
-    Annotations, Constraints, Drawing, Graph, Hints, Nesting, Orders, Outlines, Paths, Placement, Ports, RoutingGraph, Rules, Styling,
+    Annotations, Constraints, Drawing, Graph, Hints, Nesting, Orders, Outlines, Paths, Placement, Ports, RoutingGraph,
+    Rules, Styling,
 };
 
 /// A type that is stored as an artifact.

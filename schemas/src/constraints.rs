@@ -127,7 +127,12 @@ impl Constraint {
                     Direction::Right => "left of",
                     Direction::Left => "right of",
                 });
-                format!("{} {}{relation} {}", list(before), if *may_be_level { "level with or " } else { "" }, list(after))
+                format!(
+                    "{} {}{relation} {}",
+                    list(before),
+                    if *may_be_level { "level with or " } else { "" },
+                    list(after)
+                )
             }
         };
         Message::new(format!("[{text}]"), subjects)

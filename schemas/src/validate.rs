@@ -1,9 +1,9 @@
 //! Checks that an artifact fits those before it: lengths, ids and ranges. Stages rely on this to index freely.
 
 use crate::{
-    Annotations, Arrowhead, Artifact, Constraint, Constraints, Coord, Hints, Link, Drawing, Envelope, Form, Graph, GroupId, Id, IdVec, Kind, LabelOwner,
-    LabelPlace, MAX_COORD, Nesting, Orders, Outlines, Paths, Payload, Placement, Point, PortConstraint, Ports, Rect,
-    RoutingGraph, Rules, Size, Styling,
+    Annotations, Arrowhead, Artifact, Constraint, Constraints, Coord, Drawing, Envelope, Form, Graph, GroupId, Hints,
+    Id, IdVec, Kind, LabelOwner, LabelPlace, Link, MAX_COORD, Nesting, Orders, Outlines, Paths, Payload, Placement,
+    Point, PortConstraint, Ports, Rect, RoutingGraph, Rules, Size, Styling,
 };
 
 /// What is wrong with an artifact.
@@ -239,7 +239,9 @@ fn hints(own: &Hints, graph: &Graph) -> Checked {
     own.boxes.values().try_for_each(rect)?;
     own.routes.keys().try_for_each(|&edge| exists("edge", edge, &graph.edges))?;
     own.routes.values().flatten().copied().try_for_each(point)?;
-    own.drawing.as_ref().map_or(Ok(()), |earlier| drawing(earlier, graph).map_err(|problem| format!("drawing.{problem}")))
+    own.drawing
+        .as_ref()
+        .map_or(Ok(()), |earlier| drawing(earlier, graph).map_err(|problem| format!("drawing.{problem}")))
 }
 
 fn placement(own: &Placement, graph: &Graph) -> Checked {

@@ -36,7 +36,8 @@ impl CompanionPaths {
 
     /// A previous drawing that is also the `output`, a file or a folder, need not exist yet.
     pub(super) fn open(&self, output: Option<&Path>) -> Result<Companions, Failure> {
-        let is_to_come = |path: &&Path| !path.exists() && output.is_some_and(|output| resolved(output) == resolved(path));
+        let is_to_come =
+            |path: &&Path| !path.exists() && output.is_some_and(|output| resolved(output) == resolved(path));
         let previous = self.previous.as_deref().filter(|path| !is_to_come(path));
         Ok(Companions { positions: Place::of(self.positions.as_deref())?, previous: Place::of(previous)? })
     }
@@ -61,8 +62,10 @@ impl Companions {
     pub(super) fn read_with(&self, path: &Path) -> Result<Input, Failure> {
         let mut input = streams::read(path)?;
         let failure = |problem: String| Failure::Failed(format!("{}: {problem}", input.name));
-        let positions = self.positions.file_for(path, |file| file.extension() == path.extension(), true).map_err(failure)?;
-        let is_exact = |file: &Path| file.extension().is_some_and(|last| last == "bundle" || last == "json" || last == "svg");
+        let positions =
+            self.positions.file_for(path, |file| file.extension() == path.extension(), true).map_err(failure)?;
+        let is_exact =
+            |file: &Path| file.extension().is_some_and(|last| last == "bundle" || last == "json" || last == "svg");
         let previous = self.previous.file_for(path, is_exact, false).map_err(failure)?;
         if let Some(file) = positions {
             input = input.with_positions(streams::read(file)?);
@@ -94,7 +97,12 @@ impl Place {
     }
 
     /// Of several files in a folder, the first that `is_preferred`.
-    fn file_for(&self, input: &Path, is_preferred: impl Fn(&Path) -> bool, is_needed: bool) -> Result<Option<&Path>, String> {
+    fn file_for(
+        &self,
+        input: &Path,
+        is_preferred: impl Fn(&Path) -> bool,
+        is_needed: bool,
+    ) -> Result<Option<&Path>, String> {
         let (folder, by_stem) = match self {
             Place::Nowhere => return Ok(None),
             Place::File(file) => return Ok(Some(file)),

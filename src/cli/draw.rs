@@ -17,9 +17,9 @@ use super::suggestions::several_inputs;
 use super::targets::{Picture, format_of, refuse_clashes, stem};
 use super::watch::Watch;
 use super::{Failure, batch, flags};
-use crate::{Error, Input, Pipeline};
 use crate::pipeline::execute::{Request, execute};
 use crate::write::OutputFormat;
+use crate::{Error, Input, Pipeline};
 
 /// Draws graphs: runs all stages, and takes from the cache what has not changed
 #[derive(Args)]
@@ -66,7 +66,8 @@ impl Draw {
         }
         self.inputs.iter().try_for_each(|path| fs::metadata(path).map(drop).map_err(Error::file(path)))?;
         let companions = self.choice.companions.open(self.output())?;
-        let files = self.inputs.iter().map(PathBuf::as_path).chain(companions.files()).chain(flags::constraints_file(matches));
+        let files =
+            self.inputs.iter().map(PathBuf::as_path).chain(companions.files()).chain(flags::constraints_file(matches));
         let (mut watch, mut drawn) = (Watch::new(files.collect()), Drawn::new());
         loop {
             match self.draw_all(matches, &mut drawn) {

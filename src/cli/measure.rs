@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use orthopipe_schemas::{
-    Annotations, Artifact, Bundle, Constraint, Constraints, Drawing, Envelope, Graph, MAX_COORD, Nesting, Placement, Provenance, Spacing,
-    from_px, to_px,
+    Annotations, Artifact, Bundle, Constraint, Constraints, Drawing, Envelope, Graph, MAX_COORD, Nesting, Placement,
+    Provenance, Spacing, from_px, to_px,
 };
 use serde_json::{Value, json};
 
@@ -79,7 +79,8 @@ impl Check {
         let constraints = self.constraints.as_deref().map(constraints::read).transpose()?.unwrap_or_default();
         let (verdicts, ended) = batch::for_each(&self.inputs, |path, log| {
             let input = streams::read(path)?;
-            let (bundle, warnings) = constrained(drawn(&input)?, &constraints, asked.as_ref()).map_err(Failure::at(&input.name))?;
+            let (bundle, warnings) =
+                constrained(drawn(&input)?, &constraints, asked.as_ref()).map_err(Failure::at(&input.name))?;
             warnings.iter().for_each(|warning| log.warn(&input.name, warning));
             let faults = self.faults(&bundle, asked.as_ref()).map_err(Failure::at(&input.name))?;
             faults.iter().for_each(|fault| log.line(format_args!("{}: {fault}", input.name)));
@@ -133,10 +134,16 @@ impl Asked {
 }
 
 /// `bundle` with further constraints on its drawing, and warnings of those that name no node.
-fn constrained(bundle: Bundle, named: &[NamedConstraint], asked: Option<&Asked>) -> Result<(Bundle, Vec<String>), Error> {
+fn constrained(
+    bundle: Bundle,
+    named: &[NamedConstraint],
+    asked: Option<&Asked>,
+) -> Result<(Bundle, Vec<String>), Error> {
     let asked = asked.map(|asked| (asked.nested.detail::<Constraints>(), &asked.nested.annotations));
     let has_more = !named.is_empty() || asked.as_ref().is_some_and(|(constraints, _)| constraints.has_pins());
-    let Some((mut drawn, drawing)) = Imported::of_bundle(&bundle, CHECK).zip(bundle.get::<Drawing>()).filter(|_| has_more) else {
+    let Some((mut drawn, drawing)) =
+        Imported::of_bundle(&bundle, CHECK).zip(bundle.get::<Drawing>()).filter(|_| has_more)
+    else {
         return Ok((bundle, Vec::new()));
     };
     let mut all = drawn.detail::<Constraints>();
@@ -145,7 +152,9 @@ fn constrained(bundle: Bundle, named: &[NamedConstraint], asked: Option<&Asked>)
     let mut more = drawn.detail::<Constraints>().asked.split_off(all.asked.len());
     let by_id: BTreeMap<_, _> = drawn.annotations.nodes.entries().map(|(node, notes)| (&notes.id, node)).collect();
     if let Some((constraints, names)) = &asked {
-        more.extend(constraints.in_force().filter_map(|pin| pin.renamed(|&node| by_id.get(&names.nodes[node].id).copied())));
+        more.extend(
+            constraints.in_force().filter_map(|pin| pin.renamed(|&node| by_id.get(&names.nodes[node].id).copied())),
+        );
     }
     more.retain(|constraint| !kept.contains(constraint));
     kept.append(&mut more);

@@ -66,7 +66,9 @@ impl OptionSpec {
         let (takes, Some(text)) = (self.takes(), value.as_str()) else { return Ok(value.clone()) };
         let (parsed, expected) = match takes {
             Takes::Text => return Ok(value.clone()),
-            Takes::Texts => return Ok(serde_json::from_str::<Vec<String>>(text).unwrap_or_else(|_| vec![text.into()]).into()),
+            Takes::Texts => {
+                return Ok(serde_json::from_str::<Vec<String>>(text).unwrap_or_else(|_| vec![text.into()]).into());
+            }
             Takes::Choice(words) => {
                 let word = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
                 let names = words.iter().map(|(word, _)| word.as_str());

@@ -69,7 +69,9 @@ impl TryFrom<f64> for Position {
     type Error = String;
     fn try_from(pixels: f64) -> Result<Position, String> {
         let is_in_range = pixels.abs() <= MAX_POSITION;
-        is_in_range.then(|| Position(from_px(pixels))).ok_or_else(|| format!("{pixels} is beyond the limit of {MAX_POSITION}"))
+        is_in_range
+            .then(|| Position(from_px(pixels)))
+            .ok_or_else(|| format!("{pixels} is beyond the limit of {MAX_POSITION}"))
     }
 }
 
@@ -102,8 +104,14 @@ impl Imported {
         constraints.asked.extend(demands.flat_map(|demand| finder.constraints(demand)));
         constraints.kept = None;
         let problems = [
-            ("constraints and pins are ignored for ids that no node has", listed(finder.unknown.iter().map(String::as_str))),
-            ("these nodes are not pinned, since they have no position; write ID=X,Y or add --positions", listed(finder.unplaced)),
+            (
+                "constraints and pins are ignored for ids that no node has",
+                listed(finder.unknown.iter().map(String::as_str)),
+            ),
+            (
+                "these nodes are not pinned, since they have no position; write ID=X,Y or add --positions",
+                listed(finder.unplaced),
+            ),
         ];
         let problems = problems.into_iter().filter(|(_, names)| !names.is_empty());
         self.warnings.extend(problems.map(|(problem, names)| format!("{problem}: {names}")));
@@ -116,7 +124,8 @@ impl Finder<'_> {
     fn pins(&self, text: &str) -> Vec<Demand> {
         let pin = |id: &str, at| Demand::Pin { node: Name::Text(id.into()), at };
         let placed = text.rsplit_once('=').and_then(|(id, place)| {
-            let [x, y] = <[&str; 2]>::from(place.split_once(',')?).map(|number| Position::try_from(number.trim().parse::<f64>().ok()?).ok());
+            let [x, y] = <[&str; 2]>::from(place.split_once(',')?)
+                .map(|number| Position::try_from(number.trim().parse::<f64>().ok()?).ok());
             Some(pin(id, Some([x?, y?])))
         });
         match placed {
@@ -137,14 +146,20 @@ impl Finder<'_> {
     }
 
     fn constraints(&mut self, demand: &Demand) -> Vec<Constraint> {
-        let way = Some(if matches!(demand, Demand::Row(_) | Demand::Above(_)) { Direction::Down } else { Direction::Right });
+        let way =
+            Some(if matches!(demand, Demand::Row(_) | Demand::Above(_)) { Direction::Down } else { Direction::Right });
         match demand {
             Demand::Row(Names(names)) | Demand::Column(Names(names)) => {
                 Vec::from_iter(Constraint::Level { nodes: names.clone(), way }.renamed(|name| self.node(name)))
             }
             Demand::LeftOf(Names(names)) | Demand::Above(Names(names)) => {
                 let nodes: Vec<NodeId> = names.iter().filter_map(|name| self.node(name)).collect();
-                let order = |pair: &[NodeId]| Constraint::Order { before: vec![pair[0]], after: vec![pair[1]], way, may_be_level: false };
+                let order = |pair: &[NodeId]| Constraint::Order {
+                    before: vec![pair[0]],
+                    after: vec![pair[1]],
+                    way,
+                    may_be_level: false,
+                };
                 nodes.windows(2).map(order).collect()
             }
             Demand::Pin { node, at } => {

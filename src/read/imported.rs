@@ -1,6 +1,8 @@
 //! What a file holds.
 
-use orthopipe_schemas::{Annotations, Artifact, Bundle, Drawing, Graph, IdVec, Kind, NodeId, Paths, Payload, Placement, Rect};
+use orthopipe_schemas::{
+    Annotations, Artifact, Bundle, Drawing, Graph, IdVec, Kind, NodeId, Paths, Payload, Placement, Rect,
+};
 
 use crate::fingerprint;
 
@@ -38,7 +40,11 @@ impl Imported {
         // Hints have had their effect on the drawing.
         let is_kept = |kind: Kind| kind.is_detail() && (kind != Kind::Hints || bundle.get::<Drawing>().is_none());
         Some(Imported {
-            details: bundle.all_current().filter(|kept| is_kept(kept.kind())).map(|kept| kept.payload().clone()).collect(),
+            details: bundle
+                .all_current()
+                .filter(|kept| is_kept(kept.kind()))
+                .map(|kept| kept.payload().clone())
+                .collect(),
             places: graph.nodes.ids().map(|node| Some(placement.as_ref()?.boxes[node])).collect(),
             warnings: bundle.dropped().iter().map(ToString::to_string).collect(),
             file: file.into(),

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use orthopipe_schemas::{Coord, EdgeId, IdVec, Nesting, NodeId, PX, Paths, Placement, Point, Rect, Side, Span, simplify};
+use orthopipe_schemas::{
+    Coord, EdgeId, IdVec, Nesting, NodeId, PX, Paths, Placement, Point, Rect, Side, Span, simplify,
+};
 
 use super::earlier::Earlier;
 use super::error::{Fault, listed};
@@ -33,7 +35,10 @@ impl Imported {
             return Err(Fault::of_file(message).located(&other.file, ""));
         }
         if !missing.is_empty() {
-            self.warnings.push(format!("{} has no position for these nodes, which go near their neighbours: {missing}", other.file));
+            self.warnings.push(format!(
+                "{} has no position for these nodes, which go near their neighbours: {missing}",
+                other.file
+            ));
         }
         let old_boxes: IdVec<NodeId, Option<Rect>> = twins.iter().map(|twin| Some((*twin)?.rect)).collect();
         let nesting = Some(self.detail::<Nesting>()).filter(|nesting| !nesting.frames.is_empty());
@@ -41,11 +46,13 @@ impl Imported {
             .map(|(old, node)| Some(Rect::centred((*old)?.centre(), node.size)))
             .collect();
         for node in nesting.iter().flat_map(|nesting| &nesting.frames).map(|frame| frame.node) {
-            resized[node] = twins[node].filter(|old| old.is_frame).zip(resized[node]).map(|(old, least)| old.rect.union(least));
+            resized[node] =
+                twins[node].filter(|old| old.is_frame).zip(resized[node]).map(|(old, least)| old.rect.union(least));
         }
         self.places.clone_from(&resized);
         let placement = fill_gaps(&self.graph, nesting.as_ref(), resized);
-        let mut routes: Routes = other.twins(self).iter().map(|twin| twin.map(|twin| twin.route()).unwrap_or_default()).collect();
+        let mut routes: Routes =
+            other.twins(self).iter().map(|twin| twin.map(|twin| twin.route()).unwrap_or_default()).collect();
         self.paths = routes.iter().any(|route| !route.is_empty()).then(|| {
             self.follow_boxes(&mut routes, &old_boxes, &placement);
             let edges = routes.iter().zip(&self.graph.edges);

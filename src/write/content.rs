@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use orthopipe_schemas::{
-    Annotations, Constraints, Drawing, Frame, Graph, Kind, LabelOwner, Nesting, NodeId, Outlines, Rect, RoutingGraph, Rules, Styling,
+    Annotations, Constraints, Drawing, Frame, Graph, Kind, LabelOwner, Nesting, NodeId, Outlines, Rect, RoutingGraph,
+    Rules, Styling,
 };
 
 use super::{WriteError, check_counts};

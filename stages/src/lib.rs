@@ -37,4 +37,3 @@ pub use support::Cancel;
 /// A hash of this crate's sources, for cache keys.
 #[doc(hidden)]
 pub const SOURCE_HASH: &str = env!("SOURCE_HASH");
-pub(crate) fn knob(name: &str, default: f64) -> f64 { static K: std::sync::LazyLock<std::collections::BTreeMap<String,f64>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k,v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect()); K.get(name).copied().unwrap_or(default) }

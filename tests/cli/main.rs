@@ -2,7 +2,9 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod artifacts;
+mod boxes;
 mod compatibility;
+mod constraints;
 mod details;
 mod docs;
 mod dot;
@@ -13,7 +15,9 @@ mod library;
 mod manners;
 mod options;
 mod pipeline_file;
+mod previous;
 mod sandbox;
 mod scheduler;
 mod snapshots;
 mod store;
+mod watch;

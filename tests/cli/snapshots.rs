@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 
 use crate::sandbox::in_project;
 
+const STEERING: [Kind; 2] = [Kind::Constraints, Kind::Hints];
+
 fn point(at: Point) -> String {
     format!("({}, {})", to_px(at.x), to_px(at.y))
 }
@@ -80,9 +82,27 @@ fn every_artifact_of_the_papers_pipeline() {
 fn every_artifact_that_describes_a_nested_input() {
     let input = Input::open(in_project("tests/cli/graphs/plant.dot")).unwrap();
     let imported = Pipeline::of_stages([]).unwrap().run(&input).unwrap();
-    for kind in Kind::ALL.iter().copied().filter(|kind| kind.describes_input()) {
+    for kind in Kind::ALL.iter().copied().filter(|kind| kind.describes_input() && !STEERING.contains(kind)) {
         let made = imported.bundle().current(kind).unwrap_or_else(|| panic!("plant.dot has no {kind}"));
         insta::assert_snapshot!(format!("plant-import-{kind}"), readable(made.payload()));
+    }
+}
+
+#[test]
+fn constraints_and_hints_as_read_and_as_placed() {
+    let graph = |more: &str| {
+        Input::new("g.dot", format!("digraph {{ ordering=out; a -> {{ b c }}; {{ rank=same; c d }} {more} }}"))
+    };
+    let earlier = Pipeline::default().draw(&graph("b -> gone")).unwrap().bundle().encode();
+    let input = graph("a -> new [minlen=2]").with_previous(Input::new("earlier.bundle", earlier));
+    for stage in ["import", "place"] {
+        let work = Pipeline::default().until(stage).unwrap().run(&input).unwrap();
+        for kind in STEERING {
+            insta::assert_snapshot!(
+                format!("steered-{stage}-{kind}"),
+                readable(work.bundle().current(kind).unwrap().payload())
+            );
+        }
     }
 }
 

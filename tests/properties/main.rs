@@ -6,6 +6,7 @@
 mod generate;
 mod labels;
 mod shrink;
+mod steering;
 mod trial;
 
 use std::collections::BTreeMap;

@@ -131,3 +131,20 @@ def test_positions_come_from_a_diagram_or_a_dict():
     first = orthopipe.draw(graph, "route", positions=centres)
     assert np.allclose([box.centre for box in first.boxes.values()], list(centres.values()), atol=0.01)
     assert orthopipe.draw(graph, "route", positions=first).boxes == first.boxes
+
+
+def test_a_previous_diagram_keeps_its_arrangement():
+    graph = nx.grid_2d_graph(3, 4)
+    first = orthopipe.draw(graph, seed=7)
+    assert orthopipe.draw(graph, previous=first).boxes == first.boxes
+    graph.add_edge((0, 0), "new")
+    second = orthopipe.draw(graph, previous=first)
+    for axis in (0, 1):
+        steps = [(first.boxes[a].centre[axis] - first.boxes[b].centre[axis], a, b) for a in first.boxes for b in first.boxes]
+        assert all(second.boxes[a].centre[axis] > second.boxes[b].centre[axis] for step, a, b in steps if step > 60)
+
+
+def test_constraints_and_pins_name_nodes_by_their_keys():
+    diagram = orthopipe.draw(nx.star_graph(5), constraints=[{"row": [1, 2, 3]}], pin=["0=40,50"])
+    assert len({diagram.boxes[node].centre[1] for node in (1, 2, 3)}) == 1
+    assert (diagram.boxes[0].x, diagram.boxes[0].y) == (40, 50)

@@ -7,7 +7,10 @@ mod renumbering;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::{Annotations, Constraint, Constraints, Frame, Hints, Id, Sequence, Kind, LabelPlace, Nesting, Outlines, Payload, RichText, Rules, Styling};
+use crate::{
+    Annotations, Constraint, Constraints, Frame, Hints, Id, Kind, LabelPlace, Nesting, Outlines, Payload, RichText,
+    Rules, Sequence, Styling,
+};
 use renumbering::Numbers;
 pub(crate) use renumbering::Renumbering;
 

@@ -49,7 +49,16 @@ impl Renumbering {
             };
             unclaimed.get_mut(&owner)?.pop()
         });
-        Renumbering { labels: labels.collect(), nodes, edges, ports, groups, is_identity: old_graph == new_graph, turned, owners }
+        Renumbering {
+            labels: labels.collect(),
+            nodes,
+            edges,
+            ports,
+            groups,
+            is_identity: old_graph == new_graph,
+            turned,
+            owners,
+        }
     }
 
     pub(super) fn is_on_turned_edge(&self, label: LabelId) -> bool {

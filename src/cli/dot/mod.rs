@@ -34,7 +34,8 @@ impl Dot {
         if self.outputs.len() > self.languages.len() {
             return Err(Failure::Usage("each -o needs a -T of its own".into()));
         }
-        let (pipeline, companions) = (self.pipeline(matches)?, self.choice.companions.open(self.outputs.first().map(PathBuf::as_path))?);
+        let (pipeline, companions) =
+            (self.pipeline(matches)?, self.choice.companions.open(self.outputs.first().map(PathBuf::as_path))?);
         // Nothing is written until all is drawn. Graphs that share a file follow each other in it.
         let mut files: BTreeMap<Option<PathBuf>, Vec<u8>> = BTreeMap::new();
         for path in &self.inputs {

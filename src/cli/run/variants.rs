@@ -49,7 +49,8 @@ pub(super) fn spell_out(
         let layers = [(String::new(), &common), (format!("variants.{family}."), own)];
         let pipeline = pipeline(&layers, folder, &mut used)?;
         let paths = |settings: &Settings| {
-            let [positions, previous] = [&settings.positions, &settings.previous].map(|path| Some(folder.join(path.as_ref()?)));
+            let [positions, previous] =
+                [&settings.positions, &settings.previous].map(|path| Some(folder.join(path.as_ref()?)));
             CompanionPaths { positions, previous }
         };
         let companions = paths(own).or(&paths(&common));

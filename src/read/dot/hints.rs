@@ -29,7 +29,8 @@ impl Reader<'_> {
             let owners = document.subgraphs.iter().map(|subgraph| &subgraph.attributes);
             let owners = owners.chain(document.nodes.iter().map(|node| &node.attributes));
             for owner in owners.chain(document.edges.iter().map(|edge| &edge.attributes)).map(element) {
-                let asked = HINTS.iter().filter(|(name, idle)| owner.get(name).is_some() && !idle.contains(&owner.word(name)));
+                let asked =
+                    HINTS.iter().filter(|(name, idle)| owner.get(name).is_some() && !idle.contains(&owner.word(name)));
                 asked.for_each(|(name, _)| self.draft.warn_unfollowed(name));
             }
             return;
@@ -73,7 +74,8 @@ impl Reader<'_> {
     /// That of the graph, or else of a subgraph, overrules that of a node.
     fn orderings(&mut self) {
         let document = self.document;
-        let mut orderings: IdVec<NodeId, &str> = document.nodes.iter().map(|node| element(&node.attributes).word("ordering")).collect();
+        let mut orderings: IdVec<NodeId, &str> =
+            document.nodes.iter().map(|node| element(&node.attributes).word("ordering")).collect();
         for subgraph in document.subgraphs.iter().rev() {
             match (element(&subgraph.attributes).word("ordering"), subgraph.parent) {
                 ("", _) => {}

@@ -51,14 +51,20 @@ impl Draft {
             let is_own = |node: NodeId| nodes.contains(&node) || further_out.is_some_and(|alone| alone.contains(&node));
             let is_other = |&node: &NodeId| {
                 let mut groups = self.outwards(self.nodes[node].group);
-                let is_in_scope = scope.is_none_or(|scope| self.outwards(self.nodes[node].group).any(|group| group == scope));
+                let is_in_scope =
+                    scope.is_none_or(|scope| self.outwards(self.nodes[node].group).any(|group| group == scope));
                 let is_held = groups.any(|group| !self.options.flatten && self.groups[group].frame.is_some_and(is_own));
                 self.nodes[node].role != Role::Container && is_in_scope && !is_own(node) && !is_held
             };
             let (own, others) = (Vec::from_iter(nodes.iter().copied()), self.nodes.ids().filter(is_other).collect());
             asked.push(level(own.clone()));
             let (before, after) = if rank < Rank::Last { (own, others) } else { (others, own) };
-            asked.push(Constraint::Order { before, after, way: None, may_be_level: matches!(rank, Rank::First | Rank::Last) });
+            asked.push(Constraint::Order {
+                before,
+                after,
+                way: None,
+                may_be_level: matches!(rank, Rank::First | Rank::Last),
+            });
         }
         self.constraints.asked.extend(asked.iter().filter_map(|constraint| constraint.renamed(|&node| Some(node))));
     }

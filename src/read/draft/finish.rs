@@ -32,11 +32,26 @@ impl Draft {
         let (outlines, styling) = (self.outlines(), self.take_styling());
         let places = self.places(&graph, nesting.as_ref());
         let (constraints, recorded_sizes) = (self.take_constraints(&places), self.recorded_sizes.take());
-        let details =
-            [nesting.map(Payload::from), rules.map(Into::into), outlines.map(Into::into), styling.map(Into::into), constraints.map(Into::into)];
+        let details = [
+            nesting.map(Payload::from),
+            rules.map(Into::into),
+            outlines.map(Into::into),
+            styling.map(Into::into),
+            constraints.map(Into::into),
+        ];
         let (details, file) = (details.into_iter().flatten().collect(), self.file.clone());
         let warnings = self.take_warnings();
-        Imported { graph, annotations: self.annotations(), details, placement, paths, warnings, file, places, recorded_sizes }
+        Imported {
+            graph,
+            annotations: self.annotations(),
+            details,
+            placement,
+            paths,
+            warnings,
+            file,
+            places,
+            recorded_sizes,
+        }
     }
 
     fn choose_labels(&mut self) -> Parsed<()> {

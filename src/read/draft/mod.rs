@@ -18,8 +18,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::PathBuf;
 
 use orthopipe_schemas::{
-    Axis, Constraints, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelOwner, NodeId, NodeNotes, PX,
-    Point, PortId, Rect, Rules, Styling,
+    Axis, Constraints, Coord, Direction, Edge, EdgeId, EdgeNotes, End, GroupId, IdVec, LabelId, LabelOwner, NodeId,
+    NodeNotes, PX, Point, PortId, Rect, Rules, Styling,
 };
 
 pub(super) use self::constraints::{Rank, RankSet};

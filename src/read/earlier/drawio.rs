@@ -41,7 +41,10 @@ pub(super) fn read(text: &str) -> Parsed<Earlier> {
         let [source, target, parent] = ["source", "target", "parent"].map(|name| vertices.get(cell.attribute(name)?));
         let Some((source, target)) = source.zip(target) else { continue };
         let origin = parent.map_or(Point::default(), |parent| parent.rect.min());
-        let bends = cell.descendants().filter(|list| list.has_tag_name("Array")).flat_map(|list| xml::children(list, "mxPoint"));
+        let bends = cell
+            .descendants()
+            .filter(|list| list.has_tag_name("Array"))
+            .flat_map(|list| xml::children(list, "mxPoint"));
         let bends = bends.map(|bend| Ok(point(bend)? + origin)).collect::<Parsed<Vec<_>>>()?;
         let tips = tip(cell, "exit", source.rect).zip(tip(cell, "entry", target.rect));
         let route = tips.map(|(first, last)| [&[first], &bends[..], &[last]].concat()).unwrap_or_default();
@@ -63,7 +66,8 @@ fn point(element: Node<'_, '_>) -> Parsed<Point> {
 fn tip(edge: Node<'_, '_>, end: &str, rect: Rect) -> Option<Point> {
     let along = |axis: &str, length: Coord| {
         let key = format!("{end}{axis}=");
-        let share: f64 = edge.attribute("style")?.split(';').find_map(|entry| entry.strip_prefix(&key))?.parse().ok()?;
+        let share: f64 =
+            edge.attribute("style")?.split(';').find_map(|entry| entry.strip_prefix(&key))?.parse().ok()?;
         Some((share.clamp(0.0, 1.0) * length as f64).round() as Coord)
     };
     Some(rect.min() + Point::new(along("X", rect.width)?, along("Y", rect.height)?))

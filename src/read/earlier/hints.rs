@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use orthopipe_schemas::{Constraints, Coord, Drawing, EdgeId, Hints, Id, Nesting, IdVec, NodeId, Outlines, PX, Placement, Point, Rect};
+use orthopipe_schemas::{
+    Constraints, Coord, Drawing, EdgeId, Hints, Id, IdVec, Nesting, NodeId, Outlines, PX, Placement, Point, Rect,
+};
 
 use super::{Earlier, EarlierNode, Twin, labels_by_holder};
 use crate::read::error::Fault;
@@ -20,14 +22,18 @@ impl Imported {
             return Err(Fault::of_file(message).located(&earlier.file, ""));
         }
         let (graph, notes) = (&self.graph, &self.annotations);
-        let nodes: IdVec<NodeId, Option<&EarlierNode>> = notes.nodes.iter().map(|node| earlier.nodes.get(&node.id)).collect();
+        let nodes: IdVec<NodeId, Option<&EarlierNode>> =
+            notes.nodes.iter().map(|node| earlier.nodes.get(&node.id)).collect();
         let mut edges = earlier.twins(self);
         // An arrow that was turned round has to find a new way with the flow.
         edges.iter_mut().for_each(|twin| _ = twin.take_if(|twin| twin.is_turned && graph.direction.is_some()));
 
         let mut hints = Hints::default();
         hints.boxes.extend(nodes.entries().filter_map(|(node, twin)| Some((node, (*twin)?.rect))));
-        let old = Placement { boxes: nodes.iter().map(|twin| twin.map(|twin| twin.rect).unwrap_or_default()).collect(), flow: None };
+        let old = Placement {
+            boxes: nodes.iter().map(|twin| twin.map(|twin| twin.rect).unwrap_or_default()).collect(),
+            flow: None,
+        };
         for (edge, twin) in edges.entries().filter_map(|(edge, twin)| Some((edge, (*twin)?))) {
             let route = attach(&twin.route(), graph.edges[edge], graph, &old);
             hints.routes.extend((route.len() > 1).then_some((edge, route)));
@@ -72,9 +78,11 @@ impl Imported {
     ) -> Option<Drawing> {
         let (graph, (of_nodes, of_edges)) = (&self.graph, labels_by_holder(&self.graph));
         let mut labels = IdVec::filled(Rect::default(), graph.labels.len());
-        let rects = nodes.iter().flatten().map(|node| &node.labels).chain(edges.iter().flatten().map(|twin| &twin.edge.labels));
+        let rects =
+            nodes.iter().flatten().map(|node| &node.labels).chain(edges.iter().flatten().map(|twin| &twin.edge.labels));
         for (own, rects) in of_nodes.iter().chain(&of_edges).zip(rects) {
-            (own.len() == rects.len()).then(|| own.iter().zip(rects).for_each(|(&label, &rect)| labels[label] = rect))?;
+            (own.len() == rects.len())
+                .then(|| own.iter().zip(rects).for_each(|(&label, &rect)| labels[label] = rect))?;
         }
         let mut unused: Vec<_> = nodes.iter().flatten().map(|node| node.ports.iter()).collect();
         let ports = graph.ports.iter().map(|port| unused[port.node.index()].next().copied()).collect::<Option<_>>()?;

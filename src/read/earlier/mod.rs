@@ -64,7 +64,8 @@ impl Earlier {
             let message = "positions cannot be read from a PNG or a PDF; keep an SVG or ELK JSON beside it";
             return Err(Fault::of_file(message).located(file, ""));
         }
-        let (text, options) = (decode::decode(bytes, file, None)?.text, ReadOptions { flatten, ..ReadOptions::default() });
+        let (text, options) =
+            (decode::decode(bytes, file, None)?.text, ReadOptions { flatten, ..ReadOptions::default() });
         let is_markup = text.trim_start().starts_with('<') && !text.contains("<graphml");
         let earlier = match () {
             () if is_markup && text.contains("<mxfile") => drawio::read(&text),
@@ -86,8 +87,12 @@ impl Earlier {
         let Imported { graph, annotations: notes, .. } = imported;
         let groups = imported.detail::<Nesting>().groups_by_frame(graph.nodes.len());
         let nodes = graph.nodes.ids().filter_map(|node| {
-            let rect = imported.placement.as_ref().map_or(imported.places[node], |placement| Some(placement.boxes[node]))?;
-            Some((notes.nodes[node].id.clone(), EarlierNode { rect, is_frame: groups[node].is_some(), ..EarlierNode::default() }))
+            let rect =
+                imported.placement.as_ref().map_or(imported.places[node], |placement| Some(placement.boxes[node]))?;
+            Some((
+                notes.nodes[node].id.clone(),
+                EarlierNode { rect, is_frame: groups[node].is_some(), ..EarlierNode::default() },
+            ))
         });
         let edges = graph.edges.entries().map(|(id, edge)| EarlierEdge {
             id: notes.edges[id].id.clone(),
@@ -131,7 +136,9 @@ impl Earlier {
         let our_ends = |edge: EdgeId| graph.edges[edge].ends().map(|end| &*notes.nodes[end.node].id);
         let their_ends = |at: usize| self.edges[at].ends.each_ref().map(String::as_str);
         let by_id: HashMap<&str, usize> = self.edges.iter().map(|edge| &*edge.id).zip(0..).collect();
-        let namesake = |edge: EdgeId| by_id.get(&*notes.edges[edge].id).copied().filter(|&at| sorted(their_ends(at)) == sorted(our_ends(edge)));
+        let namesake = |edge: EdgeId| {
+            by_id.get(&*notes.edges[edge].id).copied().filter(|&at| sorted(their_ends(at)) == sorted(our_ends(edge)))
+        };
         let claimed: HashSet<usize> = graph.edges.ids().filter_map(namesake).collect();
         let mut spare: HashMap<[String; 2], VecDeque<usize>> = HashMap::new();
         for at in (0..self.edges.len()).filter(|at| !claimed.contains(at)) {
@@ -140,7 +147,9 @@ impl Earlier {
         let mut twin = |edge: EdgeId| {
             let at = namesake(edge).or_else(|| {
                 let alike = spare.get_mut(&sorted(our_ends(edge)))?;
-                alike.remove(alike.iter().take(MOST_COMPARED).position(|&at| their_ends(at) == our_ends(edge)).unwrap_or(0))
+                alike.remove(
+                    alike.iter().take(MOST_COMPARED).position(|&at| their_ends(at) == our_ends(edge)).unwrap_or(0),
+                )
             })?;
             Some(Twin { at, edge: &self.edges[at], is_turned: their_ends(at) != our_ends(edge) })
         };
@@ -153,7 +162,8 @@ const MOST_COMPARED: usize = 16;
 
 /// The labels of each node, its own before those of its ports; and those of each edge.
 pub(crate) fn labels_by_holder(graph: &Graph) -> (IdVec<NodeId, Vec<LabelId>>, IdVec<EdgeId, Vec<LabelId>>) {
-    let (mut of_nodes, mut of_edges) = (IdVec::filled(Vec::new(), graph.nodes.len()), IdVec::filled(Vec::new(), graph.edges.len()));
+    let (mut of_nodes, mut of_edges) =
+        (IdVec::filled(Vec::new(), graph.nodes.len()), IdVec::filled(Vec::new(), graph.edges.len()));
     let mut labels: Vec<LabelId> = graph.labels.ids().collect();
     let port = |label: LabelId| if let LabelOwner::Port(port) = graph.labels[label].owner { Some(port) } else { None };
     labels.sort_by_key(|&label| (port(label), graph.labels[label].size.width, graph.labels[label].size.height));

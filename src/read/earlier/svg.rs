@@ -10,14 +10,21 @@ use crate::read::limits::Number;
 
 pub(super) fn read(text: &str) -> Parsed<Earlier> {
     let document = xml::parse(text)?;
-    let is = |element: Node<'_, '_>, class: &str| element.attribute("class").and_then(|all| all.split(' ').next()) == Some(class);
+    let is = |element: Node<'_, '_>, class: &str| {
+        element.attribute("class").and_then(|all| all.split(' ').next()) == Some(class)
+    };
     let foreign = || Fault::of_file("positions can be read only from an SVG that orthopipe has written");
-    let root = document.descendants().find(|&element| element.has_tag_name("svg") && is(element, "orthopipe")).ok_or_else(foreign)?;
+    let root = document
+        .descendants()
+        .find(|&element| element.has_tag_name("svg") && is(element, "orthopipe"))
+        .ok_or_else(foreign)?;
     let mut earlier = Earlier { sizes: root.attribute("data-sizes").map(Into::into), ..Earlier::default() };
     if let Some(delta) = xml::attribute(root, "data-delta") {
         earlier.spacing = Some(Spacing { delta: delta.length()?, constrained: root.has_attribute("data-constrained") });
     }
-    for (element, id) in root.descendants().filter_map(|element| Some((element, element.attribute("data-id")?.to_owned()))) {
+    for (element, id) in
+        root.descendants().filter_map(|element| Some((element, element.attribute("data-id")?.to_owned())))
+    {
         if is(element, "edge") {
             let ends = ["data-source", "data-target"].map(|end| element.attribute(end).unwrap_or_default().into());
             let route = groups(element, "data-route")?.into_iter().map(|[x, y]| Point::new(x, y)).collect();
@@ -48,7 +55,8 @@ fn rects(element: Node<'_, '_>, name: &'static str) -> Parsed<Vec<Rect>> {
 /// The numbers in the attribute `name`, `N` at a time.
 fn groups<const N: usize>(element: Node<'_, '_>, name: &'static str) -> Parsed<Vec<[Coord; N]>> {
     let Some(list) = xml::attribute(element, name) else { return Ok(Vec::new()) };
-    let numbers = list.text.split_whitespace().map(|text| Number { text, ..list }.position()).collect::<Parsed<Vec<_>>>()?;
+    let numbers =
+        list.text.split_whitespace().map(|text| Number { text, ..list }.position()).collect::<Parsed<Vec<_>>>()?;
     match numbers.as_chunks() {
         (groups, []) => Ok(groups.to_vec()),
         _ => Err(Fault::at(list.at, format!("`{name}` must hold numbers in groups of {N}"))),

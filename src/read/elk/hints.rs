@@ -30,7 +30,12 @@ pub(super) fn apply(root: &Value<'_>, draft: &mut Draft) -> Parsed<()> {
             pending.extend((!child.maps("children")?.is_empty()).then_some((child, order)));
         }
         for &(node, child) in &children {
-            let ranks = [("FIRST", Rank::First), ("FIRST_SEPARATE", Rank::AloneFirst), ("LAST", Rank::Last), ("LAST_SEPARATE", Rank::AloneLast)];
+            let ranks = [
+                ("FIRST", Rank::First),
+                ("FIRST_SEPARATE", Rank::AloneFirst),
+                ("LAST", Rank::Last),
+                ("LAST_SEPARATE", Rank::AloneLast),
+            ];
             let rank = choice(child, ids::LAYER_CONSTRAINT, draft, "NONE", &ranks);
             sets.extend(rank.map(|rank| RankSet { rank, scope: draft.nodes[node].group, nodes: vec![node] }));
         }
@@ -55,16 +60,24 @@ fn partition(parent: &Value<'_>, children: &[(NodeId, &Value<'_>)], draft: &mut 
     match switch(parent, ids::PARTITIONING, draft) {
         Some(true) => {
             let pairs = partitions.values().cloned().zip(partitions.values().skip(1).cloned());
-            draft.constraints.asked.extend(pairs.map(|(before, after)| Constraint::Order { before, after, way: None, may_be_level: false }));
+            draft.constraints.asked.extend(pairs.map(|(before, after)| Constraint::Order {
+                before,
+                after,
+                way: None,
+                may_be_level: false,
+            }));
         }
-        None if !partitions.is_empty() => draft.warn("as in ELK, partitions count only under `partitioning.activate`", ""),
+        None if !partitions.is_empty() => {
+            draft.warn("as in ELK, partitions count only under `partitioning.activate`", "")
+        }
         _ => {}
     }
 }
 
 impl ModelOrder {
     fn with_options_of(self, parent: &Value<'_>, draft: &mut Draft) -> ModelOrder {
-        let strategies = [("NODES_AND_EDGES", [true, true]), ("PREFER_EDGES", [false, true]), ("PREFER_NODES", [true, false])];
+        let strategies =
+            [("NODES_AND_EDGES", [true, true]), ("PREFER_EDGES", [false, true]), ("PREFER_NODES", [true, false])];
         let [of_nodes, of_edges] = match option(parent, ids::MODEL_ORDER) {
             Some(_) => choice(parent, ids::MODEL_ORDER, draft, "NONE", &strategies).unwrap_or_default(),
             None => [self.of_nodes, self.of_edges],

@@ -43,7 +43,13 @@ pub(super) fn parsed<T>(
 }
 
 /// An enumerated option, by name or, as in ELK, by its number. `choices` follow the one called `none`, which is 0.
-pub(super) fn choice<T: Copy>(element: &Value<'_>, ids: Ids, draft: &mut Draft, none: &str, choices: &[(&str, T)]) -> Option<T> {
+pub(super) fn choice<T: Copy>(
+    element: &Value<'_>,
+    ids: Ids,
+    draft: &mut Draft,
+    none: &str,
+    choices: &[(&str, T)],
+) -> Option<T> {
     parsed(element, ids, draft, |text| {
         let all = [(none, None)].into_iter().chain(choices.iter().map(|&(name, choice)| (name, Some(choice))));
         let mut numbered = all.enumerate();

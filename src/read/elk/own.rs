@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use orthopipe_schemas::{Arrowhead, Constraint, Coord, MAX_COORD, Form, LineStyle, PortId, RichText, Shape, Spacing, Style, from_px, to_px};
+use orthopipe_schemas::{
+    Arrowhead, Constraint, Coord, Form, LineStyle, MAX_COORD, PortId, RichText, Shape, Spacing, Style, from_px, to_px,
+};
 use serde::de::DeserializeOwned;
 
 use crate::read::colour;

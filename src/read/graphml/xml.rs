@@ -65,7 +65,10 @@ fn screen(text: &str) -> Parsed<()> {
 }
 
 /// The child elements called `name`, in any namespace.
-pub(in crate::read) fn children<'a, 't>(parent: Node<'a, 't>, name: &'static str) -> impl Iterator<Item = Node<'a, 't>> {
+pub(in crate::read) fn children<'a, 't>(
+    parent: Node<'a, 't>,
+    name: &'static str,
+) -> impl Iterator<Item = Node<'a, 't>> {
     parent.children().filter(move |child| child.tag_name().name() == name)
 }
 

@@ -1,8 +1,8 @@
 //! Fills the draft from a chart.
 
 use orthopipe_schemas::{
-    Align, ArrowSymbol, Arrowhead, Axis, Dialect, EdgeNotes, End, Form, GroupId, LabelOwner, LineStyle, Link, NodeId, PX,
-    RichText, Shape, Size, Style,
+    Align, ArrowSymbol, Arrowhead, Axis, Dialect, EdgeNotes, End, Form, GroupId, LabelOwner, LineStyle, Link, NodeId,
+    PX, RichText, Shape, Size, Style,
 };
 
 use super::chart::{Chart, Connection, Vertex};

@@ -41,7 +41,18 @@ impl<'a> Content<'a> {
             return Err(WriteError::Damaged { kind, problem: "a link names a vertex that is not there".into() });
         }
         let (rules, outlines, styling) = (optional(artifacts), optional(artifacts), optional(artifacts));
-        Ok(Content { kind, graph, notes, nesting, rules, outlines, styling, constraints: optional(artifacts), drawing, grid })
+        Ok(Content {
+            kind,
+            graph,
+            notes,
+            nesting,
+            rules,
+            outlines,
+            styling,
+            constraints: optional(artifacts),
+            drawing,
+            grid,
+        })
     }
 
     pub(super) fn scene<'b>(&'b self, options: &'b WriteOptions) -> Result<Scene<'b>, WriteError> {

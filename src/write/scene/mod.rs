@@ -18,8 +18,8 @@ mod palette;
 use std::collections::BTreeMap;
 
 use orthopipe_schemas::{
-    Annotations, Axis, Constraints, Coord, Drawing, EdgeId, Graph, IdVec, LabelId, LabelOwner, LineStyle, NodeId, Outlines, Point,
-    Port, PortId, Rect, Rules, Run, Size, Styling, from_px,
+    Annotations, Axis, Constraints, Coord, Drawing, EdgeId, Graph, IdVec, LabelId, LabelOwner, LineStyle, NodeId,
+    Outlines, Point, Port, PortId, Rect, Rules, Run, Size, Styling, from_px,
 };
 use rayon::prelude::*;
 

@@ -77,8 +77,9 @@ impl Model {
     pub(crate) fn bounds(&self, flow: Option<Direction>, boxes: &IdVec<NodeId, Rect>, gaps: Distances) -> Vec<Bound> {
         let gap = |axis: Axis| gaps.between_boxes(flow.is_some_and(|flow| flow.side().axis() == axis));
         let mut bounds: Vec<Bound> = self.constraints().flat_map(|one| self.bounds_of(one, boxes, gap)).collect();
-        let Some(flow) = flow.filter(|_| self.has_wishes()) else { return bounds };
+        let Some(flow) = flow.filter(|_| self.has_wishes() || self.is_constrained()) else { return bounds };
         let flows = self.edge_flows(flow);
+        bounds.extend(self.flat_links(&flows, boxes, gaps.boxes));
         bounds.extend(self.long_links(&flows, boxes, gaps.layers));
         bounds.extend(self.heavy_links(&flows, boxes));
         let inner_flows = self.inner_flows(flow);
@@ -120,7 +121,8 @@ impl Model {
                 let side = way.side();
                 let (marks, least) =
                     if may_be_level { ([Mark::Middle; 2], 0) } else { ([Mark::High, Mark::Low], gap(side.axis())) };
-                let between = |earlier| after.iter().map(move |&later| Bound::towards(side, [earlier, later], marks, least));
+                let between =
+                    |earlier| after.iter().map(move |&later| Bound::towards(side, [earlier, later], marks, least));
                 if before.len() * after.len() <= MOST_PAIRS {
                     return before.iter().copied().flat_map(between).collect();
                 }
@@ -134,13 +136,25 @@ impl Model {
         }
     }
 
+    /// An edge within a layer that leads to the right, or down, goes on doing so. Authors order a layer by such edges.
+    fn flat_links(&self, flows: &Flows, boxes: &IdVec<NodeId, Rect>, gap: Coord) -> Vec<Bound> {
+        let flat = self.edges.iter().zip(flows).zip(self.level_edges()).filter_map(|((edge, flow), line)| {
+            let across = line.filter(|&line| flow.is_some_and(|flow| flow.side().axis() != line))?;
+            let bound = Bound::beyond(Side::facing(across, true), edge.ends().map(|end| end.node), 0);
+            (bound.lack(boxes) == 0).then_some(Bound { least: gap, ..bound })
+        });
+        flat.collect()
+    }
+
     /// An edge that spans several layers leaves room for a box of the mean size in each that it passes.
     fn long_links(&self, flows: &Flows, boxes: &IdVec<NodeId, Rect>, gap: Coord) -> Vec<Bound> {
         let sizes = || self.nodes.entries().filter(|&(id, _)| !self.is_frame(id)).map(|(_, node)| node.size);
-        let mean = Axis::BOTH.map(|axis| sizes().map(|size| size[axis]).sum::<Coord>() / sizes().count().max(1) as Coord);
+        let mean =
+            Axis::BOTH.map(|axis| sizes().map(|size| size[axis]).sum::<Coord>() / sizes().count().max(1) as Coord);
         let long = self.links().filter(|(_, link)| link.span > 1).filter_map(|(edge, link)| {
             let (flow, ends) = (flows[edge]?.side(), self.edges[edge].ends().map(|end| end.node));
-            let side = [flow, flow.opposite()].into_iter().find(|&side| Bound::beyond(side, ends, 0).lack(boxes) == 0)?;
+            let side =
+                [flow, flow.opposite()].into_iter().find(|&side| Bound::beyond(side, ends, 0).lack(boxes) == 0)?;
             Some(Bound::beyond(side, ends, gap + Coord::from(link.span - 1) * (mean[side.axis() as usize] + gap)))
         });
         long.collect()
@@ -163,12 +177,14 @@ type Flows = IdVec<EdgeId, Option<Direction>>;
 fn kept_order(sequence: &Sequence, along: Axis, boxes: &IdVec<NodeId, Rect>, gap: Coord) -> Vec<Bound> {
     let mut nodes: Vec<(usize, NodeId)> = sequence.nodes.iter().copied().enumerate().collect();
     let span = |node: NodeId| boxes[node].span(along);
-    let share_a_row = |a: &(usize, NodeId), b: &(usize, NodeId)| sequence.hub.is_some() || span(a.1).contains(span(b.1).middle());
+    let share_a_row =
+        |a: &(usize, NodeId), b: &(usize, NodeId)| sequence.hub.is_some() || span(a.1).contains(span(b.1).middle());
     nodes.sort_by_key(|&(_, node)| span(node).middle());
     let mut bounds = Vec::new();
     for row in nodes.chunk_by_mut(share_a_row) {
         row.sort_unstable();
-        let pairs = row.windows(2).map(|pair| Bound::beyond(Side::facing(along.other(), true), [pair[0].1, pair[1].1], 0));
+        let pairs =
+            row.windows(2).map(|pair| Bound::beyond(Side::facing(along.other(), true), [pair[0].1, pair[1].1], 0));
         bounds.extend(pairs.filter(|bound| bound.lack(boxes) == 0).map(|bound| Bound { least: gap, ..bound }));
     }
     bounds

@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use orthopipe_schemas::{Axis, Constraint, Constraints, Direction, EdgeId, Hints, IdVec, Link, NodeId, Point, Sequence};
+use orthopipe_schemas::{
+    Axis, Constraint, Constraints, Direction, EdgeId, Hints, IdVec, Link, NodeId, Point, Sequence,
+};
 use petgraph::unionfind::UnionFind;
 
 use super::{Model, Region};
@@ -54,7 +56,8 @@ impl Model {
 
     /// The edges that outweigh others and should be straight: of each node, at most one that leaves and one that enters.
     pub(crate) fn heaviest_links(&self) -> Vec<EdgeId> {
-        let mut heavy: Vec<_> = self.links().filter(|&(edge, link)| link.weight > 1 && !self.edges[edge].is_loop()).collect();
+        let mut heavy: Vec<_> =
+            self.links().filter(|&(edge, link)| link.weight > 1 && !self.edges[edge].is_loop()).collect();
         let lightest = heavy.iter().map(|(_, link)| link.weight).min().filter(|_| heavy.len() == self.edges.len());
         heavy.retain(|(_, link)| Some(link.weight) != lightest);
         heavy.sort_by_key(|(_, link)| Reverse(link.weight));
@@ -99,7 +102,9 @@ impl Model {
         let flows = flow.map(|outer| (outer, self.inner_flows(outer)));
         let directed = |asked: &Constraint| {
             let mut constraint = asked.clone();
-            if let Constraint::Level { way: way @ None, .. } | Constraint::Order { way: way @ None, .. } = &mut constraint {
+            if let Constraint::Level { way: way @ None, .. } | Constraint::Order { way: way @ None, .. } =
+                &mut constraint
+            {
                 let (outer, inner) = flows.as_ref()?;
                 *way = Some(self.common_region(asked.nodes()).map_or(*outer, |frame| inner[frame]));
             }

@@ -26,13 +26,17 @@ impl Layout {
 
     /// Runs each edge within a row or a column straight from box to box, unless a box is between or it has a port.
     pub(crate) fn straighten_level_edges(&mut self, model: &Model) {
-        let boxes = RectIndex::new(self.boxes.entries().filter(|&(node, _)| !model.is_frame(node)).map(|(node, &rect)| (node, rect)));
+        let boxes = RectIndex::new(
+            self.boxes.entries().filter(|&(node, _)| !model.is_frame(node)).map(|(node, &rect)| (node, rect)),
+        );
         for (edge, axis) in model.level_edges().entries().filter_map(|(edge, axis)| Some((edge, (*axis)?))) {
             let ends = model.edges[edge].ends();
             let [source, target] = ends.map(|end| self.boxes[end.node]);
             let side = Side::facing(axis, source.centre()[axis] < target.centre()[axis]);
-            let line = [source.side(side), target.side(side.opposite())].map(|at| Point::on(axis, at, source.centre()[axis.other()]));
-            let is_clear = boxes.meeting(Rect::between(line[0], line[1])).all(|node| ends.iter().any(|end| end.node == node));
+            let line = [source.side(side), target.side(side.opposite())]
+                .map(|at| Point::on(axis, at, source.centre()[axis.other()]));
+            let is_clear =
+                boxes.meeting(Rect::between(line[0], line[1])).all(|node| ends.iter().any(|end| end.node == node));
             if is_clear && self.routes[edge].len() != 2 && ends.iter().all(|end| end.port.is_none()) {
                 self.routes[edge] = line.to_vec();
             }

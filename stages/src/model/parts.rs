@@ -95,7 +95,9 @@ impl Model {
     pub(crate) fn split(&self) -> Vec<Part> {
         let mut sets = UnionFind::<u32>::new(self.nodes.len());
         let memberships = self.nodes.ids().filter_map(|node| Some([node, self.parent(node)?]));
-        for [a, b] in self.edges.iter().map(|edge| edge.ends().map(|end| end.node)).chain(memberships).chain(self.bonds()) {
+        for [a, b] in
+            self.edges.iter().map(|edge| edge.ends().map(|end| end.node)).chain(memberships).chain(self.bonds())
+        {
             sets.union(a.0, b.0);
         }
 

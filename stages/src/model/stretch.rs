@@ -24,7 +24,8 @@ impl Layout {
             let route = &mut self.routes[id];
             for end in edge.ends() {
                 let rect = self.boxes[end.node];
-                if let (Some(anchor), &[start, next, ..]) = (end.port.and_then(|port| model.fixed_anchor(port, rect)), &route[..])
+                if let (Some(anchor), &[start, next, ..]) =
+                    (end.port.and_then(|port| model.fixed_anchor(port, rect)), &route[..])
                     && let Some(way) = Side::of_segment(start, next).filter(|way| way.axis() == anchor.side.axis())
                     && let (port, across) = (anchor.point(rect), way.axis().other())
                     && port != start
@@ -66,6 +67,8 @@ impl Strips {
 
 #[test]
 fn a_strip_serves_all_boxes_that_it_passes_through() {
-    let strips = Strips::new([(0, 10, 30), (5, 20, 30), (40, 50, 15)].map(|(low, high, size)| (Span { low, high }, size)).into_iter());
+    let strips = Strips::new(
+        [(0, 10, 30), (5, 20, 30), (40, 50, 15)].map(|(low, high, size)| (Span { low, high }, size)).into_iter(),
+    );
     assert_eq!([0, 5, 10, 20, 40, 50].map(|at| strips.moved(at)), [0, 5, 30, 40, 60, 75]);
 }

@@ -14,7 +14,12 @@ use crate::quality::broken_constraints;
 use crate::separate::{impose, leads};
 use crate::{Connect, Inputs, Order, Stage, StageError};
 
-pub(super) fn draw(model: &Model, inputs: &Inputs<'_>, mode: NudgeMode, settings: Settings) -> Result<Drawn, StageError> {
+pub(super) fn draw(
+    model: &Model,
+    inputs: &Inputs<'_>,
+    mode: NudgeMode,
+    settings: Settings,
+) -> Result<Drawn, StageError> {
     if let Some(same) = unchanged(model, inputs, settings).filter(|_| mode == NudgeMode::Full) {
         return Ok(same);
     }
@@ -36,7 +41,13 @@ fn is_sound(model: &Model, drawing: &Drawing) -> bool {
 }
 
 /// Moves the boxes of `drawing` until the constraints hold, mends the routes, and nudges them in `mode`.
-fn imposed(model: &Model, inputs: &Inputs<'_>, drawing: &Drawing, mode: NudgeMode, settings: Settings) -> Result<Drawn, StageError> {
+fn imposed(
+    model: &Model,
+    inputs: &Inputs<'_>,
+    drawing: &Drawing,
+    mode: NudgeMode,
+    settings: Settings,
+) -> Result<Drawn, StageError> {
     let (flow, room) = (inputs.get::<Placement>()?.flow, 4 * settings.distances.delta);
     let mut layout = Layout::from(drawing.clone());
     let leads = leads(model, flow, &layout.boxes, room);
@@ -57,7 +68,8 @@ fn unchanged(model: &Model, inputs: &Inputs<'_>, settings: Settings) -> Option<D
         None => {
             let (paths, orders) = (inputs.optional::<Paths>()?, inputs.optional::<Orders>()?);
             let path = |edge| (&paths.routes[edge][..], &orders.ranks[edge][..]);
-            let rig = Rig::new(model, inputs.optional::<Placement>()?.boxes.iter().copied(), path, settings.distances).ok()?;
+            let rig = Rig::new(model, inputs.optional::<Placement>()?.boxes.iter().copied(), path, settings.distances)
+                .ok()?;
             labels::place(&rig, rig.drawing(false))
         }
     };

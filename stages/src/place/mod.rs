@@ -5,7 +5,7 @@ mod layered;
 mod planar;
 mod steered;
 
-use orthopipe_schemas::{Constraints, Direction, Graph, Hints, IdVec, Kind, Message, Paths, Placement};
+use orthopipe_schemas::{Constraints, Direction, Graph, Hints, IdVec, Kind, Message, Paths, Placement, to_px};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -103,13 +103,12 @@ impl Stage for Place {
         let method = self.method(&model, inputs)?;
         let (model, warnings) = self.steering(model, &method);
         let is_ignored = self.direction.is_some() && !model.nodes.is_empty() && method.flow().is_none();
-        let ignored = is_ignored.then(|| Message::new("`direction` is ignored: only the layered placer follows it", []));
+        let ignored =
+            is_ignored.then(|| Message::new("`direction` is ignored: only the layered placer follows it", []));
         let is_steered = (model.has_hints() || model.is_constrained()) && self.with != Placer::Given;
         let mut output = match method {
             _ if is_steered => self.steered(&model, method, task, inputs)?,
-            Method::Given(placement, paths) => {
-                paths.into_iter().fold(Output::of(placement), Output::and)
-            }
+            Method::Given(placement, paths) => paths.into_iter().fold(Output::of(placement), Output::and),
             Method::Force => Output::of(force::place(&model, self.seed, self.effort)),
             Method::Spread => Output::of(Placement { boxes: method.lay_out(&model, task).boxes, flow: None }),
             Method::Planar => method.lay_out(&model, task).into_output(None),
@@ -150,9 +149,10 @@ impl Method {
         let no_routes = || IdVec::filled(Vec::new(), model.edges.len());
         let free = || model.clone().steered(Constraints::default(), Hints::default());
         match self {
-            Method::Given(placement, paths) => {
-                Layout { boxes: placement.boxes.clone(), routes: paths.clone().map_or_else(no_routes, |paths| paths.routes) }
-            }
+            Method::Given(placement, paths) => Layout {
+                boxes: placement.boxes.clone(),
+                routes: paths.clone().map_or_else(no_routes, |paths| paths.routes),
+            },
             Method::Force | Method::Spread => {
                 let mut boxes = force::place(&free(), task.seed, task.effort).boxes;
                 separate_nested(model, &mut boxes);
@@ -220,8 +220,9 @@ impl Place {
             Method::Given(..) => layout.into_output(flow),
             _ => {
                 layout.straighten_level_edges(&model.clone().steered(constraints.clone(), Hints::default()));
-                // What is routed here has no second chance, so it avoids crossings as a placer would.
-                self.completed(layout.into_output(flow), inputs, crate::knob("CAUTION", 8.0))?
+                // No placer has had a say in these routes, so they get a placer's price for a crossing.
+                let caution = to_px(Prices::USUAL.crossing) / Connect::default().crossing_weight;
+                self.completed(layout.into_output(flow), inputs, caution)?
             }
         };
         Ok(settled(output, inputs, constraints, hints).warning(steered.warnings()))

@@ -36,7 +36,8 @@ fn holds(constraint: &Constraint, graph: &Graph, drawing: &Drawing) -> bool {
         }
         Constraint::Order { ref before, ref after, way: Some(way), may_be_level } => {
             let side = way.side();
-            let place = |rect: Rect, side: Side| if may_be_level { rect.centre()[side.axis()] } else { rect.side(side) };
+            let place =
+                |rect: Rect, side: Side| if may_be_level { rect.centre()[side.axis()] } else { rect.side(side) };
             let [_, last] = range(before, side, &|rect| place(rect, side));
             let [first, _] = range(after, side, &|rect| place(rect, side.opposite()));
             last <= first + TOLERANCE

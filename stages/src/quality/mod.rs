@@ -58,14 +58,17 @@ pub struct Review {
 }
 
 /// The kinds that [`review`] and [`measure`] read.
-pub const READS: Reads =
-    Reads { required: &[Kind::Graph, Kind::Drawing], optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Constraints] };
+pub const READS: Reads = Reads {
+    required: &[Kind::Graph, Kind::Drawing],
+    optional: &[Kind::Nesting, Kind::Rules, Kind::Outlines, Kind::Constraints],
+};
 
 /// Checks the drawing among `artifacts` against all that they ask for.
 pub fn review(artifacts: &Inputs<'_>) -> Result<Review, StageError> {
     let none = Rules::default();
     let (graph, drawing) = (artifacts.get()?, artifacts.get()?);
-    let mut review = inspect(graph, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.optional(), drawing);
+    let mut review =
+        inspect(graph, artifacts.optional(), artifacts.optional().or(Some(&none)), artifacts.optional(), drawing);
     review.faults.extend(artifacts.optional().into_iter().flat_map(|asked| broken_constraints(graph, asked, drawing)));
     Ok(review)
 }

@@ -247,7 +247,8 @@ impl Tariff {
         };
         let blocks = blocks + sketch.blocks.entries().map(off_level).sum::<Cost>();
         let strays = sketch.blocks.entries().map(|(node, &block)| facts.inertia.cost(&sketch.homes, node, block));
-        let blocks = blocks + strays.chain(facts.ties.all.iter().map(|tie| tie.cost(facts, |node| sketch.blocks[node]))).sum::<Cost>();
+        let blocks = blocks
+            + strays.chain(facts.ties.all.iter().map(|tie| tie.cost(facts, |node| sketch.blocks[node]))).sum::<Cost>();
         let (mut wires, mut turns_twice) = (0, 0);
         for (edge, wire) in sketch.wires.entries() {
             let earlier =

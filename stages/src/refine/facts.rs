@@ -234,7 +234,9 @@ fn demands(
     for edge in model.heaviest_links().into_iter().filter(|_| flow.is_some()) {
         stiffness[edge] = (model.link(edge).weight - 1).min(HEAVIEST) as u8;
     }
-    for (edge, _) in model.level_edges().entries().filter(|&(edge, axis)| axis.is_some() && layout.routes[edge].len() == 2) {
+    for (edge, _) in
+        model.level_edges().entries().filter(|&(edge, axis)| axis.is_some() && layout.routes[edge].len() == 2)
+    {
         stiffness[edge] = LEVEL;
     }
     let demands = |edge: EdgeId| {

@@ -9,6 +9,11 @@ use crate::model::Model;
 /// How many edges away from an edit nodes are tried elsewhere.
 const REACH: usize = 2;
 
+/// The pitches of edge that are as bad as moving one block by a pitch; and as a compaction moving the root of the number
+/// of blocks. Closing a gap saves about that root in length, and moves up to half of the blocks.
+const STRAY: f64 = 2.3;
+const DRIFT: f64 = 2.0;
+
 /// The default holds nothing back.
 #[derive(Default)]
 pub(super) struct Inertia {
@@ -36,16 +41,18 @@ impl Inertia {
         };
         let is_untouched = |node: NodeId| hints.boxes.contains_key(&node) && !hints.disturbed.contains(&node);
         let mut is_resting: IdVec<NodeId, bool> = model.nodes.ids().map(is_untouched).collect();
-        for _ in 0..crate::knob("REACH", REACH as f64) as usize {
-            is_resting = links.entries().map(|(node, links)| is_resting[node] && links.iter().all(|link| is_resting[link.1])).collect();
+        for _ in 0..REACH {
+            is_resting = links
+                .entries()
+                .map(|(node, links)| is_resting[node] && links.iter().all(|link| is_resting[link.1]))
+                .collect();
         }
         let price = |pitches: f64| (pitches * model.stability() * PITCH as f64).ceil() as Cost;
         Inertia {
             homes: model.nodes.ids().map(home).collect(),
             is_resting,
-            stray: price(crate::knob("STRAY", 2.0)),
-            // Closing a gap saves about the root of the number of nodes in length, and moves up to half of them.
-            drift: price(crate::knob("DRIFT", 1.0) / (model.nodes.len() as f64).sqrt()),
+            stray: price(STRAY),
+            drift: price(DRIFT / (model.nodes.len() as f64).sqrt()),
         }
     }
 

@@ -126,7 +126,8 @@ impl Stage for Refine {
             }
             Ok((layout.into(), warnings))
         })?;
-        let unfolded = (self.fold && model.is_constrained()).then(|| Message::new("what has constraints is not folded", []));
+        let unfolded =
+            (self.fold && model.is_constrained()).then(|| Message::new("what has constraints is not folded", []));
         Ok(Layout::from(drawing).into_output(placement.flow).warning(warnings).warning(unfolded))
     }
 }
@@ -152,7 +153,12 @@ impl Refine {
     ) -> Result<Option<Layout>, Message> {
         let is_routed = !graph.is_nested() || layout.routes.iter().all(|route| !route.is_empty());
         let schedule = Schedule::new(self.effort, graph.nodes.len(), all_nodes, flow.is_some());
-        let Some(schedule) = schedule.filter(|_| is_routed && !graph.edges.is_empty()) else { return Ok(None) };
+        // The search does not keep the order of the edges round a box.
+        let has_ordered_edges =
+            flow.is_some() && graph.sequences().iter().any(|sequence| sequence.is_firm && sequence.hub.is_some());
+        let Some(schedule) = schedule.filter(|_| is_routed && !graph.edges.is_empty() && !has_ordered_edges) else {
+            return Ok(None);
+        };
         let pitch = self.pitch_for(graph);
         let Some(facts) = Facts::new(graph, layout, flow, pitch).filter(canvas::can_mark) else {
             return Ok(None);

@@ -124,7 +124,8 @@ impl<'a> Mover<'a> {
                 }
             }
             for tie in board.facts.ties.at(node) {
-                let cost = |own: Block| tie.cost(board.facts, |end| if end == node { own } else { board.sketch.blocks[end] });
+                let cost =
+                    |own: Block| tie.cost(board.facts, |end| if end == node { own } else { board.sketch.blocks[end] });
                 if cost(block) > cost(board.sketch.blocks[node]) {
                     take_along(tie.other(node));
                 }

@@ -10,7 +10,9 @@ const MOST_NODES: usize = 36;
 /// For each node, the boxes next to it in its row. Rows run across `along`.
 pub(super) fn neighbours(model: &Model, layout: &Layout, along: Option<Axis>) -> IdVec<NodeId, Vec<NodeId>> {
     let mut neighbours = IdVec::filled(Vec::new(), model.nodes.len());
-    let Some(along) = along.filter(|_| model.nodes.len() <= MOST_NODES && !model.has_bound_ports() && !model.has_hints()) else {
+    let Some(along) =
+        along.filter(|_| model.nodes.len() <= MOST_NODES && !model.has_bound_ports() && !model.has_hints())
+    else {
         return neighbours;
     };
     let centre = |node: NodeId| layout.boxes[node].centre();

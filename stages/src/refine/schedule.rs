@@ -67,8 +67,8 @@ impl Schedule {
 
     /// A short, cool search among the few nodes near an edit. In a large component the compactions take most of the time.
     pub(super) fn after_edit(self, nodes: usize) -> Schedule {
-        let rounds = if nodes > STRIP_NODES { 2 } else { self.rounds.min(crate::knob("ROUNDS", 5.0) as usize) };
-        Schedule { rounds, sweeps: self.sweeps * crate::knob("SWEEPS", 3.0) as usize, strips: 1, heat: crate::knob("HEAT", 15.0), most_play: crate::knob("PLAY", 0.0) as usize, ..self }
+        let rounds = if nodes > STRIP_NODES { 2 } else { self.rounds.min(5) };
+        Schedule { rounds, sweeps: self.sweeps * 3, strips: 1, heat: 15.0, most_play: 0, ..self }
     }
 
     /// Whether to compact after `round`. Its time grows faster than the size, so large components take fewer.

@@ -62,7 +62,12 @@ struct Remedies {
 
 impl Compaction {
     pub(super) fn new(rig: &Rig<'_>, flow: Option<Direction>, weights: Weights, solver: Solver) -> Compaction {
-        Compaction { solver, weights, flow: flow.map(|direction| Flow::new(rig, direction)), steering: Steering::new(rig, flow) }
+        Compaction {
+            solver,
+            weights,
+            flow: flow.map(|direction| Flow::new(rig, direction)),
+            steering: Steering::new(rig, flow),
+        }
     }
 
     /// Runs `passes` passes, the first horizontal.

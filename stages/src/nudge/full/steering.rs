@@ -22,12 +22,19 @@ pub(super) struct Steering {
 impl Steering {
     pub(super) fn new(rig: &Rig<'_>, flow: Option<Direction>) -> Steering {
         let (model, boxes) = (rig.graph, rig.graph.nodes.ids().map(|node| rig.node_box(node)).collect());
-        let inertia = crate::knob("INERTIA", 2.0) * LENGTH as f64 * model.stability() / (model.nodes.len() as f64).sqrt();
+        let inertia = (3 * LENGTH) as f64 * model.stability() / (model.nodes.len() as f64).sqrt();
         Steering { bounds: model.bounds(flow, &boxes, rig.distances), inertia: inertia.ceil() as i64 }
     }
 
     /// `size` is the size that each box is expected to have. If sizes `are_final`, middles stay level even if one changes.
-    pub(super) fn add(&self, program: &mut Program, rig: &Rig<'_>, axis: Axis, size: impl Fn(NodeId) -> Coord, are_final: bool) {
+    pub(super) fn add(
+        &self,
+        program: &mut Program,
+        rig: &Rig<'_>,
+        axis: Axis,
+        size: impl Fn(NodeId) -> Coord,
+        are_final: bool,
+    ) {
         for bound in self.bounds.iter().filter(|bound| bound.axis == axis) {
             let price = [WISH, FIRM, PIN][bound.firmness as usize];
             let from_both = are_final && bound.marks[0].1 == Mark::Middle && bound.firmness != Firmness::Wish;

@@ -28,6 +28,14 @@ const LINK_FORCE: i64 = 16;
 const PEG_FORCE: i64 = 1;
 const WALL_FORCE: i64 = 4;
 
+/// How much it matters that a piece of an edge is straight.
+#[derive(Clone, Copy)]
+pub(super) struct Weight {
+    pub(super) factor: u32,
+    /// Whether it should also run through the middles of its boxes.
+    pub(super) is_centred: bool,
+}
+
 pub(super) struct Columns {
     /// The extent of each box; a dummy is a point.
     pub(super) bodies: IdVec<Vertex, Span>,
@@ -39,7 +47,7 @@ pub(super) fn assign(
     arrangement: &Arrangement,
     exits: &Exits,
     bundles: &Bundles,
-    weights: &IdVec<EdgeId, u32>,
+    weights: &IdVec<EdgeId, Weight>,
     prices: Prices,
 ) -> Columns {
     let is_exact = hierarchy.nodes + hierarchy.chains.len() <= MOST_EXACT_ELEMENTS;
@@ -82,8 +90,14 @@ pub(super) fn assign(
     }
     positions.separate_neighbours(bundles);
     let mut link_weights = IdVec::filled(0, hierarchy.links.len());
-    for (chain, &weight) in hierarchy.chains.iter().zip(weights) {
-        chain.iter().for_each(|&(link, _)| link_weights[link] = i64::from(weight).max(link_weights[link]));
+    for (chain, weight) in hierarchy.chains.iter().zip(weights) {
+        chain.iter().for_each(|&(link, _)| link_weights[link] = i64::from(weight.factor).max(link_weights[link]));
+        for peg in chain.iter().filter(|_| weight.is_centred).flat_map(|&(link, _)| hierarchy.links[link]) {
+            let vertex = hierarchy.pegs[peg].vertex;
+            let middle = positions.lefts[vertex].plus(positions.widths[vertex] / 2);
+            let force = if hierarchy.is_border[vertex] { 0 } else { LINK_FORCE * i64::from(weight.factor) };
+            positions.springs.align(positions.pegs[peg], middle, force);
+        }
     }
     for (&[a, b], weight) in hierarchy.links.iter().zip(link_weights) {
         positions.springs.align(

@@ -158,7 +158,13 @@ impl Orderer<'_> {
 }
 
 /// A vertex without a link across the channel goes beside one that it is linked to, else stays behind its neighbour.
-fn sort_by_barycentre(hierarchy: &Hierarchy, precedence: &Precedence, state: &mut Arrangement, layer: usize, face: Face) {
+fn sort_by_barycentre(
+    hierarchy: &Hierarchy,
+    precedence: &Precedence,
+    state: &mut Arrangement,
+    layer: usize,
+    face: Face,
+) {
     let partners = |vertex: Vertex| state.pegs(vertex, face).iter().flat_map(|&peg| hierarchy.partners(peg)).copied();
     let is_across = |peg: &PegId| hierarchy.pegs[*peg].face != face;
     let barycentre = |vertex: Vertex| {

@@ -25,12 +25,19 @@ pub(super) struct Precedence {
 
 impl Precedence {
     /// Sequences that are not firm count only if it `is_strict`. Of two orders that contradict, the later is left out.
-    pub(super) fn new(model: &Model, view: View, flat: &Unfolded, hierarchy: &Hierarchy, is_strict: bool) -> Precedence {
+    pub(super) fn new(
+        model: &Model,
+        view: View,
+        flat: &Unfolded,
+        hierarchy: &Hierarchy,
+        is_strict: bool,
+    ) -> Precedence {
         if !model.is_constrained() && !model.has_wishes() {
             return Precedence::default();
         }
         let count = hierarchy.layer.len();
-        let (mut demands, mut sets, mut chains) = (Demands::new(vec![0; count]), UnionFind::new(count), UnionFind::new(count));
+        let (mut demands, mut sets, mut chains) =
+            (Demands::new(vec![0; count]), UnionFind::new(count), UnionFind::new(count));
         let shares_layer = |[a, b]: [Vertex; 2]| a != b && hierarchy.layer[a] == hierarchy.layer[b];
         let mut order = |[a, b]: [Vertex; 2]| {
             if shares_layer([a, b]) && demands.require(a.index(), b.index(), 1, ()).is_ok() {
@@ -38,11 +45,17 @@ impl Precedence {
             }
         };
         let siblings = |nodes| View::siblings(model, nodes).map(|pair| pair.map(|node| Vertex(node.0)));
-        model.constraints().flat_map(|constraint| across_flow(view, constraint)).filter_map(siblings).for_each(&mut order);
+        model
+            .constraints()
+            .flat_map(|constraint| across_flow(view, constraint))
+            .filter_map(siblings)
+            .for_each(&mut order);
 
         let mut is_chained = IdVec::filled(false, count);
         for (id, edge) in model.edges.entries() {
-            let Some([a, b]) = siblings(edge.ends().map(|end| end.node)).filter(|&ends| shares_layer(ends)) else { continue };
+            let Some([a, b]) = siblings(edge.ends().map(|end| end.node)).filter(|&ends| shares_layer(ends)) else {
+                continue;
+            };
             let joins_boxes = [a, b].map(|vertex| NodeId(vertex.0)) == edge.ends().map(|end| end.node);
             if joins_boxes && model.link(id).follows_flow {
                 order([a, b]);
@@ -52,15 +65,25 @@ impl Precedence {
                 (is_chained[a], is_chained[b]) = (true, true);
             }
         }
-        let edges = Lists::new(model.nodes.len(), model.edges.entries().flat_map(|(id, edge)| edge.ends().map(|end| (end.node.index(), id))));
+        let edges = Lists::new(
+            model.nodes.len(),
+            model.edges.entries().flat_map(|(id, edge)| edge.ends().map(|end| (end.node.index(), id))),
+        );
         for sequence in model.sequences().iter().filter(|sequence| sequence.is_firm || is_strict) {
             let mut vertices = vertices_of(model, flat, hierarchy, sequence, &edges);
             vertices.sort_by_key(|&vertex| hierarchy.layer[vertex]);
             vertices.windows(2).for_each(|pair| order([pair[0], pair[1]]));
         }
         Precedence {
-            ranks: hierarchy.layer.ids().map(|vertex| (sets.find(vertex.0), demands.position(vertex.index()))).collect(),
-            chains: is_chained.entries().map(|(vertex, is_chained)| is_chained.then(|| chains.find(vertex.0))).collect(),
+            ranks: hierarchy
+                .layer
+                .ids()
+                .map(|vertex| (sets.find(vertex.0), demands.position(vertex.index())))
+                .collect(),
+            chains: is_chained
+                .entries()
+                .map(|(vertex, is_chained)| is_chained.then(|| chains.find(vertex.0)))
+                .collect(),
         }
     }
 
@@ -89,7 +112,9 @@ impl Precedence {
         let mut places: Vec<usize> = (0..layer.len()).collect();
         let mut targets = places.clone();
         places.sort_by_key(|&place| self.chains[layer[place]]);
-        for chain in places.chunk_by(|&a, &b| self.is_chained(layer[a]) && self.chains[layer[a]] == self.chains[layer[b]]) {
+        for chain in
+            places.chunk_by(|&a, &b| self.is_chained(layer[a]) && self.chains[layer[a]] == self.chains[layer[b]])
+        {
             chain.iter().for_each(|&place| targets[place] = chain[chain.len() / 2]);
         }
         let mut gathered: Vec<_> = targets.into_iter().zip(layer.iter().copied()).collect();
@@ -122,7 +147,8 @@ fn vertices_of(
 ) -> Vec<Vertex> {
     let dummy = |node: NodeId| {
         let hub = sequence.hub?;
-        let &edge = edges[node.index()].iter().find(|&&edge| model.edges[edge].ends().iter().any(|end| end.node == hub))?;
+        let &edge =
+            edges[node.index()].iter().find(|&&edge| model.edges[edge].ends().iter().any(|end| end.node == hub))?;
         let mut dummies = flat.pieces[edge].clone().flat_map(|piece| hierarchy.dummies(EdgeId(piece)));
         if model.edges[edge].source.node == hub { dummies.next() } else { dummies.next_back() }
     };

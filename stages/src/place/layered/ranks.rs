@@ -45,7 +45,8 @@ impl Ranks {
             return Ranks { arcs, steps, fences: 0 };
         }
         let first_fence = model.nodes.len() + 2 * model.frames().count();
-        let mut ranker = Ranker { demands: Demands::new(vec![0; first_fence + model.constraints().count()]), steps: Vec::new() };
+        let mut ranker =
+            Ranker { demands: Demands::new(vec![0; first_fence + model.constraints().count()]), steps: Vec::new() };
         for (node, &captain) in teams.captains.entries().filter(|&(node, &captain)| captain != node) {
             ranker.add(&[([node, captain], 0), ([captain, node], 0)]);
         }
@@ -114,7 +115,10 @@ fn along_flow(model: &Model, view: View, constraint: &Constraint, fence: NodeId)
                 _ => return Vec::new(),
             };
             let region = model.common_region(constraint.nodes());
-            let member = |node| std::iter::successors(Some(node), |&inner| model.parent(inner)).find(|&outer| model.parent(outer) == region);
+            let member = |node| {
+                std::iter::successors(Some(node), |&inner| model.parent(inner))
+                    .find(|&outer| model.parent(outer) == region)
+            };
             if upper.len() * lower.len() > MOST_PAIRS {
                 let above = upper.iter().filter_map(|&node| Some(([member(node)?, fence], 0)));
                 let below = lower.iter().filter_map(|&node| Some(([fence, member(node)?], u32::from(!may_be_level))));

@@ -1,11 +1,14 @@
 //! Orders a component several times, on other layers, and keeps the cheapest layout that the best orders give.
 
+use std::collections::BTreeSet;
+
 use orthopipe_schemas::{Coord, EdgeId, Size, simplify, to_px};
 use rayon::prelude::*;
 
 use super::abreast::Teams;
 use super::arrangement::Arrangement;
 use super::budget::{self, Budget};
+use super::columns::Weight;
 use super::cycles::{Cycles, count_reversed};
 use super::exits::{self, Exits};
 use super::hierarchy::Hierarchy;
@@ -61,7 +64,9 @@ impl Attempt {
     fn finish(self, model: &Model, prices: Prices) -> (Coord, Layout) {
         let Attempt { flat, mut exits, hierarchy, precedence, arrangement, penalty, .. } = self;
         let bundles = bundles::find(&hierarchy, &arrangement);
-        let weights = flat.pieces.entries().flat_map(|(edge, pieces)| pieces.clone().map(move |_| model.link(edge).weight));
+        let heaviest = BTreeSet::from_iter(model.heaviest_links());
+        let weight = |edge| Weight { factor: model.link(edge).weight, is_centred: heaviest.contains(&edge) };
+        let weights = flat.pieces.entries().flat_map(|(edge, pieces)| std::iter::repeat_n(weight(edge), pieces.len()));
         let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, &weights.collect(), prices);
         side_exits::open(&hierarchy, &arrangement, &precedence, &mut exits, &mut columns);
         let tracks = tracks::assign(&hierarchy, &bundles, &columns);
@@ -105,9 +110,10 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
         // A trunk may have to cross what its edges could pass on either side, so some attempts go without a few.
         let share_of_trunks = if number % 3 == 2 { 0.5 } else { 1.0 };
         let precedence = |flat: &_, hierarchy: &_| Precedence::new(model, view, flat, hierarchy, number == 0);
-        let attempt = Attempt::new(flat, view, &mut random, share_of_trunks, precedence, |hierarchy, precedence, random| {
-            ordering::minimise_crossings(hierarchy, precedence, &budget, random)
-        });
+        let attempt =
+            Attempt::new(flat, view, &mut random, share_of_trunks, precedence, |hierarchy, precedence, random| {
+                ordering::minimise_crossings(hierarchy, precedence, &budget, random)
+            });
         // Breaking cycles elsewhere must pay off in crossings.
         let more =
             |arcs: Arcs| count_reversed(&wanted, &arcs).saturating_sub(count_reversed(&wanted, &natural)) as Coord;
@@ -117,7 +123,9 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
         Attempt { penalty: turning + disorder, ..attempt }
     };
     let (upward, are_ahead) = upward_attempts(model, view, &first, &natural, task);
-    let layered = (0..if are_ahead { 0 } else { budget.attempts.max(1 + usize::from(has_loose_orders)) }).into_par_iter().map(attempt);
+    let layered = (0..if are_ahead { 0 } else { budget.attempts.max(1 + usize::from(has_loose_orders)) })
+        .into_par_iter()
+        .map(attempt);
     let mut attempts: Vec<(usize, Attempt)> =
         layered.collect::<Vec<_>>().into_iter().chain(upward).enumerate().collect();
     attempts.sort_by_cached_key(|(_, attempt)| attempt.estimate(prices));
@@ -148,9 +156,10 @@ fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, tas
         return (Vec::new(), false);
     }
     let random = || stream(task.seed, 0);
-    let mut glance = Attempt::new(first.clone(), view, &mut random(), 0.0, any_order, |hierarchy, precedence, random| {
-        ordering::minimise_crossings(hierarchy, precedence, &Budget::GLANCE, random)
-    });
+    let mut glance =
+        Attempt::new(first.clone(), view, &mut random(), 0.0, any_order, |hierarchy, precedence, random| {
+            ordering::minimise_crossings(hierarchy, precedence, &Budget::GLANCE, random)
+        });
     // An upward plan leaves about a third of these crossings, and a full search on fixed layers at least half.
     let Some([plans, sweeps]) = plans_for(glance.crossings / 3).filter(|_| glance.crossings > 0) else {
         return (Vec::new(), false);
@@ -162,7 +171,9 @@ fn upward_attempts(model: &Model, view: View, first: &Unfolded, arcs: &Arcs, tas
     plans.retain(|plan| Some(plan.crossings) == fewest);
     let attempts = plans.into_iter().map(|plan| {
         let flat = Unfolded { layers: plan.layers, ..first.clone() };
-        Attempt::new(flat, view, &mut random(), 0.0, any_order, |hierarchy, _, _| ordering::follow(hierarchy, &plan.rows))
+        Attempt::new(flat, view, &mut random(), 0.0, any_order, |hierarchy, _, _| {
+            ordering::follow(hierarchy, &plan.rows)
+        })
     });
     let attempts: Vec<Attempt> = attempts.collect();
     let are_ahead = attempts

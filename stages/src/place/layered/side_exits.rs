@@ -11,7 +11,13 @@ use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
 use super::precedence::Precedence;
 use crate::model::GAP;
 
-pub(super) fn open(hierarchy: &Hierarchy, arrangement: &Arrangement, precedence: &Precedence, exits: &mut Exits, columns: &mut Columns) {
+pub(super) fn open(
+    hierarchy: &Hierarchy,
+    arrangement: &Arrangement,
+    precedence: &Precedence,
+    exits: &mut Exits,
+    columns: &mut Columns,
+) {
     // An edge within a layer will take the flanks of its boxes.
     let is_free = |vertex: Vertex, count: u32| count == 0 && !precedence.is_chained(vertex);
     let free_flanks: IdVec<Vertex, [bool; 4]> =

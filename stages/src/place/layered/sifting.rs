@@ -56,7 +56,13 @@ impl<'a> Sifter<'a> {
     }
 
     /// Returns the number of crossings saved.
-    pub(super) fn sift_vertices(&mut self, state: &mut Arrangement, layer: usize, precedence: &Precedence, random: &mut fastrand::Rng) -> u64 {
+    pub(super) fn sift_vertices(
+        &mut self,
+        state: &mut Arrangement,
+        layer: usize,
+        precedence: &Precedence,
+        random: &mut fastrand::Rng,
+    ) -> u64 {
         let vertices: Vec<Vertex> = state.layers[layer].to_vec();
         if vertices.len() < 2 {
             return 0;

@@ -3,7 +3,9 @@
 //! Such a group is laid out first, in its own view. Among its siblings a box stands in for it, with a port above or
 //! below each member that has an edge to the outside. Those edges get no route here; `connect` finds them one.
 
-use orthopipe_schemas::{Constraint, Direction, End, Graph, Hints, IdVec, Node, NodeId, Point, Port, PortConstraint, PortId, Rect};
+use orthopipe_schemas::{
+    Constraint, Direction, End, Graph, Hints, IdVec, Node, NodeId, Point, Port, PortConstraint, PortId, Rect,
+};
 
 use super::view::View;
 use crate::model::{Layout, Model, Part, PortRules};
@@ -107,7 +109,10 @@ impl<'a> Cut<'a> {
             [graph.edges[id].source, graph.edges[id].target] = ends;
         }
         // A constraint that reaches into a turned frame is imposed afterwards.
-        let home = |&node: &NodeId| std::iter::successors(model.parent(node), |&frame| model.parent(frame)).find(|&frame| stand_ins[frame].is_some());
+        let home = |&node: &NodeId| {
+            std::iter::successors(model.parent(node), |&frame| model.parent(frame))
+                .find(|&frame| stand_ins[frame].is_some())
+        };
         let is_local = |constraint: &&Constraint| {
             let first = constraint.nodes().next().map(home);
             !matches!(constraint, Constraint::Pin { .. }) && constraint.nodes().all(|node| Some(home(node)) == first)
@@ -115,7 +120,13 @@ impl<'a> Cut<'a> {
         let mut constraints = model.all_constraints().clone();
         let outside = |constraint: &Constraint| constraint.renamed(|&node| stand_ins[node].or(Some(node)));
         constraints.kept = Some(model.constraints().filter(is_local).filter_map(outside).collect());
-        Cut { model: model.with_graph(graph).steered(constraints, Hints::default()), turned, stand_ins, members, is_whole }
+        Cut {
+            model: model.with_graph(graph).steered(constraints, Hints::default()),
+            turned,
+            stand_ins,
+            members,
+            is_whole,
+        }
     }
 
     /// The frame that `node` stands in for.

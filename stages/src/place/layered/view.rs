@@ -55,7 +55,9 @@ impl View {
     /// The members of one region that are, or hold, `nodes`; `None` if one of them holds the other.
     pub(super) fn siblings(model: &Model, nodes: [NodeId; 2]) -> Option<[NodeId; 2]> {
         let region = model.common_region(&nodes);
-        let outermost = |node| std::iter::successors(Some(node), |&inner| model.parent(inner)).find(|&outer| model.parent(outer) == region);
+        let outermost = |node| {
+            std::iter::successors(Some(node), |&inner| model.parent(inner)).find(|&outer| model.parent(outer) == region)
+        };
         Some([outermost(nodes[0])?, outermost(nodes[1])?]).filter(|[a, b]| a != b)
     }
 

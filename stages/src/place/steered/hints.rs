@@ -52,7 +52,8 @@ fn misplaced(model: &Model) -> BTreeSet<NodeId> {
 /// Whether most of the old edges do not follow `direction`. Those at a constrained node may have their reasons.
 fn flows_otherwise(model: &Model, hints: &Hints, direction: Direction) -> bool {
     let boxes = model.nodes.ids().map(|node| hints.boxes.get(&node).copied().unwrap_or_default()).collect();
-    let constrained: BTreeSet<NodeId> = model.constraints().flat_map(|constraint| constraint.nodes()).copied().collect();
+    let constrained: BTreeSet<NodeId> =
+        model.constraints().flat_map(|constraint| constraint.nodes()).copied().collect();
     let flows = model.edge_flows(direction);
     let votes = hints.routes.keys().filter_map(|&edge| {
         let ends = model.edges[edge].ends().map(|end| end.node);

@@ -25,6 +25,11 @@ const MOST_ANCHORS: usize = 6;
 /// A slit is widened at once in a drawing with fewer boxes; in a larger one, several together.
 const BOXES_FOR_EACH_SLIT: usize = 500;
 
+/// The length of edge that is as bad as widening a slit by one unit, and the factor on the price of area for a box that
+/// sticks out of the drawing.
+const WIDENING: f64 = 3.0;
+const OUTGROWING: f64 = 2.0;
+
 /// What may be in the way of a new box or edge.
 #[derive(Clone, Copy)]
 enum Obstacle {
@@ -43,6 +48,7 @@ struct Anchor {
 struct Inserter<'a> {
     model: &'a Model,
     prices: Prices,
+    flow: Option<Direction>,
     flows: IdVec<EdgeId, Option<Direction>>,
     edges_at: Lists<(EdgeId, usize)>,
     layout: Layout,
@@ -65,7 +71,8 @@ pub(super) fn complete(model: &Model, flow: Option<Direction>, prices: Prices) -
         for &node in missing.iter().rev() {
             checkpoint();
             inserter.insert(node);
-            let neighbours = inserter.edges_at[node.index()].iter().map(|&(edge, end)| model.edges[edge].ends()[1 - end].node);
+            let neighbours =
+                inserter.edges_at[node.index()].iter().map(|&(edge, end)| model.edges[edge].ends()[1 - end].node);
             queue.extend(neighbours.filter(|&other| !inserter.is_placed[other]));
         }
     }
@@ -77,7 +84,8 @@ pub(super) fn complete(model: &Model, flow: Option<Direction>, prices: Prices) -
 impl<'a> Inserter<'a> {
     fn new(model: &'a Model, flow: Option<Direction>, prices: Prices) -> Inserter<'a> {
         let hints = model.hints();
-        let mut is_placed: IdVec<NodeId, bool> = model.nodes.ids().map(|node| hints.boxes.contains_key(&node)).collect();
+        let mut is_placed: IdVec<NodeId, bool> =
+            model.nodes.ids().map(|node| hints.boxes.contains_key(&node)).collect();
         let mut layout = Layout {
             boxes: model.nodes.ids().map(|node| hints.boxes.get(&node).copied().unwrap_or_default()).collect(),
             routes: model.edges.ids().map(|edge| hints.routes.get(&edge).cloned().unwrap_or_default()).collect(),
@@ -88,10 +96,12 @@ impl<'a> Inserter<'a> {
             members.iter().filter(|&&member| !is_placed[member]).for_each(|&new| layout.boxes[new] = layout.boxes[old]);
             (layout.boxes[frame], is_placed[frame]) = (model.fitted_frame(frame, &layout.boxes, GAP), true);
         }
-        let ends = model.edges.entries().flat_map(|(id, edge)| [0, 1].map(|end| (edge.ends()[end].node.index(), (id, end))));
+        let ends =
+            model.edges.entries().flat_map(|(id, edge)| [0, 1].map(|end| (edge.ends()[end].node.index(), (id, end))));
         let mut inserter = Inserter {
             model,
             prices,
+            flow,
             flows: flow.map_or_else(|| IdVec::filled(None, model.edges.len()), |flow| model.edge_flows(flow)),
             edges_at: Lists::new(model.nodes.len(), ends),
             layout,
@@ -106,7 +116,8 @@ impl<'a> Inserter<'a> {
 
     fn index(&mut self) {
         let boxes = || self.layout.boxes.entries().filter(|&(node, _)| self.is_placed[node]);
-        let segments = self.layout.routes.iter().flat_map(|route| route.windows(2)).map(|ends| Rect::between(ends[0], ends[1]));
+        let segments =
+            self.layout.routes.iter().flat_map(|route| route.windows(2)).map(|ends| Rect::between(ends[0], ends[1]));
         self.bounds = Rect::around(boxes().map(|(_, &rect)| rect).chain(segments.clone())).unwrap_or_default();
         let segments = segments.map(|segment| (Obstacle::Segment(segment), segment));
         self.obstacles = RectIndex::new(boxes().map(|(node, &rect)| (Obstacle::Box(node), rect)).chain(segments));
@@ -116,11 +127,14 @@ impl<'a> Inserter<'a> {
         let slits = std::mem::take(&mut self.slits);
         let room = |&(node, size): &(NodeId, Size)| {
             let slit = self.layout.boxes[node];
-            let [width, height] = Axis::BOTH.map(|axis| size[axis] + if slit.size()[axis] < size[axis] { 2 * GAP } else { 0 });
+            let [width, height] =
+                Axis::BOTH.map(|axis| size[axis] + if slit.size()[axis] < size[axis] { 2 * GAP } else { 0 });
             (slit, Size::new(width, height))
         };
         self.layout.make_room(&Vec::from_iter(slits.iter().map(room)));
-        slits.into_iter().for_each(|(node, size)| self.layout.boxes[node] = Rect::centred(self.layout.boxes[node].centre(), size));
+        slits
+            .into_iter()
+            .for_each(|(node, size)| self.layout.boxes[node] = Rect::centred(self.layout.boxes[node].centre(), size));
     }
 
     /// The placed neighbours of `node`, and those of what it holds.
@@ -129,12 +143,28 @@ impl<'a> Inserter<'a> {
         let edges = model.with_content(node).iter().flat_map(|inner| &self.edges_at[inner.index()]);
         let anchors = edges.filter_map(|&(edge, end)| {
             let far = model.edges[edge].ends()[1 - end];
-            let by_flow = self.flows[edge].map(|flow| (flow.side().turned(2 - 2 * end as i32), 2 * self.prices.crossing));
+            let by_flow =
+                self.flows[edge].map(|flow| (flow.side().turned(2 - 2 * end as i32), 2 * self.prices.crossing));
             let by_port = far.port.and_then(|port| model.fixed_side(port)).map(|side| (side, 2 * self.prices.bend));
             let is_beside = self.is_placed[far.node] && !model.holds(far.node, node);
             is_beside.then_some(Anchor { node: far.node, heading: by_flow.or(by_port) })
         });
         anchors.take(MOST_ANCHORS).collect()
+    }
+
+    /// The placed boxes next to `node` among the neighbours of a hub that orders them, each with the side that faces it.
+    fn siblings(&self, node: NodeId) -> Vec<(Side, Rect)> {
+        let Some(across) = self.flow.map(|flow| flow.side().axis().other()) else { return Vec::new() };
+        let fans = self.model.sequences().iter().filter(|sequence| sequence.is_firm && sequence.hub.is_some());
+        let sides = fans.filter_map(|fan| {
+            let (before, after) = fan.nodes.split_at(fan.nodes.iter().position(|&other| other == node)?);
+            let is_placed = |other: &&NodeId| self.is_placed[**other];
+            Some([(true, before.iter().rfind(is_placed)), (false, after.iter().find(is_placed))])
+        });
+        sides
+            .flatten()
+            .filter_map(|(positive, other)| Some((Side::facing(across, positive), self.layout.boxes[*other?])))
+            .collect()
     }
 
     /// A frame gets room for its content and the edges between.
@@ -148,14 +178,24 @@ impl<'a> Inserter<'a> {
 
     fn insert(&mut self, node: NodeId) {
         let (anchors, size) = (self.anchors(node), self.size(node));
-        let places = self.places(node, &anchors, size);
-        let mut best = (Coord::MAX, Rect::centred(places.first().map_or(self.bounds, |place| place.1).centre(), size), Vec::new());
+        let mut places = self.places(node, &anchors, size);
+        for (side, other) in self.siblings(node) {
+            let is_astray = |place: Rect| (place.side(side.opposite()) - other.side(side)) * side.sign() <= 0;
+            places
+                .iter_mut()
+                .filter(|(_, place)| is_astray(*place))
+                .for_each(|(least, _)| *least += 2 * self.prices.crossing);
+        }
+        places.sort_by_key(|&(least, _)| least);
+        let mut best =
+            (Coord::MAX, Rect::centred(places.first().map_or(self.bounds, |place| place.1).centre(), size), Vec::new());
         for (least, place) in places {
             if least >= best.0 {
                 break;
             }
             if self.is_free(node, place, size) {
-                let (prices, wires): (Vec<Coord>, Vec<_>) = anchors.iter().map(|anchor| self.wire(place, anchor.node)).unzip();
+                let (prices, wires): (Vec<Coord>, Vec<_>) =
+                    anchors.iter().map(|anchor| self.wire(place, anchor.node)).unzip();
                 let cost = least + prices.iter().sum::<Coord>();
                 best = if cost < best.0 { (cost, place, wires) } else { best };
             }
@@ -171,7 +211,7 @@ impl<'a> Inserter<'a> {
         }
     }
 
-    /// The places in the region of `node`, each with the least that it costs, cheapest first.
+    /// The places in the region of `node`, each with the least that it costs.
     fn places(&self, node: NodeId, anchors: &[Anchor], size: Size) -> Vec<(Coord, Rect)> {
         let frame = self.model.parent(node).map(|frame| {
             let rect = self.layout.boxes[frame];
@@ -193,9 +233,7 @@ impl<'a> Inserter<'a> {
         let centres = columns.iter().flat_map(|&x| rows.iter().map(move |&y| Point::new(x, y)));
         let places = centres.flat_map(|centre| forms.map(|form| Rect::centred(centre, form)));
         let places = places.filter(|&place| frame.is_none_or(|frame| frame.union(place) == frame));
-        let mut places: Vec<_> = places.map(|place| (self.least_cost(place, size, anchors), place)).collect();
-        places.sort_by_key(|&(least, _)| least);
-        places
+        places.map(|place| (self.least_cost(place, size, anchors), place)).collect()
     }
 
     /// The largest frame that holds `other` and not `node`.
@@ -206,25 +244,30 @@ impl<'a> Inserter<'a> {
 
     /// What a box of `size` costs at `place` if nothing is in the way.
     fn least_cost(&self, place: Rect, size: Size, anchors: &[Anchor]) -> Coord {
-        let widening: Coord = Axis::BOTH.iter().filter(|&&axis| place.size()[axis] < size[axis]).map(|&axis| size[axis] + GAP).sum();
+        let widening: Coord =
+            Axis::BOTH.iter().filter(|&&axis| place.size()[axis] < size[axis]).map(|&axis| size[axis] + GAP).sum();
         let area = |rect: Rect| to_px(rect.width) * to_px(rect.height);
-        let growth = (area(self.bounds.union(Rect::centred(place.centre(), size))) - area(self.bounds)) * self.prices.area;
+        let growth =
+            (area(self.bounds.union(Rect::centred(place.centre(), size))) - area(self.bounds)) * self.prices.area;
         let wires = anchors.iter().map(|anchor| {
             let other = self.layout.boxes[anchor.node];
             let gaps = Axis::BOTH.map(|axis| (-place.span(axis).overlap(other.span(axis))).max(0));
             let off_centre = Axis::BOTH.map(|axis| (place.centre()[axis] - other.centre()[axis]).abs());
             let is_straight = Axis::BOTH.iter().any(|&axis| straight_line(place, other, axis).is_some());
-            let astray = anchor.heading.filter(|&(side, _)| (place.side(side.opposite()) - other.side(side)) * side.sign() <= 0);
+            let astray =
+                anchor.heading.filter(|&(side, _)| (place.side(side.opposite()) - other.side(side)) * side.sign() <= 0);
             let shape = if is_straight { off_centre[0].min(off_centre[1]) } else { self.prices.bend };
             gaps[0] + gaps[1] + shape + astray.map_or(0, |(_, price)| price)
         });
-        (widening as f64 * crate::knob("WIDEN", 3.0) * self.model.stability() + growth * crate::knob("GROW", 2.0)) as Coord + wires.sum::<Coord>()
+        (widening as f64 * WIDENING * self.model.stability() + growth * OUTGROWING) as Coord + wires.sum::<Coord>()
     }
 
     fn is_free(&self, node: NodeId, place: Rect, size: Size) -> bool {
         let [x, y] = Axis::BOTH.map(|axis| if place.size()[axis] < size[axis] { SLIT / 2 } else { GAP / 2 });
         let area = Rect::between(place.min() - Point::new(x, y), place.max() + Point::new(x, y));
-        self.obstacles.meeting(area).all(|obstacle| matches!(obstacle, Obstacle::Box(frame) if self.model.holds(frame, node)))
+        self.obstacles
+            .meeting(area)
+            .all(|obstacle| matches!(obstacle, Obstacle::Box(frame) if self.model.holds(frame, node)))
     }
 
     /// The best straight line or L from `place` to `anchor`: the price of what is in its way, and its segments.
@@ -243,7 +286,9 @@ impl<'a> Inserter<'a> {
             let is_outside = !place.contains(bend) && !other.contains(bend);
             is_outside.then(|| [place, other].map(|end| Rect::between(toward(end, bend), bend)).to_vec())
         });
-        let priced = straight.chain(bent).map(|wire| (wire.iter().map(|&segment| self.trouble(segment, anchor, place)).sum(), wire));
+        let priced = straight
+            .chain(bent)
+            .map(|wire| (wire.iter().map(|&segment| self.trouble(segment, anchor, place)).sum(), wire));
         priced.min_by_key(|(price, _)| *price).unwrap_or((self.prices.crossing, Vec::new()))
     }
 

@@ -6,7 +6,7 @@ mod hints;
 mod insert;
 mod symmetry;
 
-use orthopipe_schemas::{Constraints, Direction, Hints, IdVec, Message, NodeId, Rect};
+use orthopipe_schemas::{Constraints, Coord, Direction, Hints, IdVec, Message, NodeId, Rect};
 use rayon::prelude::*;
 
 use crate::model::{Bound, GAP, Layout, Model, Packing, Part, Prices};
@@ -17,7 +17,10 @@ pub(super) use hints::usable_hints;
 const MOST_WARNINGS: usize = 10;
 
 /// The distance between boxes that have to be parted: room for an edge between them.
-const ROOM: i64 = 2 * GAP;
+const ROOM: Coord = 2 * GAP;
+
+/// From this stability on, a new edge runs against the flow rather than move boxes.
+const STUBBORN: f64 = 10.0;
 
 pub(super) struct Steered {
     pub(super) layout: Layout,
@@ -69,7 +72,8 @@ impl Steered {
     /// The hints of `model`, in which the ends of each edge that has no route yet count as disturbed.
     pub(super) fn hints(&self, model: &Model) -> Hints {
         let mut hints = model.hints().clone();
-        let open = model.edges.iter().zip(&self.layout.routes).filter(|(_, route)| route.is_empty() && model.has_hints());
+        let open =
+            model.edges.iter().zip(&self.layout.routes).filter(|(_, route)| route.is_empty() && model.has_hints());
         hints.disturbed.extend(open.flat_map(|(edge, _)| edge.ends()).map(|end| end.node));
         hints.is_unchanged &= hints.disturbed.is_empty();
         hints
@@ -84,9 +88,13 @@ impl Steered {
 
 /// The bounds under which the edges that the earlier drawing lacks would follow the flow.
 fn new_leads(model: &Model, flow: Option<Direction>, boxes: &IdVec<NodeId, Rect>) -> Vec<Bound> {
-    if std::env::var("NOLEAD").is_ok() { return Vec::new(); }
-    let flows = flow.filter(|_| model.has_hints()).map(|flow| model.edge_flows(flow)).unwrap_or_default();
+    let flows = flow
+        .filter(|_| model.has_hints() && model.stability() < STUBBORN)
+        .map(|flow| model.edge_flows(flow))
+        .unwrap_or_default();
     let new = flows.entries().filter(|(edge, _)| !model.hints().routes.contains_key(edge));
-    let bounds = new.filter_map(|(edge, flow)| Some(Bound::beyond((*flow)?.side(), model.edges[edge].ends().map(|end| end.node), ROOM)));
+    let bounds = new.filter_map(|(edge, flow)| {
+        Some(Bound::beyond((*flow)?.side(), model.edges[edge].ends().map(|end| end.node), ROOM))
+    });
     bounds.filter(|&bound| Bound { least: 0, ..bound }.lack(boxes) > 0).collect()
 }

@@ -107,7 +107,8 @@ pub(crate) fn impose(model: &Model, layout: &mut Layout, leads: &[Bound], room: 
 
 /// The last constraint among `causes` that comes before the one at `limit`.
 fn latest(causes: &[Cause], limit: usize) -> Option<usize> {
-    let constraints = causes.iter().filter_map(|cause| if let Cause::Constraint(at) = *cause { Some(at) } else { None });
+    let constraints =
+        causes.iter().filter_map(|cause| if let Cause::Constraint(at) = *cause { Some(at) } else { None });
     constraints.filter(|&at| at < limit).max()
 }
 

@@ -43,7 +43,8 @@ impl<'a> System<'a> {
     pub(super) fn new(model: &'a Model, wanted: &'a IdVec<NodeId, Rect>, room: Coord) -> System<'a> {
         let axes = Axis::BOTH.map(|axis| {
             let mut demands = Demands::new(sides(wanted, axis));
-            let mut require = |low, high, least| _ = demands.require(variable(low), variable(high), least, Cause::Shape);
+            let mut require =
+                |low, high, least| _ = demands.require(variable(low), variable(high), least, Cause::Shape);
             for node in model.nodes.ids() {
                 if model.is_frame(node) {
                     require((node, 0), (node, 1), model.nodes[node].size[axis]);
@@ -63,7 +64,8 @@ impl<'a> System<'a> {
     /// Adds the constraint with the number `at`, with room between its boxes if that fits.
     pub(super) fn add(&mut self, constraint: &Constraint, at: usize) -> Result<(), Vec<Cause>> {
         let (model, wanted, room) = (self.model, self.wanted, self.room);
-        let mut with = |gap: Coord| self.require_all(&model.bounds_of(constraint, wanted, |_| gap), Cause::Constraint(at));
+        let mut with =
+            |gap: Coord| self.require_all(&model.bounds_of(constraint, wanted, |_| gap), Cause::Constraint(at));
         with(room).or_else(|_| with(LEAST_GAP))
     }
 
@@ -120,7 +122,9 @@ impl<'a> System<'a> {
         for gap in [self.room, LEAST_GAP] {
             causes.clear();
             for side in sides {
-                let Err(more) = self.require_all(&[Bound::beyond(side, pair, gap)], Cause::Parting) else { return Ok(()) };
+                let Err(more) = self.require_all(&[Bound::beyond(side, pair, gap)], Cause::Parting) else {
+                    return Ok(());
+                };
                 causes.extend(more);
             }
         }
@@ -146,7 +150,11 @@ impl<'a> System<'a> {
         }
         let solution = program.solve(Solver::NetworkSimplex);
         let at = |side: usize| solution.as_ref().map_or(demands.position(side), |at| at[side] - at[origin as usize]);
-        self.model.nodes.ids().map(|node| Span { low: at(variable((node, 0))), high: at(variable((node, 1))) }).collect()
+        self.model
+            .nodes
+            .ids()
+            .map(|node| Span { low: at(variable((node, 0))), high: at(variable((node, 1))) })
+            .collect()
     }
 }
 
