@@ -21,6 +21,7 @@ demo: build
 
 gallery: build
 	examples/gallery/build.sh "$(ORTHOPIPE)"
+	examples/figures.sh "$(ORTHOPIPE)"
 
 dist: setup python-tools
 	rm -f dist/*.whl

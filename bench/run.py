@@ -10,6 +10,7 @@ from statistics import fmean
 
 import plots
 import tables
+from edits import after_edits
 from tools import PEERS, Bench, Result, generate, is_installed
 
 VARIANTS = ["force", "hybrid1", "hybrid2", "fast", "auto", "best"]
@@ -29,14 +30,16 @@ def graph_sets(data: Path) -> dict[str, list[Path]]:
     return {folder.resolve().name: graphs(folder) for folder in folders if graphs(folder)}
 
 
+def chosen_sets(options: argparse.Namespace) -> dict[str, list[Path]]:
+    if options.data:
+        return graph_sets(options.data)
+    return {"networks": generate(options.out / "graphs", "network", list(range(10, 101, 10)), seeds=3)}
+
+
 def quality(bench: Bench, options: argparse.Namespace) -> str:
     """The paper's Table 1 for each set of graphs, on one thread."""
-    if options.data:
-        sets = graph_sets(options.data)
-    else:
-        sets = {"networks": generate(options.out / "graphs", "network", list(range(10, 101, 10)), seeds=3)}
     sections = []
-    for name, graphs in sets.items():
+    for name, graphs in chosen_sets(options).items():
         out = options.out / "quality" / name
         reference = Path(options.reference.replace("{set}", name)) if options.reference else None
         tools = {
@@ -110,8 +113,26 @@ def diagrams(bench: Bench, options: argparse.Namespace) -> str:
     return f"## Large diagrams\n\n{tables.single_runs(each_alone(bench, options, graphs, []))}"
 
 
+def edits(bench: Bench, options: argparse.Namespace) -> str:
+    """Drawings with `--previous` beside fresh ones: after one edit, after thirty, and of large graphs."""
+    cases: list[tuple[str, list[Path], int]] = []
+    for name, graphs in chosen_sets(options).items():
+        graphs = [graph for graph in graphs if graph.suffix == ".json"]
+        cases += [(name, graphs, 1), (name, graphs[:: max(1, len(graphs) // 8)], 30)] if graphs else []
+    for family in ("network", "process"):
+        cases.append((f"{family} of 1000", generate(options.out / "graphs", family, [1000], seeds=3), 1))
+    metrics = ["crossings", "bends", "area"]
+    rows = [["set", "graphs", "edits", "flips", "moved", *metrics, "seconds", "seconds afresh"]]
+    for name, graphs, count in cases:
+        edited = after_edits(bench, graphs, options.out / "edits" / f"{name}-{count}", count)
+        ratios = [tables.relative_mean(edited.close, edited.afresh, metric) for metric in metrics]
+        seconds = [f"{sum(one.seconds or 0 for one in all.values()):.2f}" for all in (edited.close, edited.afresh)]
+        rows.append([name, str(len(graphs)), str(count), f"{edited.flips:.4f}", f"{edited.moved:.2f}", *ratios, *seconds])
+    return f"## Edits\n\nThe last edit of each series; sums relative to a fresh drawing.\n\n{tables.markdown(rows)}"
+
+
 PARTS: dict[str, Callable[[Bench, argparse.Namespace], str]] = {
-    part.__name__: part for part in (quality, stages, scaling, diagrams, shapes)
+    part.__name__: part for part in (quality, stages, scaling, diagrams, edits, shapes)
 }
 
 
@@ -122,7 +143,7 @@ def parse_options() -> argparse.Namespace:
     add("--out", type=Path, default=Path("target/bench"), help="where report.md, the plots and the drawings go")
     add("--data", type=Path, help="a folder of graphs, or of such folders; default: generated networks")
     add("--reference", help="a folder of another tool's drawings of --data in ELK JSON; {set} is the graphs' folder")
-    add("--parts", nargs="+", choices=PARTS, default=["quality", "stages", "scaling", "diagrams"])
+    add("--parts", nargs="+", choices=PARTS, default=["quality", "stages", "scaling", "diagrams", "edits"])
     add("--variants", nargs="+", choices=VARIANTS, default=VARIANTS)
     add("--peers", nargs="*", choices=PEERS, help="default: those that are installed")
     add("--sizes", nargs="+", type=int, default=[100, 300, 1000, 3000, 10_000], help="nodes, for the scaling part")

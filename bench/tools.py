@@ -57,13 +57,16 @@ class Bench:
     # Whether orthopipe failed on any graph.
     failed: bool = False
 
-    def variant(self, name: str, graphs: list[Path], out: Path, jobs: int, positions: Path | None = None) -> Results:
+    def variant(
+        self, name: str, graphs: list[Path], out: Path, jobs: int, positions: Path | None = None, previous: Path | None = None
+    ) -> Results:
         """Runs one variant of pipeline.toml, without the store."""
         table = out / "metrics.csv"
         table.unlink(missing_ok=True)
         command = [self.binary, "run", HERE / "pipeline.toml", "--no-cache", f"--jobs={jobs}", f"--variant={name}"]
         command += [f"--out-dir={out}", *(f"--input={glob.escape(str(graph))}" for graph in graphs)]
         command += [f"--positions={positions}"] if positions else []
+        command += [f"--previous={previous}"] if previous else []
         _, status, usage = os.wait4(os.posix_spawn(self.binary, command, os.environ), 0)
         self.failed |= status != 0
         if not table.exists():

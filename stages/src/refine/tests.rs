@@ -1,6 +1,8 @@
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Direction, Drawing, EdgeId, IdVec, Label, LabelOwner, PX, Payload, Point, Rect, Side, Size};
+use orthopipe_schemas::{
+    Direction, Drawing, EdgeId, Graph, IdVec, Label, LabelOwner, PX, Payload, Point, Rect, Side, Size,
+};
 
 use super::*;
 use crate::quality::{Metrics, check, metrics};

@@ -1,6 +1,6 @@
 use orthopipe_schemas::{
-    Anchor, Coord, Drawing, EdgeId, Frame, Graph, GroupId, Id, IdVec, Nesting, NodeId, Paths, Placement, Port,
-    PortConstraint, PortId, Rect, Side, Size,
+    Anchor, Coord, Direction, Drawing, EdgeId, Frame, Graph, GroupId, Id, IdVec, Nesting, NodeId, Paths, Placement,
+    Port, PortConstraint, PortId, Rect, Side, Size,
 };
 
 use super::hierarchy::Hierarchy;
@@ -74,12 +74,18 @@ fn sifting_knows_exactly_what_it_saves() {
         let (view, mut random) = (View::new(&graph, None), fastrand::Rng::with_seed(seed));
         let mut wanted = view.wanted_arcs(&graph);
         let teams = abreast::Teams::find(&graph, &mut wanted);
-        let flat = unfold(&graph, view, &cycles::Cycles::new(&graph, &wanted).break_anyhow(&mut random), &teams, None);
+        let flat = unfold(
+            &graph,
+            view,
+            &ranks::Ranks::new(&graph, view, cycles::Cycles::new(&graph, &wanted).break_anyhow(&mut random), &teams),
+            &teams,
+            None,
+        );
         let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view), || random.bool());
         let mut state = arrangement::Arrangement::new(&hierarchy, &hierarchy.layer.ids().collect::<Vec<_>>());
         let (mut sifter, mut left) = (sifting::Sifter::new(&hierarchy, 8), state.crossings(&hierarchy));
         for (layer, face) in (0..hierarchy.layers).flat_map(|layer| hierarchy::Face::BOTH.map(|face| (layer, face))) {
-            left -= sifter.sift_vertices(&mut state, layer, &mut random);
+            left -= sifter.sift_vertices(&mut state, layer, &Default::default(), &mut random);
             left -= sifter.sift_pegs(&mut state, layer, face, true, &mut random);
             assert_eq!(left, state.crossings(&hierarchy), "case {seed}");
         }
@@ -132,7 +138,10 @@ fn the_layers_of_an_upward_plan_have_no_more_crossings_than_it() {
         let teams = abreast::Teams::find(&graph, &mut arcs);
         let plan = upward::plan(graph.nodes.len(), &arcs, seed as usize % 4, &mut random);
         assert!(arcs.iter().all(|&[upper, lower]| upper == lower || plan.layers[upper] < plan.layers[lower]));
-        let flat = unfold::Unfolded { layers: plan.layers, ..unfold(&graph, view, &arcs, &teams, None) };
+        let flat = unfold::Unfolded {
+            layers: plan.layers,
+            ..unfold(&graph, view, &ranks::Ranks::new(&graph, view, arcs, &teams), &teams, None)
+        };
         let hierarchy = Hierarchy::new(&flat, &exits::assign(&flat, view), || false);
         assert!(ordering::follow(&hierarchy, &plan.rows).1 <= plan.crossings as u64, "case {seed}");
     }
