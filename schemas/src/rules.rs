@@ -14,6 +14,8 @@ use crate::{Coord, LabelId, Point, PortId, Side};
 pub struct Rules {
     /// Whether the input's boxes stay where they are, so that only edges are laid out.
     pub keeps_boxes: bool,
+    /// Whether boxes keep their size wherever their edges fit, even if those must then end closer together than the spacing.
+    pub keeps_sizes: bool,
     /// The distances that the input asks for.
     pub gaps: Gaps,
     /// The empty border round the drawing: north, east, south and west.

@@ -73,7 +73,17 @@ fn nesting(Nesting { frames }: &Nesting, new: &Renumbering) -> Result<Nesting, S
 }
 
 fn rules(own: &Rules, new: &Renumbering) -> Rules {
-    let Rules { keeps_boxes, gaps, padding, label_places, port_groups, port_pairs, port_standoffs, port_anchors } = own;
+    let Rules {
+        keeps_boxes,
+        keeps_sizes,
+        gaps,
+        padding,
+        label_places,
+        port_groups,
+        port_pairs,
+        port_standoffs,
+        port_anchors,
+    } = own;
     let label_places = label_places.iter().filter_map(|(&label, &place)| {
         let place = match place {
             LabelPlace::Source if new.is_on_turned_edge(label) => LabelPlace::Target,
@@ -85,6 +95,7 @@ fn rules(own: &Rules, new: &Renumbering) -> Rules {
     let port_groups = port_groups.iter().map(|ports| Vec::from_iter(ports.iter().filter_map(|&port| new.ports[port])));
     Rules {
         keeps_boxes: *keeps_boxes,
+        keeps_sizes: *keeps_sizes,
         gaps: *gaps,
         padding: *padding,
         label_places: label_places.collect(),

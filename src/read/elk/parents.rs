@@ -2,14 +2,15 @@
 
 use orthopipe_schemas::{Coord, Direction, GroupId};
 
-use super::ids;
 use super::options::{self, length, parsed};
+use super::{ids, own};
 use crate::read::draft::Draft;
 use crate::read::tree::Value;
 
 pub(super) fn apply_to_graph(root: &Value<'_>, draft: &mut Draft) {
     options::warn_of_unfollowed(root, draft);
     draft.rules.keeps_boxes = options::algorithm(root).is_some_and(|name| name == "fixed");
+    draft.rules.keeps_sizes = own::own_text(root, "keepSizes") == Some("true");
     let implied = implied_direction(root, draft);
     draft.direction = options::direction(root, draft).or(implied);
     draft.rules.padding = parsed(root, ids::PADDING, draft, options::padding);

@@ -81,7 +81,8 @@ impl Model {
 
     /// Whether it is only boxes and edges.
     pub(crate) fn is_plain(&self) -> bool {
-        let asks_nothing = self.rules.gaps == Gaps::default() && self.outlines.shapes.is_empty();
+        let asks_nothing =
+            self.rules.gaps == Gaps::default() && !self.rules.keeps_sizes && self.outlines.shapes.is_empty();
         asks_nothing && self.ports.is_empty() && self.labels.is_empty() && !self.is_nested()
     }
 

@@ -18,7 +18,7 @@ impl Model {
     pub(super) fn share_out(&self, homes: &Homes, parts: &mut [&mut Model]) {
         let (rules, outlines) = (&self.rules, &self.outlines);
         for own in parts.iter_mut().map(|part| &mut part.rules) {
-            (own.keeps_boxes, own.gaps) = (rules.keeps_boxes, rules.gaps);
+            (own.keeps_boxes, own.keeps_sizes, own.gaps) = (rules.keeps_boxes, rules.keeps_sizes, rules.gaps);
         }
         share(&outlines.shapes, &homes.nodes, parts, |model| &mut model.outlines.shapes);
         share(&outlines.end_lengths, &homes.edges, parts, |model| &mut model.outlines.end_lengths);

@@ -131,6 +131,13 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
         Role::Side(frame, Side::North) if low.offset.is_none() && rig.graph.is_frame(frame) => {
             least + rig.graph.title_band(frame)
         }
+        Role::Side(node, _)
+            if rig.keeps_size(node)
+                && rig.sides(node, rig.lines[low.line].axis) == [low.line, high.line]
+                && solid == 0 =>
+        {
+            0
+        }
         _ => least,
     };
     let least =
@@ -148,6 +155,9 @@ fn margins<'a>(rig: &'a Rig<'_>, axis: Axis, feet: &'a [Foot]) -> impl Iterator<
         if let Some(shape) = rig.shapes.get(&foot.node) {
             let stretch = shape.stretches[foot.side as usize];
             (before, after) = (before.max(stretch.low), after.max(shape.size[axis] - stretch.high));
+        }
+        if rig.keeps_size(foot.node) {
+            [before, after] = [before, after].map(|margin| margin.min(rig.graph.nodes[foot.node].size[axis] / 2));
         }
         if let Some(offset) = foot.slot {
             (before, after) = (before.min(offset), after.min(rig.graph.nodes[foot.node].size[axis] - offset));

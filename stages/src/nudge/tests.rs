@@ -1,6 +1,6 @@
 use orthopipe_schemas::{
     Axis, Direction, Drawing, Edge, EdgeId, Graph, Label, LabelOwner, Message, Node, NodeId, Orders, PX, Paths,
-    Payload, Placement, Point, Port, PortConstraint, PortId, Rect, Side, Size,
+    Payload, Placement, Point, Port, PortConstraint, PortId, Rect, Rules, Side, Size,
 };
 
 use super::constraints::Constraints;
@@ -127,6 +127,27 @@ fn a_z_collapses_and_its_boxes_line_up() {
     let drawing = case.sound(&Nudge::default(), "Z");
     assert_eq!(*drawing.boxes, [rect(0, 0, 60, 38), rect(72, 0, 60, 38)]);
     assert_eq!(*drawing.routes, [route(&[(60, 19), (72, 19)])]);
+}
+
+#[test]
+fn boxes_that_are_asked_to_keep_their_size_do() {
+    let mut rules = Rules::default();
+    rules.keeps_sizes = true;
+    let mut grown_otherwise = 0;
+    for seed in 0..SEEDS / 2 {
+        let mut graph = random_multigraph(seed, 12);
+        graph.nodes[NodeId(0)].size = Size::new(30 * PX, 20 * PX);
+        let mut case = Case::scattered(&graph, 40, None, seed);
+        let grown = |drawing: Drawing| {
+            graph.nodes.iter().zip(&drawing.boxes).filter(|(node, drawn)| node.size != drawn.size()).count()
+        };
+        grown_otherwise += grown(case.sound(&Nudge::default(), seed));
+        case.0.push(rules.clone().into());
+        let drawing = case.run(&Nudge::default()).unwrap().0;
+        let review = quality::review(&case.inputs().and(&drawing.clone().into())).unwrap();
+        assert_eq!((review.faults, grown(drawing)), (Vec::new(), 0), "{seed}");
+    }
+    assert!(grown_otherwise > 10, "{grown_otherwise}");
 }
 
 #[test]

@@ -174,6 +174,11 @@ impl<'a> Figure<'a> {
         (0..2).filter(move |&end| reaches[end]).filter_map(move |end| Some(self.held_end(edge, end)?.0))
     }
 
+    /// The nodes on which `segment` ends, if boxes keep their size at the cost of the spacing.
+    pub(super) fn squeezed_by(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
+        self.ends_of(segment).map(|end| end.node).filter(|_| self.rules.is_some_and(|rules| rules.keeps_sizes))
+    }
+
     /// The nodes whose fixed port positions decide the line that `segment` lies on.
     pub(super) fn fixed_to(&self, segment: &Segment) -> impl Iterator<Item = NodeId> {
         self.ends_of(segment).filter(|end| end.port.is_some_and(|port| is_fixed(self.graph, port))).map(|end| end.node)

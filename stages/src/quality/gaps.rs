@@ -48,6 +48,9 @@ pub(super) fn check(figure: &Figure<'_>, asked: Gaps, faults: &mut Faults, conce
             }
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.fixed_to(a), || figure.fixed_to(b)) => return,
             [Owner::Segment(a), Owner::Segment(b)] if share(figure.held_by(a), || figure.held_by(b)) => &mut *conceded,
+            [Owner::Segment(a), Owner::Segment(b)] if share(figure.squeezed_by(a), || figure.squeezed_by(b)) => {
+                &mut *conceded
+            }
             [Owner::Box(frame), Owner::Segment(inner)] | [Owner::Segment(inner), Owner::Box(frame)]
                 if figure.fixed_to(inner).any(|node| node == frame) =>
             {

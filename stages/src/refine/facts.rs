@@ -118,6 +118,11 @@ impl Facts {
             with_margins(node, axis, pitches(graph.nodes[node].size[axis] + slack).max(needs[0]).max(needs[1]))
         };
         let limit = |node: NodeId, axis: Axis| {
+            if graph.rules().keeps_sizes {
+                // Nudging can bring ends closer together, but where it must undo more growth, it adds bends.
+                let room = GAP / 2 * links[node].len() as Coord;
+                return with_margins(node, axis, (room / pitch) as Tick).max(size(node, axis));
+            }
             let longest = (graph.nodes[node].size[axis] * 3 / 2).max(GAP * links[node].len() as Coord);
             flow.map_or(Tick::MAX, |_| with_margins(node, axis, (longest / pitch) as Tick).max(size(node, axis)))
         };

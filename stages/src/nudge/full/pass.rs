@@ -34,7 +34,7 @@ const STRAIGHTENING: Coord = 2 * Prices::USUAL.bend / 5;
 /// Under a flow, the price of growing beyond the limit. It outweighs the pull on the shortest Z, several times.
 const STRETCHED: i64 = 50 * LENGTH;
 
-/// The price of growing a shape beyond its plan, and of a lone end that is off its tip. Fixed ports outweigh it.
+/// The price of growing a shape beyond its plan or a box that keeps its size, and of a lone end that is off its tip. Fixed ports outweigh it.
 const MISSHAPEN: i64 = LAST_RESORT / 4;
 
 /// The price of the width and of the height of a frame.
@@ -165,7 +165,7 @@ impl Pass<'_> {
                 let is_fixed = rig.graph.has_fixed_ports(id);
                 let price = 1 + self.weights.growth * USUAL_SIZE / size.clamp(PRICED_SIZES[0], PRICED_SIZES[1]);
                 program.require(low.0, high.0, size);
-                let price = if rig.shapes.contains_key(&id) { MISSHAPEN } else { price };
+                let price = if rig.shapes.contains_key(&id) || rig.keeps_size(id) { MISSHAPEN } else { price };
                 program.pull(low.0, high.0, if is_fixed { 2 * LAST_RESORT } else { price });
                 limits.iter().for_each(|limits| program.prefer(high.0, low.0, -limits[id], STRETCHED));
             } else {

@@ -8,9 +8,10 @@ use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Size};
 use crate::model::{PortRules, Silhouette};
 use crate::nudge::rig::{Foot, Rig, rows};
 
-/// The two sides of a box face each other, so they keep the spacing too.
+/// The two sides of a box face each other, so they keep the spacing too, unless the box keeps its size.
 pub(super) fn least_size(rig: &Rig<'_>, node: NodeId, axis: Axis) -> Coord {
-    rig.shapes.get(&node).map_or(rig.graph.nodes[node].size, |planned| planned.size)[axis].max(rig.delta)
+    let size = rig.shapes.get(&node).map_or(rig.graph.nodes[node].size, |planned| planned.size)[axis];
+    size.max(if rig.keeps_size(node) { 1 } else { rig.delta })
 }
 
 /// The size from which each box on `axis` looks stretched: half as large again as asked, and more than its ends need.
@@ -65,7 +66,7 @@ impl Relief {
 
     /// Helps the boxes that a pass on `axis` has strained. Returns whether it changed anything.
     pub(super) fn apply(&mut self, rig: &mut Rig<'_>, axis: Axis) -> bool {
-        if rig.shapes.is_empty() && !self.limits_boxes {
+        if rig.shapes.is_empty() && !self.limits_boxes && !rig.graph.rules().keeps_sizes {
             return false;
         }
         let (feet, limits, mut jogs) = (rig.feet(axis), limits(rig, axis), Vec::new());
@@ -76,6 +77,10 @@ impl Relief {
             let is_strained = match rig.shapes.get(&node) {
                 Some(planned) => length > planned.size[axis] || rows(of_node).any(is_off_tip),
                 None if rig.graph.is_frame(node) || rig.graph.has_fixed_ports(node) => false,
+                None if rig.keeps_size(node) => {
+                    let (asked, is_squeezed) = (least_size(rig, node, axis), |row: &[Foot]| row[0].slot.is_some());
+                    length > asked && rows(of_node).all(|row| is_squeezed(row) || is_pulled_apart(rig, row, asked + 1))
+                }
                 None => self.limits_boxes && length > limits[node] && is_pulled_apart(rig, of_node, length),
             };
             if is_strained && !std::mem::replace(&mut self.has_jogs[node][axis as usize], true) {

@@ -13,9 +13,13 @@ pub(in crate::nudge) struct Foot {
     pub(in crate::nudge) track: LineId,
     pub(in crate::nudge) port: Option<PortId>,
     /// A distance from the box's corner. A port with a fixed position has its own, and each foot before such a port has
-    /// its share of the room there, to which no growth of the box can add.
+    /// its share of the room there, to which no growth of the box can add. So has each foot of a side that is too
+    /// short for the spacing, where boxes keep their size.
     pub(in crate::nudge) slot: Option<Coord>,
 }
+
+/// The least share of a side for each foot of a box that keeps its size. With less they do not fit, and the box grows.
+const TIGHTEST: Coord = 2 * PX;
 
 /// The feet of each side.
 pub(in crate::nudge) fn rows(feet: &[Foot]) -> impl Iterator<Item = &[Foot]> {
@@ -61,6 +65,38 @@ impl Rig<'_> {
             let pitch = to_corner.max(room / count);
             run.iter_mut().rev().zip(0..).for_each(|(foot, place)| foot.slot = Some(offset - place * pitch));
             previous = Some(offset);
+        }
+        if previous.is_none() && self.keeps_size(row[0].node) {
+            self.squeeze(row);
+        }
+    }
+
+    /// Whether `node` is a plain box whose ends move closer together before it grows.
+    pub(in crate::nudge) fn keeps_size(&self, node: NodeId) -> bool {
+        self.graph.rules().keeps_sizes && !self.graph.is_frame(node) && !self.shapes.contains_key(&node)
+    }
+
+    /// Shares out a side that is too short for the spacing evenly, unless labels need their room on it.
+    fn squeeze(&self, row: &mut [Foot]) {
+        let along = row[0].side.axis().other();
+        let (length, count) = (self.graph.nodes[row[0].node].size[along], row.len() as Coord);
+        let width = |foot: &Foot| foot.port.map_or(0, |port| self.graph.ports[port].size[along]);
+        let pitch =
+            |pair: &[Foot]| ((width(&pair[0]) + width(&pair[1])) / 2 + self.delta / 4).max(self.distances.edges);
+        let margins: Coord = [row[0], row[row.len() - 1]].iter().map(|foot| width(foot).max(self.delta) / 2).sum();
+        let free = length - row.iter().map(width).sum::<Coord>();
+        let has_label = |foot: &Foot| self.labels.iter().any(|(_, label)| label.track == foot.track);
+        if margins + row.windows(2).map(pitch).sum::<Coord>() <= length
+            || count > 1 && (length < count * TIGHTEST || free < count * PX / 4)
+            || row.iter().any(has_label)
+        {
+            return;
+        }
+        let margin = if count == 1 { free / 2 } else { (free / count).min(self.delta) / 2 };
+        let (between, mut reached) = ((free - 2 * margin) / (count - 1).max(1), margin);
+        for foot in row {
+            foot.slot = Some(reached + width(foot) / 2);
+            reached += width(foot) + between;
         }
     }
 }
