@@ -11,7 +11,7 @@ use orthopipe_schemas::{
 use orthopipe_stages::Output;
 
 use crate::Error;
-use crate::read::{Earlier, Imported, MAX_BYTES, ReadOptions, read};
+use crate::read::{Earlier, IS_ELK_ONLY, Imported, MAX_BYTES, ReadOptions, read};
 
 /// Room enough for all artifacts of the largest graph.
 const MAX_BUNDLE_BYTES: u64 = 4 << 30;
@@ -121,7 +121,7 @@ impl Input {
 
     pub(crate) fn import(&self, options: &ReadOptions, omission: Omission) -> Result<Output, Error> {
         let flatten = options.flatten || omission != Omission::Nothing;
-        let mut imported = if Bundle::recognises(&self.bytes) {
+        let mut imported = if !IS_ELK_ONLY && Bundle::recognises(&self.bytes) {
             let bundle = self.decode()?;
             match Imported::of_bundle(&bundle, &self.name) {
                 Some(imported) => imported,
@@ -148,7 +148,7 @@ impl Input {
 
     /// Where this file has things.
     fn earlier(&self, flatten: bool, is_drawing: bool) -> Result<Earlier, Error> {
-        if !Bundle::recognises(&self.bytes) {
+        if IS_ELK_ONLY || !Bundle::recognises(&self.bytes) {
             return Ok(Earlier::read(&self.bytes, &self.name, flatten, is_drawing)?);
         }
         let bundle = self.decode()?;

@@ -16,7 +16,8 @@
 //! A [`Pipeline`] starts from a [`Preset`]; its options can be [set](Pipeline::set), and any of its stages can be
 //! [replaced](Pipeline::replace) by one of your own.
 //!
-//! The default features are `cli`, for the binary, and `raster`, for PNG and PDF. The library needs neither.
+//! The default features are `cli`, for the binary, `raster`, for PNG and PDF, and `highs`, for that solver. The library
+//! needs none of them, and then also builds for WebAssembly.
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -118,6 +118,15 @@ pub struct Report<State, Error> {
 
 type ReportOf<T> = Report<<T as Task>::State, <T as Task>::Error>;
 
+/// Bare WebAssembly has neither a clock nor files.
+const HAS_SYSTEM: bool = cfg!(not(all(target_family = "wasm", target_os = "unknown")));
+
+/// Tells the time since this call. Without a clock, none passes.
+fn stopwatch() -> impl Fn() -> Duration {
+    let started = HAS_SYSTEM.then(Instant::now);
+    move || started.map_or(Duration::ZERO, |started| started.elapsed())
+}
+
 /// Runs plans.
 #[derive(Clone, Copy, Debug)]
 pub struct Scheduler<'a> {
@@ -150,12 +159,12 @@ impl<'a> Scheduler<'a> {
         state: Option<&T::State>,
     ) -> Vec<(NodeIndex, ReportOf<T>)> {
         let branch = |node: NodeIndex| {
-            let started = Instant::now();
+            let elapsed = stopwatch();
             let (outcome, reason, work) = match state {
                 Some(state) => self.settle(&plan.0[node], state),
                 None => (Outcome::Pending, "it waits for the stage before".into(), Duration::ZERO),
             };
-            let report = Report { outcome, reason, elapsed: started.elapsed(), work };
+            let report = Report { outcome, reason, elapsed: elapsed(), work };
             let mut reports = self.run_after(plan, Some(node), report.outcome.state());
             reports.push((node, report));
             reports
@@ -169,7 +178,9 @@ impl<'a> Scheduler<'a> {
     }
 
     fn settle<T: Task>(&self, task: &T, before: &T::State) -> (Outcome<T::State, T::Error>, String, Duration) {
-        let Some(store) = self.store else { return self.execute(task, before, "the cache is off".into()) };
+        let (true, Some(store)) = (HAS_SYSTEM, self.store) else {
+            return self.execute(task, before, "the cache is off".into());
+        };
         let manifest = match task.manifest(before) {
             Ok(Some(manifest)) => manifest,
             Ok(None) => return self.execute(task, before, "it is never cached".into()),
@@ -213,7 +224,7 @@ impl<'a> Scheduler<'a> {
         if self.dry_run && !task.is_cheap() {
             return (Outcome::Pending, reason, Duration::ZERO);
         }
-        let started = Instant::now();
-        (task.run(before).map_or_else(Outcome::Failed, Outcome::Ran), reason, started.elapsed())
+        let elapsed = stopwatch();
+        (task.run(before).map_or_else(Outcome::Failed, Outcome::Ran), reason, elapsed())
     }
 }

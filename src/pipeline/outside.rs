@@ -66,6 +66,9 @@ impl OutsideCommand {
 
     /// Its output is the last artifact of each kind that it returns, unless that is one of those it was given.
     pub(crate) fn run(&self, bundle: &Bundle) -> Result<Output, String> {
+        if cfg!(target_family = "wasm") {
+            return Err("WebAssembly cannot run other programs".into());
+        }
         let given = bundle.only(self.reads.as_deref().unwrap_or(Kind::ALL));
         let program = &self.program;
         let finished = self.execute(given.to_json().as_bytes());

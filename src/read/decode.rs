@@ -7,6 +7,7 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::IS_ELK_ONLY;
 use super::error::{Fault, ReadError, quoted};
 use super::limits::MAX_BYTES;
 
@@ -18,6 +19,9 @@ pub(super) struct Decoded {
 
 /// Decodes by the byte-order mark, else by `encoding`, else by what the bytes show or declare.
 pub(super) fn decode(bytes: &[u8], file: &str, encoding: Option<&str>) -> Result<Decoded, ReadError> {
+    if IS_ELK_ONLY {
+        return Ok(Decoded { text: String::from_utf8_lossy(bytes).into(), warning: None });
+    }
     let refuse = |message: String| Fault::of_file(message).located(file, "");
     let bytes = unpacked(bytes).map_err(refuse)?;
     let unknown = |name| refuse(format!("{} is not an encoding; try utf-8, windows-1250 or shift_jis", quoted(name)));

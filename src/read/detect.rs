@@ -5,10 +5,13 @@ use std::path::Path;
 use super::cursor::Cursor;
 use super::error::{Fault, Parsed};
 use super::tree::Value;
-use super::{InputFormat, dot, mermaid, tglf};
+use super::{IS_ELK_ONLY, InputFormat, dot, mermaid, tglf};
 
 /// The format of `text`. All JSON counts as ELK until [`json_dialect`] has seen it.
 pub(super) fn format(text: &str, file_name: &str) -> InputFormat {
+    if IS_ELK_ONLY {
+        return InputFormat::Elk;
+    }
     let mut start = Cursor::new(text);
     // An unclosed comment is for the format's own parser to report.
     let _ = start.skip_blanks_and_comments();

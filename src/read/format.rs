@@ -6,6 +6,9 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// Whether this build reads and writes nothing but ELK JSON. The compiler then drops the code of all other formats.
+pub(crate) const IS_ELK_ONLY: bool = cfg!(all(target_family = "wasm", not(feature = "formats")));
+
 /// A format that graphs are read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]

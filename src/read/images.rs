@@ -8,6 +8,7 @@ use base64::engine::general_purpose::STANDARD;
 use imagesize::ImageType;
 use orthopipe_schemas::{Image, ImageFormat, Size, from_px};
 
+use super::IS_ELK_ONLY;
 use super::css;
 use super::draft::Draft;
 use super::error::{Offset, Parsed};
@@ -27,6 +28,10 @@ const TOO_LARGE: Refusal = "images beyond the limit of 16 MiB are left out";
 impl Draft {
     /// The name of the image at `source`, a path or a `data:` URL, if it can be had. `asked` is its size in pixels.
     pub(super) fn image(&mut self, source: &str, asked: [Option<f64>; 2], at: Offset) -> Parsed<Option<String>> {
+        if IS_ELK_ONLY {
+            self.warn("images are left out, since this build lacks the feature `formats`", "");
+            return Ok(None);
+        }
         let key = (source.to_owned(), asked.map(|length| length.map(f64::to_bits)));
         if let Some(known) = self.image_names.get(&key) {
             return Ok(known.clone());

@@ -46,6 +46,7 @@ use self::draft::Draft;
 pub(crate) use self::earlier::{Earlier, labels_by_holder};
 use self::error::{Fault, Parsed};
 pub use self::error::{Place, ReadError};
+pub(crate) use self::format::IS_ELK_ONLY;
 pub use self::format::{InputFormat, UnknownInputFormat};
 pub use self::gap::{Gap, GapOutOfRange};
 pub use self::imported::Imported;
@@ -173,6 +174,7 @@ fn parse(text: &str, file_name: &str, options: &ReadOptions) -> Parsed<Draft> {
     }
     let draft = Draft::new(file_name, options);
     let mut draft = match options.from.unwrap_or_else(|| detect::format(text, file_name)) {
+        _ if IS_ELK_ONLY => elk::read(&tree::json::parse(text)?, draft),
         InputFormat::Elk | InputFormat::Praline | InputFormat::NodeLink => {
             let root = tree::json::parse(text)?;
             match detect::json_dialect(&root, options.from)? {

@@ -1,7 +1,5 @@
 //! The faces of DejaVu that ship with the program, and the widths of their characters.
 
-use std::sync::LazyLock;
-
 use orthopipe_schemas::{Coord, TextFormat};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -9,6 +7,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// The font units in an em, in every face.
 pub(super) const EM: Coord = 2048;
 
+#[cfg(any(test, feature = "raster"))]
 const FILES: [fn() -> &'static [u8]; 8] = [
     dejavu::sans::regular,
     dejavu::sans::bold,
@@ -20,8 +19,9 @@ const FILES: [fn() -> &'static [u8]; 8] = [
     dejavu::sans_mono::bold_oblique,
 ];
 
-static PARSED: LazyLock<[ttf_parser::Face<'static>; 8]> =
-    LazyLock::new(|| FILES.map(|file| ttf_parser::Face::parse(file(), 0).expect("the bundled fonts are valid")));
+/// The advances of all faces, so that a build without PNG and PDF needs no font file. Each entry is a run of characters
+/// of one width: its first [key](Face::key), its length and the advance, as big-endian `u32`, `u16` and `u16`. Sorted.
+static ADVANCES: &[u8] = include_bytes!("advances.bin");
 
 /// One of the bundled faces. The default is that of plain text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,10 +59,51 @@ impl Face {
         if character.is_control() && character != '\r' {
             return self.advance(if character == '\t' { super::TAB } else { " " });
         }
-        let advance_in = |font: &ttf_parser::Face<'_>| font.glyph_hor_advance(font.glyph_index(character)?);
-        match advance_in(&PARSED[self.0]).or_else(|| advance_in(&PARSED[0])) {
+        match self.own_advance(character).or_else(|| Face::default().own_advance(character)) {
             Some(advance) => advance.into(),
             None => [0, EM * 4 / 5, EM][character.width().unwrap_or(0).min(2)],
         }
     }
+
+    fn key(self, character: char) -> u32 {
+        (self.0 as u32) << 24 | u32::from(character)
+    }
+
+    fn own_advance(self, character: char) -> Option<u16> {
+        let (runs, key) = (ADVANCES.as_chunks().0, self.key(character));
+        let first_key = |run: &[u8; 8]| (u64::from_be_bytes(*run) >> 32) as u32;
+        let run = runs[..runs.partition_point(|run| first_key(run) <= key)].last()?;
+        let [length, advance] = [4, 6].map(|at| u16::from_be_bytes([run[at], run[at + 1]]));
+        (key - first_key(run) < length.into()).then_some(advance)
+    }
+}
+
+/// `INSTA_UPDATE=always` writes the table anew.
+#[test]
+fn the_table_has_the_advances_of_the_fonts() {
+    let mut runs: Vec<(u32, u16, u16)> = Vec::new();
+    for (face, file) in (0..).map(Face).zip(FILES) {
+        let font = ttf_parser::Face::parse(file(), 0).unwrap();
+        for character in '\0'..='\u{1FFFF}' {
+            let Some(advance) = font.glyph_index(character).and_then(|glyph| font.glyph_hor_advance(glyph)) else {
+                continue;
+            };
+            match runs.last_mut() {
+                Some((first, length, same))
+                    if *first + u32::from(*length) == face.key(character) && *same == advance =>
+                {
+                    *length += 1
+                }
+                _ => runs.push((face.key(character), 1, advance)),
+            }
+        }
+    }
+    let entry = |(first, length, advance): (u32, u16, u16)| {
+        u64::from(first) << 32 | u64::from(length) << 16 | u64::from(advance)
+    };
+    let table: Vec<u8> = runs.into_iter().flat_map(|run| entry(run).to_be_bytes()).collect();
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        return std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/src/text/advances.bin"), table).unwrap();
+    }
+    assert!(table == ADVANCES, "src/text/advances.bin is out of date");
 }

@@ -30,6 +30,7 @@ mod xml;
 
 use orthopipe_schemas::{Annotations, Drawing, Graph, Kind, Payload};
 
+use crate::read::IS_ELK_ONLY;
 use content::Content;
 pub use format::{OutputFormat, UnknownOutputFormat};
 pub use options::{Theme, WriteOptions};
@@ -107,14 +108,20 @@ pub fn write_stage(
 
 /// What the file that [`write_stage`] makes of the same arguments does not show as the input asks.
 pub fn warnings(format: OutputFormat, artifacts: &[&Payload], options: &WriteOptions) -> Vec<String> {
+    if IS_ELK_ONLY {
+        return Vec::new();
+    }
     let Ok(content) = Content::of_stage(artifacts) else { return Vec::new() };
     content.scene(options).map(|scene| warnings::of(format, &scene)).unwrap_or_default()
 }
 
 fn spell(format: OutputFormat, scene: &Scene<'_>) -> Result<Vec<u8>, WriteError> {
     let text = match format {
-        OutputFormat::Svg => svg::Svg::new(scene).to_string(),
         OutputFormat::Elk => elk::document(scene)?,
+        _ if IS_ELK_ONLY => {
+            return Err(WriteError::Unwritable { format, cause: "this build lacks the feature `formats`".into() });
+        }
+        OutputFormat::Svg => svg::Svg::new(scene).to_string(),
         OutputFormat::Drawio => drawio::Drawio::new(scene).to_string(),
         OutputFormat::Graphml => graphml::Graphml::new(scene).to_string(),
         OutputFormat::Dot => dot::Dot::new(scene).to_string(),

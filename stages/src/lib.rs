@@ -31,6 +31,7 @@ pub use refine::Refine;
 pub use route::Route;
 pub use routing_graph::BuildRoutingGraph;
 pub use separate::Separate;
+pub use solver::Solver;
 pub use stage::{Inputs, Output, Reads, Stage, StageError};
 pub use support::Cancel;
 

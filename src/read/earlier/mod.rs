@@ -11,7 +11,7 @@ use orthopipe_schemas::{Drawing, EdgeId, Graph, IdVec, LabelId, LabelOwner, Nest
 
 use super::detect::format;
 use super::error::Fault;
-use super::{Imported, InputFormat, ReadError, ReadOptions, decode, drawn, read};
+use super::{IS_ELK_ONLY, Imported, InputFormat, ReadError, ReadOptions, decode, drawn, read};
 
 #[derive(Default)]
 pub(crate) struct Earlier {
@@ -66,7 +66,7 @@ impl Earlier {
         }
         let (text, options) =
             (decode::decode(bytes, file, None)?.text, ReadOptions { flatten, ..ReadOptions::default() });
-        let is_markup = text.trim_start().starts_with('<') && !text.contains("<graphml");
+        let is_markup = !IS_ELK_ONLY && text.trim_start().starts_with('<') && !text.contains("<graphml");
         let earlier = match () {
             () if is_markup && text.contains("<mxfile") => drawio::read(&text),
             () if is_markup && text.contains("<svg") => svg::read(&text),

@@ -31,6 +31,7 @@ impl<'a> Link<'a> {
         Link { url, tooltip: style.tooltip.as_deref().or(self.tooltip), ..self }
     }
 
+    #[cfg(any(feature = "cli", feature = "raster"))]
     pub(crate) fn is_some(self) -> bool {
         self.url.is_some() || self.tooltip.is_some()
     }

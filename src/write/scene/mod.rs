@@ -5,6 +5,7 @@ mod caption;
 mod colour;
 mod edge;
 mod hops;
+#[cfg(any(feature = "cli", feature = "raster"))]
 mod hotspots;
 mod inside;
 mod junctions;

@@ -6,12 +6,11 @@
 //! Precondition: the lines keep the `base` of every spring.
 //! Postcondition: they still do, and the smallest distances are as large as they can be.
 
-use highs::RowProblem;
 use orthopipe_schemas::{Coord, IdVec};
 use petgraph::unionfind::UnionFind;
 
 use super::rig::{LineId, Rig};
-use crate::solver::{Solver, solve_quietly};
+use crate::solver::Solver;
 
 /// Springs are looked at about this often in all, on average, before the lines that are left merely keep the distance
 /// that was last reached.
@@ -55,7 +54,11 @@ pub(super) fn widen(
         first_spring: IdVec::filled(None, lines),
     };
     let mut components = state.split(&springs);
-    let mut bounds = (solver == Solver::Highs).then(|| state.maximise(&components, most)).flatten().unwrap_or_default();
+    let mut bounds = match solver {
+        #[cfg(feature = "highs")]
+        Solver::Highs => state.maximise(&components, most).unwrap_or_default(),
+        _ => Vec::new(),
+    };
     while !components.is_empty() {
         work_left = work_left.saturating_sub(components.iter().map(Vec::len).sum());
         let mut rest = Vec::new();
@@ -107,8 +110,9 @@ impl Widening<'_, '_> {
     }
 
     /// The paper's linear program, for the components that have several movable lines: the greatest distance of each.
+    #[cfg(feature = "highs")]
     fn maximise(&self, components: &[Vec<Spring>], most: Coord) -> Option<Vec<Coord>> {
-        let mut problem = RowProblem::new();
+        let mut problem = highs::RowProblem::new();
         let mut shifts = IdVec::<LineId, _>::filled(None, self.rig.lines.len());
         let mut variables = Vec::new();
         for springs in components {
@@ -126,7 +130,7 @@ impl Widening<'_, '_> {
                 problem.add_row((spring.base + self.rig.at(spring.low) - self.rig.at(spring.high)) as f64.., factors);
             }
         }
-        let solution = (problem.num_rows() > 0).then(|| solve_quietly(problem.into()))??;
+        let solution = (problem.num_rows() > 0).then(|| crate::solver::solve_quietly(problem.into()))??;
         let rounded = |column: highs::Col| (solution.columns()[column.index()].round() as Coord).clamp(0, most);
         Some(variables.into_iter().map(|column| column.map_or(most, rounded)).collect())
     }

@@ -27,7 +27,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::Model;
 use crate::support::{ASPECT, WEIGHT, within};
-use crate::{Inputs, Output, Reads, Stage, StageError};
+use crate::{Inputs, Output, Reads, Solver, Stage, StageError};
 use full::Weights;
 use objective::LENGTH;
 use whole::Settings;
@@ -49,6 +49,8 @@ pub struct Nudge {
     pub growth_weight: f64,
     /// The length of edges, in pixels, that is worth spending to bring the only edge on a side a pixel nearer its middle.
     pub centring_weight: f64,
+    /// What solves the linear programs.
+    pub solver: Solver,
 }
 
 /// What nudging may move.
@@ -65,7 +67,15 @@ pub enum NudgeMode {
 
 impl Default for Nudge {
     fn default() -> Nudge {
-        Nudge { mode: NudgeMode::Full, delta: 12.0, passes: 3, aspect: 1.0, growth_weight: 6.0, centring_weight: 0.0 }
+        Nudge {
+            mode: NudgeMode::Full,
+            delta: 12.0,
+            passes: 3,
+            aspect: 1.0,
+            growth_weight: 6.0,
+            centring_weight: 0.0,
+            solver: Solver::default(),
+        }
     }
 }
 
@@ -83,6 +93,10 @@ impl Stage for Nudge {
     }
 
     fn check_options(&self) -> Result<(), StageError> {
+        if !self.solver.is_available() {
+            let problem = "cannot be `highs`: this build lacks that feature".into();
+            return Err(StageError::Option { name: "solver", problem });
+        }
         within("delta", self.delta, 0.1..=10_000.0)?;
         within("passes", self.passes.into(), 2.0..=1000.0)?;
         within("aspect", self.aspect, ASPECT)?;
@@ -105,6 +119,7 @@ impl Nudge {
             distances: model.distances(from_px(self.delta)),
             passes: self.passes,
             aspect: self.aspect,
+            solver: self.solver,
             weights: Weights { growth: price(self.growth_weight), off_centre: price(self.centring_weight) },
         }
     }

@@ -21,6 +21,7 @@ pub(super) struct Settings {
     pub(super) distances: Distances,
     pub(super) passes: u32,
     pub(super) aspect: f64,
+    pub(super) solver: Solver,
     pub(super) weights: Weights,
 }
 
@@ -46,7 +47,7 @@ impl Job<'_> {
 
     fn solver(&self) -> Solver {
         let size = self.graph.nodes.len() + self.orders.ranks.iter().map(Vec::len).sum::<usize>();
-        if size > HIGHS_LIMIT { Solver::NetworkSimplex } else { Solver::Highs }
+        if size > HIGHS_LIMIT { Solver::NetworkSimplex } else { self.settings.solver }
     }
 
     fn compact(&self, part: &Part, solver: Solver) -> Result<Drawing, StageError> {

@@ -6,4 +6,7 @@ mod program;
 mod spanning_tree;
 
 pub(crate) use demands::Demands;
-pub(crate) use program::{Program, Solver, solve_quietly};
+pub(crate) use program::Program;
+pub use program::Solver;
+#[cfg(feature = "highs")]
+pub(crate) use program::solve_quietly;

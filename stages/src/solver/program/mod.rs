@@ -2,6 +2,7 @@
 //!
 //! All its constraints are differences, so its dual is a minimum-cost flow and its vertices are integers.
 
+#[cfg(feature = "highs")]
 mod highs;
 mod network;
 mod pieces;
@@ -10,15 +11,36 @@ mod reduce;
 mod tests;
 
 use orthopipe_schemas::Coord;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "highs")]
 pub(crate) use highs::solve_quietly;
 use reduce::Reduced;
 
 /// What solves the linear programs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Solver {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Solver {
+    /// HiGHS, which leaves large drawings to the network simplex method. It needs the cargo feature `highs`.
     Highs,
+    /// The network simplex method alone.
     NetworkSimplex,
+}
+
+impl Solver {
+    /// Whether this build has it.
+    pub fn is_available(self) -> bool {
+        self != Solver::Highs || cfg!(feature = "highs")
+    }
+}
+
+impl Default for Solver {
+    /// HiGHS, if this build has it.
+    fn default() -> Solver {
+        if Solver::Highs.is_available() { Solver::Highs } else { Solver::NetworkSimplex }
+    }
 }
 
 /// The most variables, after reduction, of a program that is solved exactly.
@@ -138,12 +160,14 @@ impl Program {
         let solution = match solver {
             _ if program.bounds.is_empty() => program.start.clone(),
             _ if program.start.len() > exact_limit => pieces::solve(program).or_else(|| program.optimum())?,
+            #[cfg(feature = "highs")]
             Solver::Highs => highs::solve(program).or_else(|| program.optimum())?,
-            Solver::NetworkSimplex => program.optimum()?,
+            _ => program.optimum()?,
         };
         Some(reduced.expand(&solution))
     }
 
+    #[cfg(any(test, feature = "highs"))]
     fn is_feasible(&self, positions: &[Coord]) -> bool {
         self.bounds.iter().all(|bound| bound.price != BINDING || bound.slack(positions) >= 0)
     }

@@ -1,5 +1,11 @@
 use super::*;
 
+const EXACT_SOLVERS: &[fn(&Program) -> Option<Vec<Coord>>] = &[
+    #[cfg(feature = "highs")]
+    highs::solve,
+    Program::optimum,
+];
+
 fn cost(program: &Program, positions: &[Coord]) -> i64 {
     let pulls: i64 = program.weights.iter().zip(positions).map(|(weight, at)| weight * at).sum();
     let missed = program.bounds.iter().filter(|bound| bound.slack(positions) < 0);
@@ -23,7 +29,7 @@ fn both_solvers_find_the_optimum_worked_out_on_paper() {
     program.prefer(a_right, segment, 15, 4);
     let reduced = Reduced::new(&program).unwrap();
     assert_eq!((reduced.program.start.len(), reduced.program.bounds.len()), (4, 4));
-    for solve in [highs::solve, Program::optimum] {
+    for solve in EXACT_SOLVERS {
         let positions = reduced.expand(&solve(&reduced.program).unwrap());
         assert_eq!(positions.iter().map(|at| at - positions[0]).collect::<Vec<_>>(), [0, 60, 75, 87, 127]);
     }
@@ -40,6 +46,7 @@ fn contradictions_have_no_solution() {
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn the_network_simplex_method_agrees_with_highs_on_random_programs() {
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..100 {
