@@ -25,7 +25,7 @@ pub struct Input {
     previous: Option<Box<Input>>,
 }
 
-/// What `import` leaves out for the sake of a stage that does not know it.
+/// What `import` leaves out: for the sake of a stage that does not know it, or since no drawing was found with it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Omission {
     #[default]
@@ -33,14 +33,23 @@ pub(crate) enum Omission {
     Groups,
     /// The groups and all other details.
     Details,
+    /// The positions of ports, but not their order.
+    PortPositions,
+    /// All that is asked of ports, of the places of labels and of gaps.
+    Rules,
+    RulesAndGroups,
 }
 
 impl Omission {
+    fn drops_groups(self) -> bool {
+        matches!(self, Omission::Groups | Omission::Details | Omission::RulesAndGroups)
+    }
+
     fn warning(self) -> Option<String> {
         let what = match self {
-            Omission::Nothing => return None,
             Omission::Groups => "groups are not drawn",
             Omission::Details => "groups, shapes and other details are not drawn",
+            _ => return None,
         };
         Some(format!("{what}, because a stage of your own or an outside command does not provide for them"))
     }
@@ -120,7 +129,7 @@ impl Input {
     }
 
     pub(crate) fn import(&self, options: &ReadOptions, omission: Omission) -> Result<Output, Error> {
-        let flatten = options.flatten || omission != Omission::Nothing;
+        let flatten = options.flatten || omission.drops_groups();
         let mut imported = if !IS_ELK_ONLY && Bundle::recognises(&self.bytes) {
             let bundle = self.decode()?;
             match Imported::of_bundle(&bundle, &self.name) {

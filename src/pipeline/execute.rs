@@ -90,7 +90,7 @@ enum Start<'a> {
 pub(crate) fn execute<'a>(scheduler: Scheduler<'_>, requests: &[Request<'a>], watcher: Watcher<'_>) -> Vec<Trace<'a>> {
     let traces = run_plan(Start::Import(Omission::Nothing), scheduler, requests, watcher);
     let settle = |(trace, &request): (Trace<'a>, _)| {
-        let omissions = [Omission::Groups, Omission::Details].into_iter();
+        let omissions = fallback::OMISSIONS.into_iter();
         let omissions = omissions.filter(|&omission| fallback::may_help(omission, &request, &trace));
         let mut retries = omissions.flat_map(|left| run_plan(Start::Import(left), scheduler, &[request], watcher));
         let better = retries.find(|retry| !fallback::went_wrong(retry));

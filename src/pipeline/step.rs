@@ -9,6 +9,7 @@ use orthopipe_schemas::{Bundle, Envelope, Kind, Message, Payload, Provenance};
 use orthopipe_stages::{Inputs, Output, Reads, Stage, StageError};
 use serde_json::Value;
 
+use super::fallback;
 use super::inputs::{missing, pictured, select};
 use super::options::{OptionSpec, canonical};
 use super::outside::OutsideCommand;
@@ -186,7 +187,7 @@ impl Step {
         let payloads: Vec<&Payload> = self.inputs(bundle)?.into_iter().map(Envelope::payload).collect();
         guarded(&self.name, || {
             let output = match &self.work {
-                Work::Import(options) => context.input.import(options, context.omission)?,
+                Work::Import(options) => fallback::relaxed(context.input.import(options, context.omission)?, context.omission),
                 Work::Layout(stage) => {
                     stage.run(&payloads.into_iter().collect()).map_err(|error| self.named_error(error, bundle))?
                 }

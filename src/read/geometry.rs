@@ -15,9 +15,11 @@ const CLEARANCE: Coord = 12 * PX;
 pub(super) const REACH: Coord = 10 * PX;
 
 /// Gives a box to each node that has none in `known`. A frame goes round its members, and anything else to a free
-/// place: near its neighbours, else near the first box.
+/// place in its own region: near its neighbours, else near the first box.
 pub(super) fn fill_gaps(graph: &Graph, nesting: Option<&Nesting>, known: IdVec<NodeId, Option<Rect>>) -> Placement {
-    let Some(nesting) = nesting else { return Placement { boxes: free_places(graph, &known), flow: None } };
+    let Some(nesting) = nesting else {
+        return Placement { boxes: free_places(graph, &known, |_, _| true), flow: None };
+    };
     let mut members: IdVec<GroupId, Vec<NodeId>> = IdVec::filled(Vec::new(), graph.groups.len());
     for (id, node) in graph.nodes.entries() {
         node.group.into_iter().for_each(|group| members[group].push(id));
@@ -30,7 +32,15 @@ pub(super) fn fill_gaps(graph: &Graph, nesting: Option<&Nesting>, known: IdVec<N
         let near = known[frame].map_or(anywhere, Rect::centre);
         leaves[frame] = Some(Rect::between(near, near));
     }
-    let mut boxes = free_places(graph, &leaves);
+    let frames: Vec<_> = open.iter().filter_map(|&group| Some((group, known[nesting.frames[group].node]?))).collect();
+    let is_at_home = |node: NodeId, area: Rect| {
+        let around: Vec<_> = std::iter::successors(graph.nodes[node].group, |&inner| graph.groups[inner]).collect();
+        let fits = |&(group, frame): &(GroupId, Rect)| {
+            if around.contains(&group) { frame.union(area) == frame } else { !frame.meets(area) }
+        };
+        frames.iter().all(fits)
+    };
+    let mut boxes = free_places(graph, &leaves, is_at_home);
     open.sort_by_cached_key(|&group| Reverse(std::iter::successors(Some(group), |&inner| graph.groups[inner]).count()));
     for group in open {
         let frame = nesting.frames[group];
@@ -50,7 +60,8 @@ fn frame_round(members: Rect, frame: Frame, graph: &Graph) -> Rect {
     area.union(Rect::centred(area.centre(), graph.nodes[frame.node].size))
 }
 
-fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>) -> IdVec<NodeId, Rect> {
+/// `suits` tells the places that a node would rather have.
+fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>, suits: impl Fn(NodeId, Rect) -> bool) -> IdVec<NodeId, Rect> {
     if let Some(boxes) = known.iter().copied().collect() {
         return boxes;
     }
@@ -69,7 +80,8 @@ fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>) -> IdVec<Node
             taken.locate_in_envelope_intersecting(&AABB::from_corners(low, high)).next().is_none()
         };
         let wanted = Rect::centred(mean(&neighbours[node]).unwrap_or(fallback), graph.nodes[node].size);
-        let area = spiral().map(|offset| wanted.moved(offset)).find(is_free).unwrap_or(wanted);
+        let free = || spiral().map(|offset| wanted.moved(offset)).filter(is_free);
+        let area = free().find(|area| suits(node, area.inflated(CLEARANCE))).or_else(|| free().next()).unwrap_or(wanted);
         taken.insert(shape(area));
         area
     };

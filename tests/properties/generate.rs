@@ -5,21 +5,24 @@ use serde_json::{Value, json};
 
 const SIDES: [&str; 4] = ["NORTH", "EAST", "SOUTH", "WEST"];
 const DIRECTIONS: [&str; 4] = ["DOWN", "RIGHT", "UP", "LEFT"];
-const CONSTRAINTS: [&str; 4] = ["FREE", "FIXED_SIDE", "FIXED_ORDER", "FIXED_POS"];
+const CONSTRAINTS: [&str; 6] = ["UNDEFINED", "FREE", "FIXED_SIDE", "FIXED_ORDER", "FIXED_RATIO", "FIXED_POS"];
 const FORMS: [&str; 7] = ["diamond", "ellipse", "stadium", "hexagon", "lean-right", "trapezoid", "house"];
+const RARE_FORMS: [&str; 8] = ["triangle", "cylinder", "cloud", "document", "arrow-right", "bar", "dot", "hourglass"];
+const GAPS: [&str; 3] = ["elk.spacing.nodeNode", "elk.spacing.edgeEdge", "elk.layered.spacing.nodeNodeBetweenLayers"];
 const TEXTS: [&str; 8] =
     ["1", "no", "yes", "0..*", "Service", "enable load", "on error\ntry again", "a rather long label"];
 
 /// The distance of a group's members from its frame, and the least between boxes. It leaves room for ports and titles.
 const ROOM: i64 = 50;
 
-/// The graph of `seed`. Its boxes have positions at which none meet. As a rule it has a few nodes, and one graph in
-/// sixteen has up to twenty.
+/// The graph of `seed`. As a rule it has a few nodes, and one graph in sixteen has up to twenty. Its boxes have
+/// positions at which none meet, unless it is the one graph in four that has oddities.
 pub(crate) fn diagram(seed: u64) -> Value {
     let mut random = Rng::with_seed(seed);
     let nodes_left = if random.u8(..16) == 0 { random.usize(8..=20) } else { random.usize(1..=7) };
     let mut share = |most: u8| if random.u8(..4) == 0 { 0 } else { random.u8(most / 3..=most) };
-    let mix = Mix { groups: share(45), ports: share(80), labels: share(70), shapes: share(50) };
+    let [groups, ports, labels, shapes] = [45, 80, 70, 50].map(&mut share);
+    let mix = Mix { groups, ports, labels, shapes, oddities: if random.u8(..4) == 0 { 15 } else { 0 } };
     let mut generator = Generator { random, mix, nodes_left, nodes: Vec::new() };
 
     let mut root = json!({"id": "root", "layoutOptions": {}});
@@ -28,6 +31,14 @@ pub(crate) fn diagram(seed: u64) -> Value {
     root["edges"] = (0..edges).map(|number| generator.edge(number)).collect();
     if generator.random.u8(..3) > 0 {
         root["layoutOptions"]["elk.direction"] = generator.pick(&DIRECTIONS).into();
+    }
+    for gap in GAPS {
+        if generator.is_odd() {
+            root["layoutOptions"][gap] = generator.pick(&[4, 20, 45]).into();
+        }
+    }
+    if generator.is_odd() {
+        root["layoutOptions"]["elk.layered.mergeEdges"] = true.into();
     }
     root
 }
@@ -38,6 +49,8 @@ struct Mix {
     ports: u8,
     labels: u8,
     shapes: u8,
+    /// What is valid but unusual: tiny or overlapping boxes, gaps, paddings, port anchors, hyperedges.
+    oddities: u8,
 }
 
 struct Generator {
@@ -53,6 +66,10 @@ impl Generator {
         self.random.u8(..100) < percent
     }
 
+    fn is_odd(&mut self) -> bool {
+        self.chance(self.mix.oddities)
+    }
+
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.random.usize(..choices.len())]
     }
@@ -64,6 +81,7 @@ impl Generator {
         while children.len() < most && self.nodes_left > 0 {
             let (mut child, [width, height]) = self.node();
             let [x, y] = corner.map(|at| if is_on_grid { at } else { at + self.random.i64(0..40) });
+            let x = if self.is_odd() { (x - self.random.i64(30..90)).max(ROOM) } else { x };
             (child["x"], child["y"]) = (x.into(), y.into());
             children.push(child);
             size = [size[0].max(x + width + ROOM), size[1].max(y + height + ROOM)];
@@ -78,7 +96,7 @@ impl Generator {
         let (number, id) = (self.nodes.len(), format!("n{}", self.nodes.len()));
         self.nodes.push((id.clone(), Vec::new()));
         let mut node = json!({"id": id, "layoutOptions": {}});
-        let mut size = [self.random.i64(20..140), self.random.i64(20..100)];
+        let mut size = [140, 100].map(|most| if self.is_odd() { self.random.i64(1..20) } else { self.random.i64(20..most) });
         let mut labels = Vec::new();
         if self.chance(self.mix.groups) {
             let most = self.random.usize(0..=4);
@@ -88,12 +106,16 @@ impl Generator {
             if self.chance(30) {
                 node["layoutOptions"]["elk.direction"] = self.pick(&DIRECTIONS).into();
             }
+            if self.is_odd() {
+                node["layoutOptions"]["elk.padding"] = self.pick(&["0", "[top=40,left=2,bottom=2,right=25]"]).into();
+            }
             if self.chance(70) {
                 let title = self.label();
                 labels.push(if self.chance(25) { self.placed_at_node(title, "INSIDE") } else { title });
             }
         } else if self.chance(self.mix.shapes) {
-            let shape = json!({"form": self.pick(&FORMS), "peripheries": 1, "regular": false});
+            let form = if self.chance(20) { self.pick(&RARE_FORMS) } else { self.pick(&FORMS) };
+            let shape = json!({"form": form, "peripheries": 1 + u8::from(self.is_odd()), "regular": self.chance(15)});
             node["layoutOptions"]["orthopipe.shape"] = shape.to_string().into();
         }
         while labels.len() < 3 && self.chance(self.mix.labels / 2) {
@@ -108,24 +130,33 @@ impl Generator {
     }
 
     fn add_ports(&mut self, node: &mut Value, number: usize, size: [i64; 2]) {
-        let (constraint, extent) = (self.pick(&CONSTRAINTS), self.pick(&[0, 8]));
+        let (constraint, extent) = (self.pick(&CONSTRAINTS), self.pick(&[0, 5, 8]));
         node["layoutOptions"]["elk.portConstraints"] = constraint.into();
         if self.chance(20) {
             node["layoutOptions"]["elk.portLabels.placement"] = "INSIDE".into();
         }
         let (mut ports, pitch) = (Vec::new(), self.pick(&[10, 20, 30]));
-        let (mut side, mut counts) = (self.random.usize(..4), [0; 4]);
+        let (mut side, mut counts, is_scattered) = (self.random.usize(..4), [0; 4], self.random.bool());
         for index in 0..self.random.usize(1..=5) {
             side = if self.random.bool() { side } else { self.random.usize(..4) };
-            let along = 6 + counts[side] * pitch;
-            if along + extent >= size[side % 2] {
+            let along = if is_scattered { self.random.i64(0..=size[side % 2]) } else { 6 + counts[side] * pitch };
+            if along + extent > size[side % 2] {
                 continue;
             }
             counts[side] += 1;
             let [x, y] = [[along, -extent], [size[0], along], [along, size[1]], [-extent, along]][side];
             let id = format!("n{number}.{index}");
             let labels = Vec::from_iter(self.chance(self.mix.labels).then(|| self.label()));
-            let options = json!({"elk.port.side": SIDES[side], "elk.port.index": index});
+            let mut options = json!({"elk.port.index": index});
+            if self.chance(85) {
+                options["elk.port.side"] = SIDES[side].into();
+            }
+            if self.is_odd() {
+                options["elk.port.borderOffset"] = self.pick(&[-8, -4, 6]).into();
+            }
+            if self.is_odd() {
+                options["elk.port.anchor"] = self.pick(&["(0,0)", "(4,4)", "(8,2)"]).into();
+            }
             ports.push(json!({
                 "id": id, "x": x, "y": y, "width": extent, "height": extent, "layoutOptions": options, "labels": labels,
             }));
@@ -138,7 +169,8 @@ impl Generator {
         let count = self.nodes.len();
         let source = self.random.usize(..count);
         let target = if self.chance(10) { source } else { (source + self.random.usize(1..count.max(2))) % count };
-        let [source, target] = [source, target].map(|node| {
+        let further = self.random.usize(..count);
+        let [source, target, further] = [source, target, further].map(|node| {
             let (id, ports) = &self.nodes[node];
             self.random.choice(ports).filter(|_| self.random.u8(..5) > 0).unwrap_or(id).clone()
         });
@@ -150,7 +182,8 @@ impl Generator {
                 labels.push(label);
             }
         }
-        let mut edge = json!({"id": format!("e{number}"), "sources": [source], "targets": [target], "labels": labels});
+        let targets = if self.chance(self.mix.oddities / 3) { vec![target, further] } else { vec![target] };
+        let mut edge = json!({"id": format!("e{number}"), "sources": [source], "targets": targets, "labels": labels});
         if self.chance(self.mix.shapes / 2) {
             let lengths = [self.pick(&[0, 16, 28]), self.pick(&[16, 28])].map(|pixels| pixels * 1000);
             edge["layoutOptions"] = json!({"orthopipe.endLengths": json!(lengths).to_string()});

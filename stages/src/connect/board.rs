@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use orthopipe_schemas::{Anchor, Direction, EdgeId, IdVec, NodeId, Placement, Point, Rect};
 
-use super::costs::{Cost, Costs};
+use super::costs::{Cost, Costs, LAST_RESORT};
 use super::lanes::{Chords, Lanes, Move};
 use super::maze::{Dock, GateId, Leg, Maze};
 use super::moorings::Moorings;
+use super::narrows::{Deed, Narrows};
 use crate::model::{Model, Silhouette};
 
 /// A route from its source to its target. Its slots hold for the lanes as they were when it was made.
@@ -26,6 +27,7 @@ pub(super) struct Board<'a> {
     /// The edge ends on each side of each box; a shared port counts once.
     pub(super) side_loads: IdVec<NodeId, [u32; 4]>,
     gate_loads: IdVec<GateId, u32>,
+    narrows: Option<Narrows>,
     /// Empty for an edge that is not on the board.
     pub(super) legs: IdVec<EdgeId, Vec<Leg>>,
 }
@@ -50,6 +52,7 @@ impl<'a> Board<'a> {
             moorings,
             side_loads: IdVec::filled([0; 4], graph.nodes.len()),
             gate_loads: IdVec::filled(0, maze.gate_widths.len()),
+            narrows: Narrows::new(graph, &placement.boxes, costs.clearance),
             legs: IdVec::filled(Vec::new(), graph.edges.len()),
             maze,
         }
@@ -100,6 +103,16 @@ impl<'a> Board<'a> {
     pub(super) fn leg_cost(&self, leg: Leg) -> Cost {
         let toll = |gate: GateId| self.costs.gap_toll(self.maze.gate_widths[gate], self.gate_loads[gate]);
         self.maze.length(leg) + self.maze.gate(leg.link()).map_or(0, toll)
+    }
+
+    /// What it costs to go on from the end of `leg`, round a corner or straight.
+    #[inline]
+    pub(super) fn junction_cost(&self, leg: Leg, turns: bool) -> Cost {
+        let is_narrow = self.narrows.as_ref().is_some_and(|narrows| {
+            let deed = if turns { Some(Deed::Turn) } else { self.maze.border(leg).map(|_| Deed::CrossBorder) };
+            deed.is_some_and(|deed| narrows.forbid(deed, self.maze.point(leg)))
+        });
+        Cost::from(turns) * self.costs.bend + Cost::from(is_narrow) * LAST_RESORT
     }
 
     /// The routes that `course` crosses, once for each crossing. Its own edge must be off the board.

@@ -17,7 +17,7 @@ use super::reroute;
 use super::rings::Rings;
 use super::seeds::{self, Seed};
 use super::tracks::{Reach, Terrain};
-use crate::model::{Model, anchors};
+use crate::model::{LEAST_GAP, Model, anchors};
 use crate::{Effort, StageError};
 
 /// Keeps the numbers of the maze within 32 bits.
@@ -33,7 +33,7 @@ pub(super) fn complete(
 ) -> Result<Paths, StageError> {
     let (rects, mut routes) = (&placement.boxes, kept.routes);
     let rings = Rings::new(graph, boxes, costs.clearance)?;
-    let moorings = Moorings::new(graph, rects, &kept.ports);
+    let moorings = Moorings::new(graph, rects, &rings.rings, &kept.ports);
     let mut seeds = seeds::sow(graph, rects, &rings, &moorings, &routes, costs.clearance);
     seeds.extend(kept.released.iter().flat_map(|route| seeds::along(route)));
     let mut maze = densest_maze(&Terrain::new(graph, rects, &rings, costs.clearance), &seeds, placement)?;
@@ -83,8 +83,9 @@ fn densest_maze(terrain: &Terrain<'_>, seeds: &[Seed], placement: &Placement) ->
 /// A loop from a port back to the same port: a stem, and a small rectangle between the box and its ring.
 fn noose(rect: Rect, ring: Rect, anchor: Anchor, clearance: Coord) -> Vec<Point> {
     let (port, axis) = (anchor.point(rect), anchor.side.axis());
-    let (far, width) = (ring.side(anchor.side), rect.size()[axis.other()]);
-    let near = far - anchor.side.sign() * ((far - port[axis]).abs().min(clearance) / 2).max(1);
+    let (depth, width) = ((ring.side(anchor.side) - port[axis]).abs().max(LEAST_GAP), rect.size()[axis.other()]);
+    let far = port[axis] + anchor.side.sign() * depth;
+    let near = far - anchor.side.sign() * (depth.min(clearance) / 2).max(1);
     let aside = (clearance / 2).min(width / 4).max(1) * if anchor.offset < width / 2 { 1 } else { -1 };
     let at = |out: Coord, shift: Coord| Point::on(axis, out, port[axis.other()] + shift);
     vec![port, at(far, 0), at(far, aside), at(near, aside), at(near, 0), port]

@@ -8,6 +8,9 @@ pub(super) type Cost = i64;
 /// bend, so that it counts whatever the weights are.
 const CROWDING: Cost = 60 * PX;
 
+/// The toll of a place where nudging may be unable to make room.
+pub(super) const LAST_RESORT: Cost = 100_000 * PX;
+
 /// The most that a gap costs, in those units. It is just above the toll of an end of last resort.
 const WORST_GAP: f64 = 2000.0;
 

@@ -1,17 +1,14 @@
 //! Where an edge may leave and enter its boxes, and what that costs.
 
-use orthopipe_schemas::{Anchor, Coord, Direction, EdgeId, NodeId, PX, PortId};
+use orthopipe_schemas::{Anchor, Coord, Direction, EdgeId, NodeId, PortId};
 
 use super::board::Board;
-use super::costs::Cost;
+use super::costs::{Cost, LAST_RESORT};
 use super::goal::{Goal, Offer};
 use super::lanes::{Chords, Move};
 use super::maze::Dock;
 use super::moorings::Mooring;
 use crate::model::{PortRules, clockwise};
-
-/// The toll of a dock where nudging may be unable to make room.
-const LAST_RESORT: Cost = 100_000 * PX;
 
 impl Board<'_> {
     /// The docks for the source and for the target of `edge`; no dock is in both.
@@ -80,11 +77,11 @@ impl Board<'_> {
 
     /// What putting `edge` on the board along `course` adds to the cost of the drawing.
     pub(super) fn price(&self, edge: EdgeId, course: &[Move], chords: &mut Chords) -> Cost {
-        let bends = course.windows(2).filter(|pair| self.maze.heading(pair[0].leg) != self.maze.heading(pair[1].leg));
+        let turns = |pair: &[Move]| self.maze.heading(pair[0].leg) != self.maze.heading(pair[1].leg);
         let ends = self.docks(edge, course);
         course.iter().map(|taken| self.leg_cost(taken.leg)).sum::<Cost>()
             + (0..2).map(|end| self.end_toll(edge, end, ends[end])).sum::<Cost>()
-            + self.costs.bend * bends.count() as Cost
+            + course.windows(2).map(|pair| self.junction_cost(pair[0].leg, turns(pair))).sum::<Cost>()
             + self.costs.crossing * self.crossed(course, chords).len() as Cost
     }
 
@@ -154,11 +151,14 @@ impl Board<'_> {
             is_downstream && anchor.side != [out, out.opposite()][end] && !is_flank_tip
         });
         let room = (self.rings[ends[end].node].side(anchor.side) - rects[end].side(anchor.side)).abs();
-        let is_too_deep = ends[end].port.is_some_and(|port| self.graph.port_body(port, anchor.side).thickness >= room);
+        let lacks_room = ends[end].port.map(|port| self.graph.port_body(port, anchor.side)).is_some_and(|body| {
+            let middle = anchor.offset + body.rect.centre()[anchor.side.axis().other()];
+            body.thickness >= room || self.costs.are_boxes_final && !(0..=length).contains(&middle)
+        });
         let is_cut = self.graph.is_cut(ends[end].node, anchor.side);
         off_centre
             + crowding
-            + Cost::from(is_too_deep || is_cut) * LAST_RESORT
+            + Cost::from(lacks_room || is_cut) * LAST_RESORT
             + self.shape_toll(ends[end].node, anchor, if is_shared { 0 } else { load })
             + Cost::from(leaves_the_flow) * self.costs.bend * 3 / 2
     }

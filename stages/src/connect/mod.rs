@@ -14,6 +14,7 @@ mod lanes;
 mod maze;
 mod mend;
 mod moorings;
+mod narrows;
 mod queue;
 mod reroute;
 mod rings;

@@ -7,7 +7,7 @@
 use orthopipe_schemas::{Anchor, Coord, IdVec, NodeId, Point, PortId, Rect, Side, Span};
 
 use super::boxes::gap;
-use crate::model::{Model, PortRules, spread};
+use crate::model::{LEAST_GAP, Model, PortRules, spread};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mooring {
@@ -25,7 +25,7 @@ pub(super) struct Moorings {
 
 impl Moorings {
     /// Spreads the ports evenly over their sides, around those that kept routes have `settled`.
-    pub(super) fn new(graph: &Model, rects: &IdVec<NodeId, Rect>, settled: &IdVec<PortId, Option<Anchor>>) -> Moorings {
+    pub(super) fn new(graph: &Model, rects: &IdVec<NodeId, Rect>, rings: &IdVec<NodeId, Rect>, settled: &IdVec<PortId, Option<Anchor>>) -> Moorings {
         let mut moorings = Moorings {
             of_port: IdVec::filled(None, graph.ports.len()),
             of_node: IdVec::filled(Vec::new(), graph.nodes.len()),
@@ -68,7 +68,12 @@ impl Moorings {
                     let area = Rect::around(partners[id].iter().map(|&centre| Rect::between(centre, centre)));
                     let towards = area.unwrap_or(rect).centre();
                     let axis = gap(rect, Rect::between(towards, towards)).0;
-                    let side = graph.fixed_side(id).unwrap_or(Side::facing(axis, towards[axis] > rect.centre()[axis]));
+                    let facing = Side::facing(axis, towards[axis] > rect.centre()[axis]);
+                    let has_room = |&side: &Side| {
+                        (rings[port.node].side(side) - rect.side(side)).abs() > graph.port_body(id, side).thickness + LEAST_GAP
+                    };
+                    let open = [0, 1, -1, 2].map(|turns| facing.turned(turns)).into_iter().find(has_room);
+                    let side = graph.fixed_side(id).or(open).unwrap_or(facing);
                     shared.push((port.node, side, towards[side.axis().other()], id));
                 }
                 None => {}

@@ -86,6 +86,11 @@ impl Model {
         !self.members(Some(node)).is_empty()
     }
 
+    /// Whether `node` stands for a group, be that empty.
+    pub(crate) fn is_group(&self, node: NodeId) -> bool {
+        self.tree.frames[node].is_some()
+    }
+
     /// The frames, each before those inside it.
     pub(crate) fn frames(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone {
         self.tree.order.iter().copied().filter(|&node| self.is_frame(node))

@@ -80,7 +80,7 @@ impl Model {
         let (Port { node, size, .. }, axis) = (self.ports[id], side.axis());
         // Edges end outside a box and on either side of a frame, so a port goes no further than to touch the border.
         let standoff = self.rules.port_standoffs.get(&id).map_or(0, |&by| by.max(-size[axis]));
-        let standoff = if self.is_frame(node) { standoff.min(0) } else { standoff };
+        let standoff = if self.is_group(node) { standoff.min(0) } else { standoff };
         let reach = self
             .port_anchor(id)
             .map_or(size[axis], |at| if side.sign() > 0 { at[axis] } else { size[axis] - at[axis] });

@@ -40,6 +40,12 @@ pub(super) fn nudge(rig: &mut Rig<'_>, anchored: &[LineId], passes: u32, solver:
             reaches.map(|reach| Constraints::new(rig, axis, reach));
         constraints.gaps.retain(|gap| movable[gap.low] || movable[gap.high]);
         constraints.reduce(rig.lines.len());
+        // An edge that turns inside its port cannot leave it, so the ports get their room before anything else.
+        if constraints.gaps.iter().any(|gap| gap.solid > 0 && rig.at(gap.high) - rig.at(gap.low) <= gap.solid) {
+            let bare = constraints.gaps.iter().map(|&gap| Gap { least: gap.least.min(gap.solid + PX), solid: 0, ..gap });
+            let springs = bare.map(|gap| spring(rig, &gap)).collect();
+            widen(rig, springs, movable.clone(), rig.delta, solver);
+        }
         let springs = constraints.gaps.iter().map(|gap| spring(rig, gap)).collect();
         widen(rig, springs, movable.clone(), rig.delta, solver);
         shorten(rig, &constraints, &near_misses, &movable, solver);
@@ -76,7 +82,8 @@ fn part_fixed_tracks(rig: &mut Rig<'_>, axis: Axis) {
 
 /// A spring that reaches the full gap when its distance variable reaches the spacing.
 fn spring(rig: &Rig<'_>, gap: &Gap) -> Spring {
-    let base = gap.solid.min((rig.at(gap.high) - rig.at(gap.low)) / 4 * 3);
+    let distance = rig.at(gap.high) - rig.at(gap.low);
+    let base = if distance > gap.solid { gap.solid } else { distance / 4 * 3 };
     Spring { low: gap.low, high: gap.high, base, rate: (gap.least - base) as f64 / rig.delta as f64 }
 }
 

@@ -1,5 +1,5 @@
-//! Sees to it that valid input gets a sound drawing. If nudging leaves a fault, the edges are routed anew in a
-//! roomier placement, and nudged again.
+//! Sees to it that valid input gets a sound drawing. If nudging leaves a fault, the edges are routed anew, at last
+//! in a roomier placement, and nudged again. A warning then names the fault.
 
 use orthopipe_schemas::{Coord, Drawing, IdVec, Message, Paths, Payload, Placement, Point, Rect};
 
@@ -12,8 +12,24 @@ use crate::{Connect, Inputs, Order, Separate, Stage, StageError};
 /// The most places that warnings name one by one.
 const MOST_WARNINGS: usize = 10;
 
-/// The factors by which further attempts enlarge the placement.
-const ENLARGEMENTS: [Coord; 3] = [1, 3, 8];
+/// A further attempt.
+#[derive(Clone, Copy)]
+struct Remedy {
+    mode: NudgeMode,
+    /// The factor by which the placement is enlarged.
+    enlargement: Coord,
+    /// Whether routes go out of their way to avoid a crossing, which can lead them through tight places.
+    shuns_crossings: bool,
+}
+
+/// Each is tried if the one before has left a fault. The first is only for boxes that are held in place.
+const REMEDIES: [Remedy; 5] = [
+    Remedy { mode: NudgeMode::Constrained, enlargement: 1, shuns_crossings: false },
+    Remedy { mode: NudgeMode::Full, enlargement: 1, shuns_crossings: true },
+    Remedy { mode: NudgeMode::Full, enlargement: 3, shuns_crossings: true },
+    Remedy { mode: NudgeMode::Full, enlargement: 3, shuns_crossings: false },
+    Remedy { mode: NudgeMode::Full, enlargement: 8, shuns_crossings: false },
+];
 
 pub(super) type Drawn = (Drawing, Vec<Message>);
 
@@ -40,19 +56,17 @@ pub(super) fn draw(
         }
         Err(cause) => cause.clone(),
     };
-    for factor in ENLARGEMENTS {
-        let mut drawn =
-            match afresh(model, inputs, factor, Settings { distances: settings.distances.levelled(), ..settings }) {
-                Err(StageError::Cancelled) => return Err(StageError::Cancelled),
-                Err(_) => continue,
-                Ok(drawn) => drawn,
-            };
-        let Review { faults, concessions } = verdict(model, &drawn.0);
+    for remedy in REMEDIES.into_iter().filter(|remedy| mode == NudgeMode::Constrained || remedy.mode == mode) {
+        let (drawing, mut warnings) = match afresh(model, inputs, remedy, settings) {
+            Err(StageError::Cancelled) => return Err(StageError::Cancelled),
+            Err(_) => continue,
+            Ok(drawn) => drawn,
+        };
+        let Review { faults, concessions } = verdict(model, &drawing);
         if faults.is_empty() {
-            if mode == NudgeMode::Constrained {
-                drawn.1.push(Message::new(format!("boxes were moved, since otherwise {}", cause.text), cause.subjects));
-            }
-            return Ok(conceding(drawn, concessions));
+            let deed = if remedy.mode == mode { "the edges were routed anew" } else { "boxes were moved" };
+            warnings.push(Message::new(format!("{deed}, since otherwise {}", cause.text), cause.subjects));
+            return Ok(conceding((drawing, warnings), concessions));
         }
     }
     first.map_err(StageError::Failed)
@@ -84,21 +98,24 @@ fn nudged(model: &Model, inputs: &Inputs<'_>, mode: NudgeMode, settings: Setting
     Ok((drawing, warnings))
 }
 
-/// Routes and nudges the edges anew, in a placement that is `factor` times as large.
-fn afresh(model: &Model, inputs: &Inputs<'_>, factor: Coord, settings: Settings) -> Result<Drawn, StageError> {
-    let placement = inputs.get::<Placement>()?;
+/// Routes and nudges the edges anew.
+fn afresh(model: &Model, inputs: &Inputs<'_>, remedy: Remedy, settings: Settings) -> Result<Drawn, StageError> {
+    let (placement, Remedy { mode, enlargement: factor, shuns_crossings }) = (inputs.get::<Placement>()?, remedy);
     let scaled = |point: Point| Point::new(point.x * factor, point.y * factor);
     let boxes: IdVec<_, _> =
         placement.boxes.iter().map(|rect| Rect::between(scaled(rect.min()), scaled(rect.max()))).collect();
     let mut made: Vec<Payload> = vec![Placement { boxes, flow: placement.flow }.into()];
-    let stages: [&dyn Fn(&Inputs<'_>) -> _; 3] =
-        [&|inputs| Separate::default().run(inputs), &|inputs| Connect::default().run(inputs), &|inputs| {
-            Order::default().run(inputs)
-        }];
-    for stage in stages {
-        made.extend(stage(&inputs.with(&made))?.artifacts);
+    if mode == NudgeMode::Full {
+        made.extend(Separate::default().run(&inputs.with(&made))?.artifacts);
     }
-    nudged(model, &inputs.with(&made), NudgeMode::Full, settings)
+    let mut connect = Connect::default();
+    connect.crossing_weight *= f64::from(u8::from(shuns_crossings));
+    let routed = connect.run(&inputs.with(&made))?;
+    made.extend(routed.artifacts);
+    made.extend(Order::default().run(&inputs.with(&made))?.artifacts);
+    let distances = if mode == NudgeMode::Full { settings.distances.levelled() } else { settings.distances };
+    let (drawing, warnings) = nudged(model, &inputs.with(&made), mode, Settings { distances, ..settings })?;
+    Ok((drawing, [routed.warnings, warnings].concat()))
 }
 
 /// A sound `drawing` with the warnings that are due.

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Axis, MAX_COORD};
+use orthopipe_schemas::{Axis, Coord, MAX_COORD, Side};
 use petgraph::unionfind::UnionFind;
 
-use super::{Foot, LineId, Rig};
+use super::{Foot, LineId, Rig, rows};
+use crate::model::PortRules;
 
 impl Rig<'_> {
     /// Joins the two ends of each Z that has collapsed on `axis`. Returns the sets of tracks that are now one.
@@ -42,7 +43,7 @@ impl Rig<'_> {
 
     /// Gives each of `feet` a new track at its slot, and a jog along the box from there to the track that it had.
     pub(in crate::nudge) fn add_jogs(&mut self, feet: &[Foot]) {
-        let (mut detours, mut through_frames) = (BTreeMap::new(), Vec::new());
+        let (mut detours, mut through_frames, floors) = (BTreeMap::new(), Vec::new(), self.floors(feet));
         for &Foot { node, side, track, slot, .. } in feet {
             let (base, along, slot) = (self.side(node, side), side.axis().other(), slot.unwrap_or(0));
             let new = self.add_track(along, self.at(self.sides(node, along)[0]) + slot, 0);
@@ -51,7 +52,8 @@ impl Rig<'_> {
             let outer = self.add_track(side.axis(), self.at(base), distance * side.sign());
             detours.insert(([base, track], false), [new, outer]);
             if self.graph.is_frame(node) {
-                let inner = self.add_track(side.axis(), self.at(base) - side.sign(), -distance * side.sign());
+                let floor = floors.get(&[base, track]).copied().unwrap_or(self.at(base));
+                let inner = self.add_track(side.axis(), floor - side.sign(), -distance * side.sign());
                 detours.insert(([base, track], true), [new, inner]);
                 through_frames.push(track);
             }
@@ -66,6 +68,35 @@ impl Rig<'_> {
             }
         }
         self.part_tracks(&through_frames);
+    }
+
+    /// For those of `feet` whose jogs inside a frame have no room at its border, the coordinate behind which they have:
+    /// round the top left corner, an edge from a fixed port of the other side may run too near.
+    fn floors(&self, feet: &[Foot]) -> BTreeMap<[LineId; 2], Coord> {
+        let is_at_risk = |foot: &Foot| foot.side.sign() < 0 && self.graph.is_frame(foot.node) && self.graph.has_fixed_ports(foot.node);
+        let mut floors = BTreeMap::new();
+        for row in rows(feet).filter(|row| is_at_risk(&row[0])) {
+            let Foot { node, side, .. } = row[0];
+            let (base, other_side) = (self.side(node, side), Side::facing(side.axis().other(), false));
+            let members = self.graph.members(Some(node)).iter().map(|&member| self.at(self.side(member, side)));
+            let ceiling = members.min().unwrap_or(Coord::MAX);
+            let (mut needed, mut floor) = (self.delta + self.distances.edges * row.len() as Coord, None);
+            for near in self.feet(side.axis()).iter().filter(|foot| (foot.node, foot.side) == (node, other_side)) {
+                if let Some(slot) = near.slot.filter(|&slot| slot < needed && self.at(near.track) + 1 < ceiling) {
+                    (needed, floor) = (slot + self.distances.edges * (row.len() as Coord + 1), Some(self.at(near.track)));
+                }
+            }
+            let Some(floor) = floor else { continue };
+            let turns_before = |track: LineId| {
+                let starts = self.routes.iter().flat_map(|route| {
+                    [[0, 1, 2], [1, 2, 3].map(|back| route.len() - back)].map(|start| start.map(|at| route[at]))
+                });
+                let mut bends = starts.filter(|start| start[..2] == [base, track]).map(|start| self.at(start[2]));
+                bends.any(|bend| (self.at(base) + 1..=floor + 1).contains(&bend))
+            };
+            floors.extend(row.iter().filter(|foot| !turns_before(foot.track)).map(|foot| ([base, foot.track], floor)));
+        }
+        floors
     }
 
     /// Gives a track of its own to each stretch of `tracks` that no longer joins the others.

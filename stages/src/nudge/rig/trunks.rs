@@ -98,19 +98,21 @@ impl Rig<'_> {
     fn part_straight_edges(&mut self, users: &[User]) {
         let (bent, straight): (Vec<User>, Vec<User>) = users.iter().partition(|user| self.routes[user.edge].len() > 3);
         let Some(trunk) = bent.first().or(straight.first()).map(|&user| self.step(user, 1)) else { return };
+        // One edge may end on a frame that the others go through, so all jogs come before the nearest end.
+        let root = self.at(self.step(users[0], 0));
+        let ends = straight.iter().map(|&user| self.at(self.step(user, 2)));
+        let middle = Span::between(root, ends.min_by_key(|end| end.abs_diff(root)).unwrap_or(root)).middle();
         let mut destination = None;
         for user in straight {
-            let [source, track, target] = self.routes[user.edge][..] else { continue };
+            let [source, track, _] = self.routes[user.edge][..] else { continue };
             let own = self.destination(user);
-            let is_overtaken =
-                matches!(own, Subject::Edge(_)) && bent.iter().any(|&other| self.reaches_as_far(other, user));
+            let is_overtaken = bent.iter().any(|&other| self.reaches_as_far(other, user));
             if is_overtaken
                 || self.lines[track].role != self.lines[trunk].role
                 || *destination.get_or_insert(own) != own
             {
-                let middle = Span::between(self.at(source), self.at(target)).middle();
                 // A rank of its own keeps the jog out of every trunk. Later edges fork off first, and so cross none.
-                let outwards = (middle - self.at(self.step(user, 0))).signum();
+                let outwards = (middle - root).signum();
                 let rank = i64::from(u32::MAX / 2) - outwards * i64::from(user.edge.0);
                 let jog = self.add_track(self.lines[source].axis, middle, rank);
                 let tracks = if user.at_target { [track, jog, trunk] } else { [trunk, jog, track] };

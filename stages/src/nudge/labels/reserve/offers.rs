@@ -10,6 +10,9 @@ use crate::nudge::labels::tags::Place;
 /// The trouble of a tag with something in its way that passes through its root.
 const STUCK: Coord = 1000 * PX;
 
+/// A label under another cannot be read at all, so it rather stands this many times as far from its port.
+const OVERLAP: Coord = 32;
+
 impl Reservation<'_, '_> {
     /// The spots in the lane of `claim` that are worth a look.
     pub(super) fn offers(&self, claim: Claim<'_>) -> Vec<(Cost, Spot)> {
@@ -84,7 +87,7 @@ impl Reservation<'_, '_> {
         let spots = spots.filter(|(stretch, _)| stretch.length() >= size[lane.axis]).map(|(_, spot)| spot);
         let priced = |spot: Spot| {
             let (Trouble { overlap, doubt, .. }, _) = claim.judge(spot.rect, rigid.iter().copied());
-            let lasting = 4 * overlap + doubt + self.lasting_distance(claim, spot);
+            let lasting = OVERLAP * overlap + doubt + self.lasting_distance(claim, spot);
             let push = self.push(claim, spot).cost(self.in_the_way(claim, spot)).unwrap_or(0);
             (Cost { lasting, has_failed: false, length: spot.penalty() + push }, spot)
         };

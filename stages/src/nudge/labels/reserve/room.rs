@@ -20,10 +20,15 @@ impl Reservation<'_, '_> {
             0 => (beyond(6 * PX), beyond(8 * PX)),
             padding => (beyond(claim.clearance().max(3 * padding)), beyond(claim.clearance())),
         };
-        let across = Span {
-            low: across.low - if across.low < lane.line() { far } else { 0 },
-            high: across.high + if across.high > lane.line() { far } else { 0 },
+        // Where edges may lie close together, the next one beyond its own could be about as near.
+        let past_line = claim.clearance() - lane.padding();
+        let is_tight = lane.padding() > 0 && self.rig.distances.edges < past_line;
+        let reach = |end: Coord, sign: Coord| match (end - lane.line()) * sign {
+            1.. => end + sign * far,
+            _ if is_tight => lane.line() + sign * beyond(past_line).max(1),
+            _ => end,
         };
+        let across = Span { low: reach(across.low, -1), high: reach(across.high, 1) };
         let [before, after] = match lane.footing {
             Footing::Foot(..) if lane.carrier.span(lane.axis).low == lane.tip() => {
                 [0, ends.max(along.low - lane.tip() - self.rig.delta)]

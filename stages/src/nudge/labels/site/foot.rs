@@ -63,7 +63,8 @@ impl Site<'_> {
             extents.extend([asked_side, -asked_side].map(|sign| beside(line, sign, -padding, thickness)));
         }
         extents.extend([asked_side, -asked_side].map(|sign| beside(line, sign, padding, thickness)));
-        let start = if is_inside { SEGMENT_PADDING } else { PADDING };
+        let room_inside = (self.drawing.boxes[node].side(way) - tip[way.axis()]) * way.sign();
+        let start = if is_inside { SEGMENT_PADDING.min(room_inside - PX / 2) } else { PADDING };
         let lane = |(across, rank): (Span, Coord)| {
             outwards(
                 Footing::Foot(node, side),

@@ -27,7 +27,8 @@ impl Site<'_> {
         };
         let axis = side.axis().other();
         let across = beside(area.side(side), -side.sign(), 0, size[side.axis()]);
-        let (range, wish) = (area.span(axis), middle_at(stop, area.span(axis), size[axis]));
+        let range = self.linings.get(&node).map_or(area.span(axis), |lining| lining.stretch(area, side));
+        let wish = middle_at(stop, if stop == Stop::Middle { node_box.span(axis) } else { range }, size[axis]);
         let (footing, carrier) = (Footing::Side(node, side), border(node_box, side));
         vec![Lane { footing, carrier, axis, across, range, wish, pull: 2, penalty: 0 }]
     }
