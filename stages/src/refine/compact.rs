@@ -33,7 +33,9 @@ pub(super) fn compact(
 ) -> Option<()> {
     let bars = Bars::new(facts, sketch, axis);
     let (bounds, [start, end]) = (sketch.bounds(), [bars.all.len(), bars.all.len() + 1]);
-    let mut problem = Problem { inner: Program::new(vec![0; end + 1]), facts, sketch, bars: &bars, axis, lean };
+    let places = bars.all.iter().map(|bar| bar.at).chain([bounds.low[axis], bounds.high[axis]]);
+    let inner = Program::new(places.map(|at| if lean == Lean::High { -at } else { at }.into()).collect());
+    let mut problem = Problem { inner, facts, sketch, bars: &bars, axis, lean };
     problem.pull(start, end, tariff.widening(bounds.size(), axis) as Cost + 1);
     problem.keep_order(bounds, [start, end]);
     problem.add_blocks(tariff, play);

@@ -1,6 +1,8 @@
 //! Minimum-cost flow by the primal network simplex method, with block search and strongly feasible trees.
 
-use super::spanning_tree::SpanningTree;
+use petgraph::unionfind::UnionFind;
+
+use super::spanning_tree::{Link, SpanningTree};
 use crate::support::checkpoint;
 
 #[derive(Clone, Copy)]
@@ -78,34 +80,44 @@ struct Simplex {
 }
 
 impl Simplex {
-    fn new(MinCostFlow { supplies, mut arcs, mut capacities }: MinCostFlow) -> Simplex {
+    /// Starts with as much flow on a forest of free arcs as it can carry, which saves half of the pivots for a program
+    /// that starts near its optimum. The rest takes the artificial arcs.
+    fn new(MinCostFlow { mut supplies, mut arcs, mut capacities }: MinCostFlow) -> Simplex {
         let (root, real_arcs) = (supplies.len(), arcs.len());
         let prohibitive = arcs.iter().fold(1i64, |sum, arc| sum.saturating_add(arc.cost.abs())).min(i64::MAX / 8);
-        let (mut flows, mut states) = (vec![0; real_arcs], vec![1; real_arcs]);
-        let mut prices = vec![0; root + 1];
-        for (node, &supply) in supplies.iter().enumerate() {
-            if supply >= 0 {
-                arcs.push(Arc { from: node as u32, to: root as u32, cost: 0 });
-            } else {
-                arcs.push(Arc { from: root as u32, to: node as u32, cost: prohibitive });
-                prices[node] = prohibitive;
+        let (mut flows, mut states) = (vec![0; real_arcs], vec![1; real_arcs + root]);
+        let mut links = Vec::with_capacity(root);
+        let mut is_on_root = vec![true; root];
+        for link @ Link { node, parent, arc } in free_forest(root, &arcs) {
+            let sign = if arcs[arc].from as usize == node { 1 } else { -1 };
+            if supplies[node] * sign < 0 {
+                continue;
             }
+            flows[arc] = capacities[arc].min(supplies[node] * sign);
+            // In a strongly feasible tree, more flow can go from each node to the root.
+            let has_room = if sign > 0 { flows[arc] < capacities[arc] } else { flows[arc] > 0 };
+            supplies[node] -= sign * flows[arc];
+            supplies[parent] += sign * flows[arc];
+            if has_room && supplies[node] == 0 {
+                (states[arc], is_on_root[node]) = (0, false);
+                links.push(link);
+            } else if flows[arc] > 0 {
+                states[arc] = -1;
+            }
+        }
+        for (node, &supply) in supplies.iter().enumerate() {
+            links.extend(is_on_root[node].then_some(Link { node, parent: root, arc: arcs.len() }));
+            let (from, to, cost) = if supply >= 0 { (node, root, 0) } else { (root, node, prohibitive) };
+            arcs.push(Arc { from: from as u32, to: to as u32, cost });
             flows.push(supply.abs());
         }
-        capacities.resize(arcs.len(), MinCostFlow::UNLIMITED);
-        states.resize(arcs.len(), 0);
-        let tree = SpanningTree::star(root, real_arcs);
-        Simplex {
-            arcs,
-            capacities,
-            flows,
-            states,
-            prices,
-            tree,
-            real_arcs,
-            next_arc: 0,
-            block: real_arcs.isqrt().max(8),
+        let mut prices = vec![0; root + 1];
+        for &Link { node, parent, arc } in links.iter().rev() {
+            prices[node] = prices[parent] + arcs[arc].cost * if arcs[arc].to as usize == node { 1 } else { -1 };
         }
+        capacities.resize(arcs.len(), MinCostFlow::UNLIMITED);
+        let (tree, block) = (SpanningTree::new(&links), real_arcs.isqrt().max(8));
+        Simplex { arcs, capacities, flows, states, prices, tree, real_arcs, next_arc: 0, block }
     }
 
     fn reduced_cost(&self, arc: Arc) -> i64 {
@@ -192,6 +204,29 @@ impl Simplex {
             if 2 * self.tree.size(top) <= root { (top, None, rise) } else { (root, Some(top), -rise) };
         self.tree.visit(start, except, |node| self.prices[node] = self.prices[node].wrapping_add(rise));
     }
+}
+
+/// A spanning forest of the arcs that cost nothing or less, children first.
+fn free_forest(nodes: usize, arcs: &[Arc]) -> Vec<Link> {
+    // The exclusive or of the arcs at a node names its last one, so the leaves can be peeled off without lists.
+    let (mut trees, mut degrees, mut incident) = (UnionFind::new(nodes), vec![0u32; nodes], vec![0; nodes]);
+    for (at, arc) in arcs.iter().enumerate().filter(|(_, arc)| arc.cost <= 0 && trees.union(arc.from, arc.to)) {
+        for end in [arc.from, arc.to] {
+            degrees[end as usize] += 1;
+            incident[end as usize] ^= at;
+        }
+    }
+    let mut links = Vec::with_capacity(nodes);
+    for mut node in 0..nodes {
+        while degrees[node] == 1 {
+            let arc = incident[node];
+            let parent = (arcs[arc].from ^ arcs[arc].to) as usize ^ node;
+            links.push(Link { node, parent, arc });
+            (degrees[node], degrees[parent], incident[parent]) = (0, degrees[parent] - 1, incident[parent] ^ arc);
+            node = parent;
+        }
+    }
+    links
 }
 
 #[cfg(test)]

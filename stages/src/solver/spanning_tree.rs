@@ -2,8 +2,16 @@
 
 const NONE: u32 = u32::MAX;
 
+/// A node that hangs on its parent by an arc.
 #[derive(Clone, Copy)]
-struct Links {
+pub(super) struct Link {
+    pub(super) node: usize,
+    pub(super) parent: usize,
+    pub(super) arc: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Kin {
     parent: u32,
     /// The arc to the parent.
     arc: u32,
@@ -15,18 +23,18 @@ struct Links {
 }
 
 pub(super) struct SpanningTree {
-    nodes: Vec<Links>,
+    nodes: Vec<Kin>,
 }
 
 impl SpanningTree {
-    /// A star: node `i` of `leaves` hangs on the root, node `leaves`, by arc `first_arc + i`.
-    pub(super) fn star(leaves: usize, first_arc: usize) -> SpanningTree {
-        let alone = Links { parent: NONE, arc: NONE, size: 1, first_child: NONE, next: NONE, previous: NONE };
-        let mut tree = SpanningTree { nodes: vec![alone; leaves + 1] };
-        for leaf in 0..leaves {
-            tree.attach(leaf, leaves, first_arc + leaf);
+    /// `links` has every node but the root, which is the last, children first.
+    pub(super) fn new(links: &[Link]) -> SpanningTree {
+        let alone = Kin { parent: NONE, arc: NONE, size: 1, first_child: NONE, next: NONE, previous: NONE };
+        let mut tree = SpanningTree { nodes: vec![alone; links.len() + 1] };
+        for &Link { node, parent, arc } in links {
+            tree.attach(node, parent, arc);
+            tree.nodes[parent].size += tree.nodes[node].size;
         }
-        tree.nodes[leaves].size += leaves as u32;
         tree
     }
 
@@ -98,11 +106,11 @@ impl SpanningTree {
         if next != NONE {
             self.nodes[next as usize].previous = node as u32;
         }
-        self.nodes[node] = Links { parent: parent as u32, arc: arc as u32, next, previous: NONE, ..self.nodes[node] };
+        self.nodes[node] = Kin { parent: parent as u32, arc: arc as u32, next, previous: NONE, ..self.nodes[node] };
     }
 
     fn detach(&mut self, node: usize) {
-        let Links { parent, next, previous, .. } = self.nodes[node];
+        let Kin { parent, next, previous, .. } = self.nodes[node];
         match previous {
             NONE => self.nodes[parent as usize].first_child = next,
             _ => self.nodes[previous as usize].next = next,
