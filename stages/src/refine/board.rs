@@ -54,6 +54,8 @@ pub(super) struct Board<'a> {
     pressure: Pressure,
     pub(super) block_is_down: IdVec<NodeId, bool>,
     pub(super) wire_is_down: IdVec<EdgeId, bool>,
+    /// The sides at which each wire that is down ends.
+    sides: IdVec<EdgeId, [Option<Side>; 2]>,
     /// For each terminal: how many of its wires are down, and their side and port.
     pub(super) moorings: IdVec<SeatId, (u32, Side, Tick)>,
     /// How many each wire has that belongs to no net.
@@ -92,6 +94,7 @@ impl<'a> Board<'a> {
             edge_is_frozen: IdVec::filled(false, sketch.wires.len()),
             block_is_down: IdVec::filled(false, sketch.blocks.len()),
             wire_is_down: IdVec::filled(false, sketch.wires.len()),
+            sides: IdVec::filled([None; 2], sketch.wires.len()),
             crossings: IdVec::filled(0, sketch.wires.len()),
             first_crossings: 0,
             moorings: IdVec::filled((0, Side::North, 0), facts.terminals.all.len()),
@@ -139,12 +142,13 @@ impl<'a> Board<'a> {
         self.tariff.total(self.facts, &self.sketch, self.first_crossings)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn ends(&self, edge: EdgeId) -> [Block; 2] {
         self.facts.end_blocks(edge, &self.sketch.blocks)
     }
 
     /// Whether `node` may be put at `block`: in the room, and in its frame.
+    #[inline]
     pub(super) fn has_room_for(&self, node: NodeId, block: Block) -> bool {
         let is_in_frame = |(insets, frame): ([Tick; 4], NodeId)| self.sketch.blocks[frame].inset(insets).holds(block);
         self.room.holds(block) && self.facts.confinement(node).is_none_or(is_in_frame)
@@ -161,6 +165,7 @@ impl<'a> Board<'a> {
                 .all(|run| (self.room.low[run.axis.other()]..=self.room.high[run.axis.other()]).contains(&run.line))
     }
 
+    #[inline]
     pub(super) fn block_cost(&self, node: NodeId, block: Block) -> Cost {
         // A frame stands still during a round, so a pull to its middle stands in for the price of its size.
         let off_middle = |frame: NodeId| {
@@ -198,8 +203,9 @@ impl<'a> Board<'a> {
     }
 
     /// Apart from its crossings.
+    #[inline(always)]
     pub(super) fn wire_cost(&self, edge: EdgeId, wire: &Wire, trunks: [Trunk; 2]) -> Cost {
-        let turns = Tariff::turns(self.facts, edge, wire, |other| self.wire_if_down(other));
+        let turns = Tariff::turns(self.facts, edge, wire, |other, end| self.sides[other][end]);
         let pressure = self.pressure.on_wire(wire) + wire.label.map_or(0, |label| self.label_cost(label));
         self.tariff.wire(self.facts, edge, wire, self.ends(edge), trunks) + turns + pressure
     }
@@ -236,6 +242,7 @@ impl<'a> Board<'a> {
             crossings[other] = crossings[other].wrapping_add_signed(change);
         };
         let (wire, demands) = (&self.sketch.wires[edge], &self.facts.demands[edge]);
+        self.sides[edge] = if down { [Some(wire.port(0).0), Some(wire.port(1).0)] } else { [None; 2] };
         if self.facts.is_bare {
             return self.canvas.paint_wire::<false>(wire, edge, down, crossed);
         }
@@ -258,14 +265,12 @@ impl<'a> Board<'a> {
         self.wire_cost(edge, wire, self.trunks(edge, wire)) + self.tariff.crossing * Cost::from(crossings)
     }
 
-    /// The cost of the crossings that the lifted `edge` adds to its net. Only the canvas knows which are its own.
-    #[inline]
+    /// What the lifted `edge` added to the cost of its net. Only the canvas knows which crossings were its own.
     fn branch_cost(&self, edge: EdgeId) -> Cost {
         let wire = &self.sketch.wires[edge];
-        let crossings = self.facts.demands[edge].net.and_then(|_| {
-            self.canvas.branch_crossings(wire, self.trunks(edge, wire), u32::MAX, &self.facts.passages[edge])
-        });
-        self.tariff.crossing * Cost::from(crossings.unwrap_or(0))
+        let trunks = self.trunks(edge, wire);
+        let crossings = self.canvas.branch_crossings(wire, trunks, u32::MAX, &self.facts.passages[edge]);
+        self.wire_cost(edge, wire, trunks) + self.tariff.crossing * Cost::from(crossings.unwrap_or(0))
     }
 
     /// Lifts `node` with its wires.
@@ -280,9 +285,9 @@ impl<'a> Board<'a> {
 
     pub(super) fn lift_wire(&mut self, edge: EdgeId) {
         if self.wire_is_down[edge] {
-            self.spent -= self.edge_cost(edge);
+            let lone_cost = self.facts.demands[edge].net.is_none().then(|| self.edge_cost(edge));
             self.paint_wire(edge, false);
-            self.spent -= self.branch_cost(edge);
+            self.spent -= lone_cost.unwrap_or_else(|| self.branch_cost(edge));
             self.steps.push(Undo::LiftedWire(edge));
         }
     }
@@ -294,12 +299,11 @@ impl<'a> Board<'a> {
         self.paint_block(node, true);
     }
 
-    /// Puts the lifted `edge` down as `wire`, which nothing blocks.
-    pub(super) fn put_wire(&mut self, edge: EdgeId, wire: Wire) {
+    /// Puts the lifted `edge` down as `wire`, which nothing blocks, and which adds `cost`.
+    pub(super) fn put_wire(&mut self, edge: EdgeId, wire: Wire, cost: Cost) {
         self.steps.push(Undo::PutWire(edge, std::mem::replace(&mut self.sketch.wires[edge], wire)));
-        self.spent += self.branch_cost(edge);
         self.paint_wire(edge, true);
-        self.spent += self.edge_cost(edge);
+        self.spent += cost;
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {

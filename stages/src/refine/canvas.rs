@@ -63,18 +63,14 @@ impl Canvas {
         Stretch { first: self.index(Spot::on(axis, low, line)), stride, count: (high - low + 1).max(0) as usize }
     }
 
-    /// The points of each run of `wire`, without the two on its blocks.
-    fn stretches(&self, wire: &Wire) -> impl Iterator<Item = (Axis, Stretch)> {
-        let last = wire.bends();
-        wire.runs().enumerate().map(move |(index, run)| {
-            let (skip_from, skip_to) = (Tick::from(index == 0), Tick::from(index == last));
-            let (low, high) = if run.from < run.to {
-                (run.from + skip_from, run.to - skip_to)
-            } else {
-                (run.to + skip_to, run.from - skip_from)
-            };
-            (run.axis, self.stretch(run.axis, run.line, low, high))
-        })
+    /// The points of run `index` of a wire with `stops`, without one on a block.
+    #[inline(always)]
+    fn stretch_of_run(&self, axis: Axis, stops: &[Tick], index: usize) -> Stretch {
+        let (from, to) = (stops[index], stops[index + 2]);
+        let way = (to - from).signum();
+        let skipped = [index == 0, index + 3 == stops.len()].map(Tick::from);
+        let low = if way > 0 { from + skipped[0] } else { to + skipped[1] };
+        self.stretch(axis, stops[index + 1], low, low + (to - from).abs() - skipped[0] - skipped[1])
     }
 
     fn owner(&self, mark: Mark) -> Owner {
@@ -141,6 +137,7 @@ impl Canvas {
 
     /// Gives the points of `wire` to `edge` if `taken`, else frees them. Tells `crossed` each edge that it crosses.
     /// A point of a `NET` is freed with its last wire.
+    #[inline]
     pub(super) fn paint_wire<const NET: bool>(
         &mut self,
         wire: &Wire,
@@ -149,27 +146,29 @@ impl Canvas {
         mut crossed: impl FnMut(EdgeId),
     ) {
         let own = self.mark(Owner::Edge(edge));
-        let (mut points, mut riders) = (std::mem::take(&mut self.points), std::mem::take(&mut self.riders));
-        for (axis, Stretch { first, stride, count }) in self.stretches(wire) {
+        let (stops, mut axis) = (&wire.stops[..], wire.first);
+        for index in 0..stops.len() - 2 {
+            let Stretch { first, stride, count } = self.stretch_of_run(axis, stops, index);
             for step in 0..count {
                 if NET {
-                    let count = &mut riders[first + step * stride][axis as usize];
+                    let count = &mut self.riders[first + step * stride][axis as usize];
                     *count = if taken { *count + 1 } else { *count - 1 };
                     if *count != u8::from(taken) {
                         continue;
                     }
                 }
-                let point = &mut points[first + step * stride];
+                let point = &mut self.points[first + step * stride];
                 point[axis as usize] = if taken { own } else { 0 };
                 let other = point[axis.other() as usize];
                 if usize::from(other) > self.nodes && other != own {
                     crossed(EdgeId::new(usize::from(other) - self.nodes - 1));
                 }
             }
+            axis = axis.other();
         }
-        (self.points, self.riders) = (points, riders);
     }
 
+    #[inline(always)]
     fn count_crossings(
         &self,
         axis: Axis,
@@ -194,18 +193,13 @@ impl Canvas {
     /// How many wires `wire` would cross; `None` if more than `most`, if something is in its way, or unless it crosses
     /// exactly the frames of `passage`.
     pub(super) fn crossings(&self, wire: &Wire, most: u32, passage: &[NodeId]) -> Option<u32> {
-        if passage.is_empty() {
-            let add =
-                |sum: u32, (axis, stretch)| Some(sum + self.count_crossings(axis, stretch, most - sum, |_| false)?);
-            return self.stretches(wire).try_fold(0, add);
-        }
         let (mut crossed, mut sum) = (SmallVec::<[NodeId; 4]>::new(), 0);
-        for (axis, stretch) in self.stretches(wire) {
-            sum += self.count_crossings(axis, stretch, most - sum, |frame| {
-                let is_due = passage.contains(&frame) && !crossed.contains(&frame);
-                crossed.push(frame);
-                is_due
+        let (stops, mut axis) = (&wire.stops[..], wire.first);
+        for index in 0..stops.len() - 2 {
+            sum += self.count_crossings(axis, self.stretch_of_run(axis, stops, index), most - sum, |frame| {
+                (passage.contains(&frame) && !crossed.contains(&frame)).then(|| crossed.push(frame)).is_some()
             })?;
+            axis = axis.other();
         }
         (crossed.len() == passage.len()).then_some(sum)
     }

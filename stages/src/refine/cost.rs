@@ -69,7 +69,7 @@ impl Tariff {
     }
 
     /// The cost of `edge` as `wire` between `ends`, apart from what it meets and from its `trunks`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn wire(&self, facts: &Facts, edge: EdgeId, wire: &Wire, ends: [Block; 2], trunks: [Trunk; 2]) -> Cost {
         if facts.is_bare {
             let off_centre = |end: usize| {
@@ -129,27 +129,23 @@ impl Tariff {
     /// The cost of two edges that a reader follows in a row meeting `node` on these sides. A chain should run straight,
     /// and a tree grow away from its root: turning back costs nearly a bend, and a corner in a chain half of that.
     pub(super) fn turn(facts: &Facts, node: NodeId, one: Side, other: Side) -> Cost {
-        match (one == other, one.axis() == other.axis()) {
-            (true, _) => 12 * PITCH,
-            (false, true) => 0,
-            (false, false) if facts.links[node].len() == 2 => 6 * PITCH,
-            (false, false) => PITCH,
-        }
+        let corner = if facts.links[node].len() == 2 { 6 } else { 1 };
+        [12, corner, 0, corner][(one as usize).abs_diff(other as usize)] * PITCH
     }
 
     /// The cost of the turns between `edge`, as `wire`, and those of its sequels that have a wire.
-    #[inline]
-    pub(super) fn turns<'a>(
+    #[inline(always)]
+    pub(super) fn turns(
         facts: &Facts,
         edge: EdgeId,
         wire: &Wire,
-        wire_of: impl Fn(EdgeId) -> Option<&'a Wire>,
+        side_of: impl Fn(EdgeId, usize) -> Option<Side>,
     ) -> Cost {
         let mut cost = 0;
         for (end, sequels) in facts.sequels[edge].iter().enumerate() {
             for &(sequel, its_end) in sequels {
-                if let Some(other) = wire_of(sequel) {
-                    cost += Tariff::turn(facts, facts.ends[edge][end], wire.port(end).0, other.port(its_end.into()).0);
+                if let Some(other) = side_of(sequel, its_end.into()) {
+                    cost += Tariff::turn(facts, facts.ends[edge][end], wire.port(end).0, other);
                 }
             }
         }
@@ -157,20 +153,21 @@ impl Tariff {
     }
 
     /// No wire of `edge` between `ends` costs less.
-    #[inline]
+    #[inline(always)]
     pub(super) fn wire_at_least(&self, facts: &Facts, edge: EdgeId, ends: [Block; 2]) -> Cost {
         let cost = self.lone_wire_at_least(facts, edge, ends);
         if !facts.is_free && facts.demands[edge].net.is_some() && cost < FORBIDDEN { 0 } else { cost }
     }
 
     /// The same if it rides on no trunk.
-    #[inline]
+    #[inline(always)]
     pub(super) fn lone_wire_at_least(&self, facts: &Facts, edge: EdgeId, ends: [Block; 2]) -> Cost {
         let [source, target] = if facts.is_free { ends } else { facts.with_walls(edge, ends) };
         let [across, down] = [source.gap(target, Axis::X), source.gap(target, Axis::Y)];
         let mut bends = Cost::from(across >= 0 && down >= 0) + 2 * Cost::from(across < 0 && down < 0);
-        let (mut line, demands) = (Tariff::length(across.max(0) + down.max(0)), &facts.demands[edge]);
+        let mut line = Tariff::length(across.max(0) + down.max(0));
         if !facts.is_free {
+            let demands = &facts.demands[edge];
             if demands.flow.is_some_and(|(side, least)| source.lead(side, target) < least) {
                 return FORBIDDEN;
             }
@@ -193,8 +190,12 @@ impl Tariff {
 
     /// What it costs that `node` has `size`. Long bars cost most, and boxes with many edges least.
     /// A junction is drawn as a dot, and should stay one.
+    #[inline]
     pub(super) fn growth(&self, facts: &Facts, node: NodeId, size: Spot) -> Cost {
         let asked = facts.sizes[node];
+        if size == asked {
+            return 0;
+        }
         let longer: Cost = Axis::BOTH.iter().map(|&axis| Cost::from(size[axis] - asked[axis])).sum();
         if facts.is_frame(node) {
             // A frame must not swell to shorten the wires that end on it.
@@ -254,7 +255,7 @@ impl Tariff {
             let earlier =
                 Net { terminals: &facts.terminals, wire_of: |mate| (mate < edge).then(|| &sketch.wires[mate]) };
             wires += self.wire(facts, edge, wire, facts.end_blocks(edge, &sketch.blocks), earlier.trunks(edge, wire));
-            turns_twice += Tariff::turns(facts, edge, wire, |other| Some(&sketch.wires[other]));
+            turns_twice += Tariff::turns(facts, edge, wire, |other, end| Some(sketch.wires[other].port(end).0));
         }
         extent as Cost + blocks + wires + turns_twice / 2 + self.crossing * crossings as Cost
     }

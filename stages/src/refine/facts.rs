@@ -175,20 +175,23 @@ impl Facts {
     }
 
     /// The blocks between which `edge` runs. An end that leaves a frame inwards has the side of the frame for a block.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_blocks(&self, edge: EdgeId, blocks: &IdVec<NodeId, Block>) -> [Block; 2] {
         let [source, target] = self.ends[edge];
         self.with_walls(edge, [blocks[source], blocks[target]])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn with_walls(&self, edge: EdgeId, ends: [Block; 2]) -> [Block; 2] {
         if self.is_bare {
             return ends;
         }
         match self.demands[edge].walls {
             [None, None] => ends,
-            walls => [0, 1].map(|end| walls[end].map_or(ends[end], |side| ends[end].wall(side))),
+            [at_source, at_target] => [
+                at_source.map_or(ends[0], |side| ends[0].wall(side)),
+                at_target.map_or(ends[1], |side| ends[1].wall(side)),
+            ],
         }
     }
 

@@ -69,6 +69,19 @@ impl Block {
         Block::new(Spot::from_fn(|axis| self.low[axis] + offset[axis]), self.size())
     }
 
+    /// A part of it that holds all its points which `other` lacks.
+    pub(super) fn beyond(mut self, other: Block) -> Block {
+        let is_level = |axis: Axis| other.low[axis] <= self.low[axis] && self.high[axis] <= other.high[axis];
+        if let Some(axis) = Axis::BOTH.into_iter().find(|axis| is_level(axis.other())) {
+            if other.low[axis] <= self.low[axis] {
+                self.low[axis] = self.low[axis].max(other.high[axis] + 1).min(self.high[axis]);
+            } else if self.high[axis] <= other.high[axis] {
+                self.high[axis] = self.high[axis].min(other.low[axis] - 1);
+            }
+        }
+        self
+    }
+
     /// Without `margins` on its north, east, south and west.
     pub(super) fn inset(self, [north, east, south, west]: [Tick; 4]) -> Block {
         let Block { low: Spot([left, top]), high: Spot([right, bottom]) } = self;
@@ -177,7 +190,7 @@ pub(super) fn axis_of_run(first: Axis, index: usize) -> Axis {
 
 impl Wire {
     /// The wire on `lines` between `ends`; `None` unless it leaves both through a port and never meets itself.
-    #[inline]
+    #[inline(always)]
     pub(super) fn between(first: Axis, lines: &[Tick], [source, target]: [Block; 2]) -> Option<Wire> {
         let count = lines.len();
         let last = axis_of_run(first, count - 1);
@@ -191,10 +204,17 @@ impl Wire {
             [only] => Ticks::from_buf_and_len([start, only, end, 0, 0, 0, 0], 3),
             [one, other] => Ticks::from_buf_and_len([start, one, other, end, 0, 0, 0], 4),
             [one, middle, other] => Ticks::from_buf_and_len([start, one, middle, other, end, 0, 0], 5),
-            _ => [start].into_iter().chain(lines.iter().copied()).chain([end]).collect(),
+            _ => return Wire::winding(first, lines, [start, end]),
         };
-        let wire = Wire { first, stops, label: None };
-        (count < 3 || count == 3 && lines[0] != lines[2] || count > 3 && wire.is_simple()).then_some(wire)
+        (count < 3 || lines[0] != lines[2]).then_some(Wire { first, stops, label: None })
+    }
+
+    /// One with more than two bends, which might meet itself.
+    fn winding(first: Axis, lines: &[Tick], [start, end]: [Tick; 2]) -> Option<Wire> {
+        let mut stops = Ticks::from_buf_and_len([start; 7], 1);
+        stops.extend_from_slice(lines);
+        stops.push(end);
+        Some(Wire { first, stops, label: None }).filter(Wire::is_simple)
     }
 
     fn is_simple(&self) -> bool {
@@ -241,9 +261,11 @@ impl Wire {
         self.runs().take(self.bends()).skip(1)
     }
 
+    #[inline]
     pub(super) fn length(&self) -> Tick {
         match self.stops[..] {
             [from, _, to] => (to - from).abs(),
+            [from, one, other, to] => (other - from).abs() + (to - one).abs(),
             ref stops => stops.windows(3).map(|stops| (stops[2] - stops[0]).abs()).sum(),
         }
     }

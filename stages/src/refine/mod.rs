@@ -193,6 +193,8 @@ impl Refine {
             schedule.after_edit(graph.nodes.len())
         } else if graph.has_bound_ports() {
             schedule.for_circuit(board.first_crossings, graph.nodes.len())
+        } else if facts.is_free {
+            schedule.for_free_boxes()
         } else {
             schedule
         };

@@ -12,10 +12,48 @@ use super::router::find_wire;
 
 const MOST_DRAGGED: usize = 8;
 
+#[derive(Clone, Copy)]
+enum Change {
+    Shift,
+    Drag,
+    Straighten,
+    ToNeighbours,
+    OntoWire,
+    Resize,
+    Reroute,
+    Regrow,
+}
+
+/// How often each change is tried, in percent. Where boxes may go anywhere, regrowing gains most for its time.
+const FREE_MIX: &[(Change, usize)] = &[
+    (Change::Shift, 22),
+    (Change::Drag, 6),
+    (Change::ToNeighbours, 36),
+    (Change::OntoWire, 12),
+    (Change::Resize, 5),
+    (Change::Reroute, 2),
+    (Change::Regrow, 17),
+];
+
+/// Under a flow or between ports few places are any good, so more changes start from the wires.
+const BOUND_MIX: &[(Change, usize)] = &[
+    (Change::Shift, 25),
+    (Change::Drag, 8),
+    (Change::Straighten, 12),
+    (Change::Reroute, 5),
+    (Change::ToNeighbours, 22),
+    (Change::OntoWire, 13),
+    (Change::Resize, 8),
+    (Change::Reroute, 4),
+    (Change::Regrow, 3),
+];
+
 /// A board, and the buffers of the change that is being tried on it.
 pub(super) struct Mover<'a> {
     pub(super) board: Board<'a>,
     pub(super) random: Rng,
+    /// A change for each percent.
+    changes: Vec<Change>,
     /// The most that the change may cost.
     pub(super) allowance: Cost,
     /// The nodes that move, and where each goes.
@@ -33,30 +71,34 @@ impl<'a> Mover<'a> {
     pub(super) fn new(board: Board<'a>, random: Rng) -> Mover<'a> {
         let targets = IdVec::filled(None, board.sketch.blocks.len());
         let (moving, homeless, loose, places) = Default::default();
-        Mover { board, random, allowance: 0, moving, targets, homeless, loose, places }
+        let mix = if board.facts.is_free { FREE_MIX } else { BOUND_MIX };
+        let changes = mix.iter().flat_map(|&(change, percent)| std::iter::repeat_n(change, percent)).collect();
+        Mover { board, random, changes, allowance: 0, moving, targets, homeless, loose, places }
     }
 
     /// Tries one random change at `node`.
     pub(super) fn try_change(&mut self, node: NodeId, allowance: Cost) {
         self.allowance = allowance;
         let size = self.board.sketch.blocks[node].size();
-        let done = match self.random.u8(..100) {
-            0..25 => self.shift(node),
-            25..33 => {
+        let done = match self.changes[usize::from(self.random.u8(..100))] {
+            Change::Shift => self.shift(node),
+            Change::Drag => {
                 let axis = any_axis(&mut self.random);
                 let push = any_step(axis, 2, &mut self.random);
                 self.drag(node, axis, push)
             }
-            // Under a flow or between ports few places are any good, so more changes start from the wires.
-            33..45 if !self.board.facts.is_free => {
+            Change::Straighten => {
                 straightening(&self.board, node, &mut self.random).and_then(|(axis, push)| self.drag(node, axis, push))
             }
-            45..50 if !self.board.facts.is_free => self.reroute(node),
-            33..72 => near_neighbours(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to)),
-            72..85 => on_own_wire(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to)),
-            85..93 => resized(&self.board, node, &mut self.random).and_then(|to| self.jump(node, to)),
-            93..97 => self.reroute(node),
-            _ => self.regrow(node),
+            Change::ToNeighbours => {
+                near_neighbours(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to))
+            }
+            Change::OntoWire => {
+                on_own_wire(&self.board, node, size, &mut self.random).and_then(|to| self.jump(node, to))
+            }
+            Change::Resize => resized(&self.board, node, &mut self.random).and_then(|to| self.jump(node, to)),
+            Change::Reroute => self.reroute(node),
+            Change::Regrow => self.regrow(node),
         };
         self.conclude(done);
     }
@@ -83,8 +125,10 @@ impl<'a> Mover<'a> {
     }
 
     fn jump(&mut self, node: NodeId, block: Block) -> Option<()> {
-        self.board.has_room_for(node, block).then(|| self.plan(node, block))?;
         let old = self.board.sketch.blocks[node];
+        // Between ports, a jump on the spot is a useful way to lay all wires of a node anew.
+        let is_idle = block == old && self.board.facts.is_free;
+        (!is_idle && self.board.has_room_for(node, block)).then(|| self.plan(node, block))?;
         self.carry_out(Spot::from_fn(|axis| block.low[axis] - old.low[axis]))
     }
 
@@ -130,7 +174,7 @@ impl<'a> Mover<'a> {
                     take_along(tie.other(node));
                 }
             }
-            board.canvas.all_owners(block, |owner| {
+            board.canvas.all_owners(block.beyond(board.sketch.blocks[node]), |owner| {
                 if let Owner::Node(other) = owner {
                     take_along(other);
                 }
@@ -145,8 +189,8 @@ impl<'a> Mover<'a> {
 
     /// A guess at the least that the planned moves cost, made without touching the board.
     fn estimate(&mut self) -> Cost {
-        // A move seldom removes detours and crossings, so only one guess in three assumes that it does.
-        let hopeful = self.random.u8(..3) == 0;
+        // A move seldom removes detours and crossings, so only some guesses assume that it does.
+        let hopeful = self.random.u8(..if self.board.facts.is_free { 8 } else { 3 }) == 0;
         let board = &self.board;
         let mut change = 0;
         for &node in &self.moving {
@@ -163,11 +207,8 @@ impl<'a> Mover<'a> {
                 }
                 let (there, is_source) = (board.sketch.blocks[other], board.facts.ends[edge][0] == node);
                 let at_least = |own: Block| {
-                    board.tariff.lone_wire_at_least(
-                        board.facts,
-                        edge,
-                        if is_source { [own, there] } else { [there, own] },
-                    )
+                    let ends = if is_source { [own, there] } else { [there, own] };
+                    board.tariff.lone_wire_at_least(board.facts, edge, ends)
                 };
                 let then = at_least(new);
                 change += match board.facts.demands[edge].net {
@@ -184,7 +225,9 @@ impl<'a> Mover<'a> {
 
     /// Makes the planned moves. Wires in the way are laid anew, and a node of a chain or a leaf looks for another place.
     fn carry_out(&mut self, push: Spot) -> Option<()> {
-        if self.estimate() > self.allowance || self.moving.iter().any(|&node| self.board.node_is_frozen[node]) {
+        // The guess is optimistic: of the moves of free boxes that it puts near the allowance, few are kept.
+        let promising = self.allowance >> u8::from(self.board.facts.is_free);
+        if self.estimate() > promising || self.moving.iter().any(|&node| self.board.node_is_frozen[node]) {
             return None;
         }
         let Mover { board, moving, targets, homeless, loose, .. } = self;
@@ -196,7 +239,8 @@ impl<'a> Mover<'a> {
             }
             loose.len() <= most_loose && !board.edge_is_frozen[edge]
         };
-        for block in moving.iter().filter_map(|&node| targets[node]) {
+        for &node in &*moving {
+            let block = targets[node]?;
             let gives_way = |owner: Owner| match owner {
                 Owner::Node(other) if targets[other].is_some() || homeless.contains(&other) => true,
                 Owner::Node(other) => {
@@ -211,7 +255,7 @@ impl<'a> Mover<'a> {
                 }
                 Owner::Edge(edge) | Owner::Label(edge) => loosen(edge, loose),
             };
-            board.canvas.all_owners(block, gives_way).then_some(())?;
+            board.canvas.all_owners(block.beyond(board.sketch.blocks[node]), gives_way).then_some(())?;
         }
         loose.iter().for_each(|&(_, edge)| board.lift_wire(edge));
         moving.iter().chain(&*homeless).for_each(|&node| board.lift_node(node));
@@ -242,8 +286,8 @@ impl<'a> Mover<'a> {
         let mut reserve: Cost = loose.iter().map(|&(least, _)| least).sum();
         for (least, edge) in loose.drain(..) {
             reserve -= least;
-            let wire = find_wire(board, edge, push, limit - board.spent - reserve, random)?;
-            board.put_wire(edge, wire);
+            let (wire, cost) = find_wire(board, edge, push, least..=limit - board.spent - reserve, random)?;
+            board.put_wire(edge, wire, cost);
         }
         Some(())
     }

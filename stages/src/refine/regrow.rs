@@ -9,7 +9,8 @@ use super::propose::near_neighbours;
 
 /// The most wire ends at the nodes that are lifted together.
 const MOST_WIRES: usize = 18;
-const PLACES_SEEN: usize = 12;
+/// For a node that is bound by a flow or by ports, and for a free one.
+const PLACES_SEEN: [usize; 2] = [12, 16];
 const PLACES_TRIED: usize = 3;
 
 impl Mover<'_> {
@@ -43,7 +44,7 @@ impl Mover<'_> {
         let Mover { board, places, random, .. } = self;
         let (facts, size) = (board.facts, board.facts.sizes[node]);
         places.clear();
-        for attempt in 0..PLACES_SEEN {
+        for attempt in 0..PLACES_SEEN[usize::from(facts.is_free)] {
             let block =
                 if attempt == 0 { board.sketch.blocks[node] } else { near_neighbours(board, node, size, random)? };
             let changes_nothing = attempt == 0 && self.homeless[0] == node && self.moving.is_empty();

@@ -2,11 +2,13 @@
 //!
 //! A maze search would miss nothing, but costs a hundred times as much, and the annealing asks again anyway.
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 use orthopipe_schemas::{Axis, EdgeId};
 
 use super::board::Board;
-use super::cost::{Cost, Tariff};
+use super::cost::{Cost, FORBIDDEN, Tariff};
 use super::label_room;
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
 use super::splice::Dock;
@@ -14,18 +16,25 @@ use super::splice::Dock;
 /// Keeps a search at a box with thousands of ports short.
 const MOST_PORTS_TRIED: Tick = 16;
 
-/// The cheapest wire found for `edge` that costs at most `limit`. `push` is the way in which things have moved.
-pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost, random: &mut Rng) -> Option<Wire> {
-    let ends = board.ends(edge);
-    let least = board.tariff.wire_at_least(board.facts, edge, ends);
+/// The cheapest wire found for `edge` with its cost, which is in `costs`. `push` is the way in which things have moved.
+#[inline]
+pub(super) fn find_wire(
+    board: &Board<'_>,
+    edge: EdgeId,
+    push: Spot,
+    costs: RangeInclusive<Cost>,
+    random: &mut Rng,
+) -> Option<(Wire, Cost)> {
+    let (least, limit) = costs.into_inner();
     if least > limit {
         return None;
     }
+    let ends = board.ends(edge);
     let is_docked = board.facts.demands[edge].is_docked;
     let dock =
         |end: usize| if is_docked { Dock::new(board, edge, end) } else { Dock { heading: None, window: ends[end] } };
     let docks = [dock(0), dock(1)];
-    let mut search = Router { board, edge, ends, docks, limit, best: None };
+    let mut search = Router { board, edge, ends, docks, limit, best: None, last_cost: 0 };
     let old = &board.sketch.wires[edge];
     if is_docked {
         search.try_straight();
@@ -33,7 +42,7 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
         if least < search.limit {
             search.try_splices(old, push, random);
         }
-        return search.best;
+        return search.found();
     }
     let bend = board.tariff.bend;
     let apart = Tariff::length(Axis::BOTH.iter().map(|&axis| ends[0].gap(ends[1], axis).max(0)).sum());
@@ -46,10 +55,14 @@ pub(super) fn find_wire(board: &Board<'_>, edge: EdgeId, push: Spot, limit: Cost
         Axis::BOTH.into_iter().for_each(|first| search.try_l(first));
     }
     if apart + 2 * bend <= search.limit {
-        search.try_other_ends(old, random);
-        (0..3).for_each(|_| search.try_two_bends(random));
+        // Boxes that are free to move do better by that than by a detour.
+        let is_free = board.facts.is_free;
+        if !is_free || random.u8(..3) == 0 {
+            search.try_other_ends(old, random);
+        }
+        (0..if is_free { 1 } else { 3 }).for_each(|_| search.try_two_bends(random));
     }
-    search.best
+    search.found()
 }
 
 pub(super) struct Router<'a> {
@@ -60,31 +73,39 @@ pub(super) struct Router<'a> {
     /// The most that a better wire may cost.
     pub(super) limit: Cost,
     best: Option<Wire>,
+    /// That of the wire that was last examined, without its crossings.
+    last_cost: Cost,
 }
 
 impl Router<'_> {
+    fn found(self) -> Option<(Wire, Cost)> {
+        Some((self.best?, self.limit + 1))
+    }
+
     fn affordable_crossings(&self, cost: Cost) -> u32 {
         let (left, price) = (self.limit - cost, self.board.tariff.crossing.max(1));
         if left < price { 0 } else { (left / price).min(1 << 20) as u32 }
     }
 
     /// Whether the wire on `lines` is the best so far and crosses nothing.
+    #[inline(always)]
     fn offer(&mut self, first: Axis, lines: &[Tick]) -> bool {
-        let Some(mut wire) = Wire::between(first, lines, self.ends) else { return false };
-        let demands = &self.board.facts.demands[self.edge];
-        if demands.is_docked && !(0..2).all(|end| self.docks[end].admits(wire.port(end)))
-            || !self.board.has_room_for_wire(&wire)
-        {
-            return false;
-        }
+        let Some(wire) = Wire::between(first, lines, self.ends) else { return false };
         // Most offers fail on their length and bends alone.
-        if demands.net.is_none()
-            && Tariff::length(wire.length()) + self.board.tariff.bend * wire.bends() as Cost > self.limit
+        let least = Tariff::length(wire.length()) + self.board.tariff.bend * wire.bends() as Cost;
+        (least <= self.limit || self.board.facts.demands[self.edge].net.is_some()) && self.examine(wire)
+    }
+
+    fn examine(&mut self, mut wire: Wire) -> bool {
+        let demands = &self.board.facts.demands[self.edge];
+        if demands.is_docked && !(self.docks[0].admits(wire.port(0)) && self.docks[1].admits(wire.port(1)))
+            || !self.board.has_room_for_wire(&wire)
         {
             return false;
         }
         let trunks = self.board.trunks(self.edge, &wire);
         let mut cost = self.board.wire_cost(self.edge, &wire, trunks);
+        self.last_cost = cost;
         if cost > self.limit {
             return false;
         }
@@ -121,8 +142,13 @@ impl Router<'_> {
             }
             let price = |end: usize| facts.off_centre[facts.ends[self.edge][end]][axis.other() as usize];
             let best = self.docks[usize::from(price(1) > price(0))].window.middle_port(axis.other()).clamp(low, high);
+            self.last_cost = FORBIDDEN;
+            // On a bare wire, any other line costs more.
+            if self.offer(axis, &[best]) || facts.is_bare && self.last_cost > self.limit && self.best.is_none() {
+                continue;
+            }
             let reach = (best - low).max(high - best).min(MOST_PORTS_TRIED);
-            let mut lines = (0..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });
+            let mut lines = (1..=2 * reach).map(|step| best + if step % 2 == 0 { step / 2 } else { -step / 2 - 1 });
             lines.any(|line| (low..=high).contains(&line) && self.offer(axis, &[line]));
         }
     }
@@ -157,7 +183,7 @@ impl Router<'_> {
         let Some(column) = self.free_port(target, first.other(), columns, row) else { return };
         self.offer(first, &[row, column]);
         let middles = [source.middle_port(first.other()), target.middle_port(first)];
-        if middles != [row, column] && !self.offer(first, &middles) {
+        if !self.board.facts.is_free && middles != [row, column] && !self.offer(first, &middles) {
             self.offer(first, &[middles[0], column]);
             self.offer(first, &[row, middles[1]]);
         }

@@ -51,6 +51,11 @@ impl Schedule {
         })
     }
 
+    /// Boxes that may go anywhere get changes that take longer and gain more.
+    pub(super) fn for_free_boxes(self) -> Schedule {
+        Schedule { sweeps: (2 * self.sweeps).div_ceil(3), ..self }
+    }
+
     /// Between ports a change takes longer and more often fails, and pays mostly where edges cross.
     pub(super) fn for_circuit(self, crossings: usize, nodes: usize) -> Schedule {
         // Each crossing counts as four nodes more, up to what a small tangle needs.

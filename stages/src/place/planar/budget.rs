@@ -50,7 +50,7 @@ impl DrawingBudget {
         let (most_candidates, work, reliefs, passes) = match effort {
             Effort::Fast => (2, 0, 1, 2),
             Effort::Normal if vertices > LARGE => (2, 0, 1, 2),
-            Effort::Normal => (10, 4000, 3, 4),
+            Effort::Normal => (6, 4000, 2, 2),
             Effort::Best => (64, 40_000, 4, 6),
         };
         let vertices = vertices as u64;
