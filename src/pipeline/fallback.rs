@@ -46,9 +46,10 @@ pub(super) fn relaxed(mut imported: Output, omission: Omission) -> Output {
         Omission::Nothing | Omission::Groups | Omission::Details => return imported,
         Omission::PortPositions => (PortConstraint::FixedOrder, "ports keep only their order"),
         Omission::Rules => (PortConstraint::Free, "what is asked of ports, label places and gaps is not followed"),
-        Omission::RulesAndGroups => {
-            (PortConstraint::Free, "groups are not drawn, and what is asked of ports, label places and gaps is not followed")
-        }
+        Omission::RulesAndGroups => (
+            PortConstraint::Free,
+            "groups are not drawn, and what is asked of ports, label places and gaps is not followed",
+        ),
     };
     for artifact in &mut imported.artifacts {
         match artifact {

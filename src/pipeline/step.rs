@@ -187,7 +187,9 @@ impl Step {
         let payloads: Vec<&Payload> = self.inputs(bundle)?.into_iter().map(Envelope::payload).collect();
         guarded(&self.name, || {
             let output = match &self.work {
-                Work::Import(options) => fallback::relaxed(context.input.import(options, context.omission)?, context.omission),
+                Work::Import(options) => {
+                    fallback::relaxed(context.input.import(options, context.omission)?, context.omission)
+                }
                 Work::Layout(stage) => {
                     stage.run(&payloads.into_iter().collect()).map_err(|error| self.named_error(error, bundle))?
                 }

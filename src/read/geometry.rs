@@ -61,7 +61,11 @@ fn frame_round(members: Rect, frame: Frame, graph: &Graph) -> Rect {
 }
 
 /// `suits` tells the places that a node would rather have.
-fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>, suits: impl Fn(NodeId, Rect) -> bool) -> IdVec<NodeId, Rect> {
+fn free_places(
+    graph: &Graph,
+    known: &IdVec<NodeId, Option<Rect>>,
+    suits: impl Fn(NodeId, Rect) -> bool,
+) -> IdVec<NodeId, Rect> {
     if let Some(boxes) = known.iter().copied().collect() {
         return boxes;
     }
@@ -81,7 +85,8 @@ fn free_places(graph: &Graph, known: &IdVec<NodeId, Option<Rect>>, suits: impl F
         };
         let wanted = Rect::centred(mean(&neighbours[node]).unwrap_or(fallback), graph.nodes[node].size);
         let free = || spiral().map(|offset| wanted.moved(offset)).filter(is_free);
-        let area = free().find(|area| suits(node, area.inflated(CLEARANCE))).or_else(|| free().next()).unwrap_or(wanted);
+        let area =
+            free().find(|area| suits(node, area.inflated(CLEARANCE))).or_else(|| free().next()).unwrap_or(wanted);
         taken.insert(shape(area));
         area
     };

@@ -96,7 +96,8 @@ impl Generator {
         let (number, id) = (self.nodes.len(), format!("n{}", self.nodes.len()));
         self.nodes.push((id.clone(), Vec::new()));
         let mut node = json!({"id": id, "layoutOptions": {}});
-        let mut size = [140, 100].map(|most| if self.is_odd() { self.random.i64(1..20) } else { self.random.i64(20..most) });
+        let mut size =
+            [140, 100].map(|most| if self.is_odd() { self.random.i64(1..20) } else { self.random.i64(20..most) });
         let mut labels = Vec::new();
         if self.chance(self.mix.groups) {
             let most = self.random.usize(0..=4);

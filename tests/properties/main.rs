@@ -5,6 +5,7 @@
 
 mod generate;
 mod labels;
+mod mended;
 mod shrink;
 mod steering;
 mod trial;

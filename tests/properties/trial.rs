@@ -55,7 +55,8 @@ pub(crate) fn remarks(drawn: &Result<Diagram, String>) -> Vec<Remark> {
         Ok(diagram) => {
             // `hybrid2` has to route the edges of the generated graphs, and says so.
             let is_of_layout = |notice: &&Notice| {
-                (notice.stage != "import" || notice.text.contains("since otherwise")) && !notice.text.contains("no route")
+                (notice.stage != "import" || notice.text.contains("since otherwise"))
+                    && !notice.text.contains("no route")
             };
             let of_layout = diagram.notices().iter().filter(is_of_layout);
             of_layout.map(|notice| Remark { is_failure: false, text: notice.text.clone() }).collect()

@@ -25,7 +25,12 @@ pub(super) struct Moorings {
 
 impl Moorings {
     /// Spreads the ports evenly over their sides, around those that kept routes have `settled`.
-    pub(super) fn new(graph: &Model, rects: &IdVec<NodeId, Rect>, rings: &IdVec<NodeId, Rect>, settled: &IdVec<PortId, Option<Anchor>>) -> Moorings {
+    pub(super) fn new(
+        graph: &Model,
+        rects: &IdVec<NodeId, Rect>,
+        rings: &IdVec<NodeId, Rect>,
+        settled: &IdVec<PortId, Option<Anchor>>,
+    ) -> Moorings {
         let mut moorings = Moorings {
             of_port: IdVec::filled(None, graph.ports.len()),
             of_node: IdVec::filled(Vec::new(), graph.nodes.len()),
@@ -70,7 +75,8 @@ impl Moorings {
                     let axis = gap(rect, Rect::between(towards, towards)).0;
                     let facing = Side::facing(axis, towards[axis] > rect.centre()[axis]);
                     let has_room = |&side: &Side| {
-                        (rings[port.node].side(side) - rect.side(side)).abs() > graph.port_body(id, side).thickness + LEAST_GAP
+                        (rings[port.node].side(side) - rect.side(side)).abs()
+                            > graph.port_body(id, side).thickness + LEAST_GAP
                     };
                     let open = [0, 1, -1, 2].map(|turns| facing.turned(turns)).into_iter().find(has_room);
                     let side = graph.fixed_side(id).or(open).unwrap_or(facing);

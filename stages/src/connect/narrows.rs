@@ -26,7 +26,10 @@ impl Narrows {
             let (point, along) = (anchor.point(boxes[port.node]), anchor.side.axis().other());
             let (at, half) = (point[along], port.size[along] / 2);
             let beside = Span { low: at - half - 2 * clearance, high: at + half };
-            narrows.push((Deed::CrossBorder, Rect::from_spans(along, beside, Rect::between(point, point).span(along.other()))));
+            narrows.push((
+                Deed::CrossBorder,
+                Rect::from_spans(along, beside, Rect::between(point, point).span(along.other())),
+            ));
             if matches!(anchor.side, Side::North | Side::West) && anchor.offset < 3 * clearance {
                 corners[port.node][along] = corners[port.node][along].max(anchor.offset);
             }

@@ -116,7 +116,8 @@ impl Search {
             let is_on_border = board.maze.length(arrival.taken.leg) == 0;
             let lanes = board.lanes.exits(&board.maze, arrival.taken, &mut self.chords, |turn, next, crossings| {
                 if turn == 1 || !(is_on_border || board.maze.length(next.leg) == 0) {
-                    let price = board.junction_cost(arrival.taken.leg, turn != 1) + Cost::from(crossings) * board.costs.crossing;
+                    let price = board.junction_cost(arrival.taken.leg, turn != 1)
+                        + Cost::from(crossings) * board.costs.crossing;
                     frontier.reach(board, &goal, next, arrival.cost + price, number);
                 }
             });

@@ -42,7 +42,8 @@ pub(super) fn nudge(rig: &mut Rig<'_>, anchored: &[LineId], passes: u32, solver:
         constraints.reduce(rig.lines.len());
         // An edge that turns inside its port cannot leave it, so the ports get their room before anything else.
         if constraints.gaps.iter().any(|gap| gap.solid > 0 && rig.at(gap.high) - rig.at(gap.low) <= gap.solid) {
-            let bare = constraints.gaps.iter().map(|&gap| Gap { least: gap.least.min(gap.solid + PX), solid: 0, ..gap });
+            let bare =
+                constraints.gaps.iter().map(|&gap| Gap { least: gap.least.min(gap.solid + PX), solid: 0, ..gap });
             let springs = bare.map(|gap| spring(rig, &gap)).collect();
             widen(rig, springs, movable.clone(), rig.delta, solver);
         }

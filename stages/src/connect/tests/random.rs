@@ -141,7 +141,14 @@ fn tracks_of_any_reach_connect_all_boxes() {
         let (rects, kept) = (scattered(&graph, seed).boxes, Kept::nothing(&graph));
         let clearance = [PX, 12 * PX][seed as usize % 2];
         let rings = Rings::new(&graph, &Boxes::new(&rects), clearance).unwrap();
-        let seeds = sow(&graph, &rects, &rings, &Moorings::new(&graph, &rects, &rings.rings, &kept.ports), &kept.routes, clearance);
+        let seeds = sow(
+            &graph,
+            &rects,
+            &rings,
+            &Moorings::new(&graph, &rects, &rings.rings, &kept.ports),
+            &kept.routes,
+            clearance,
+        );
         for reach in [Reach::Unlimited, Reach::Near, Reach::Least] {
             let maze =
                 Maze::new(Terrain::new(&graph, &rects, &rings, clearance).tracks(&seeds, reach), &rects, usize::MAX)

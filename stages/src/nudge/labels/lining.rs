@@ -77,8 +77,7 @@ impl Lining {
         let middle = Rect::between(node_box.centre(), node_box.centre()).inflated(self.rim + TITLE_MARGIN);
         let whole = in_outline.map(|area| area.union(middle)).filter(|&area| overhang(area, node_box) == 0);
         let whole = whole.unwrap_or(node_box);
-        let [x, y] =
-            Axis::BOTH.map(|axis| self.rim + ((whole.size()[axis] - needed[axis]) / 2).clamp(0, TITLE_MARGIN));
+        let [x, y] = Axis::BOTH.map(|axis| self.rim + ((whole.size()[axis] - needed[axis]) / 2).clamp(0, TITLE_MARGIN));
         Rect { x: whole.x + x, y: whole.y + y, width: whole.width - 2 * x, height: whole.height - 2 * y }
     }
 }
@@ -106,7 +105,8 @@ pub(in crate::nudge) fn with_room_inside(model: &Model) -> Cow<'_, Model> {
     // A fixed port cannot move away from the tags at the top or the left, so its own has to fit in beside them.
     for (port, size) in at_ports_inside(&tags) {
         let node = model.ports[port].node;
-        let (Some(lining), Some(Binding { side, offset: Some(offset), .. })) = (linings.get(&node), model.binding(port))
+        let (Some(lining), Some(Binding { side, offset: Some(offset), .. })) =
+            (linings.get(&node), model.binding(port))
         else {
             continue;
         };

@@ -73,7 +73,9 @@ impl Rig<'_> {
     /// For those of `feet` whose jogs inside a frame have no room at its border, the coordinate behind which they have:
     /// round the top left corner, an edge from a fixed port of the other side may run too near.
     fn floors(&self, feet: &[Foot]) -> BTreeMap<[LineId; 2], Coord> {
-        let is_at_risk = |foot: &Foot| foot.side.sign() < 0 && self.graph.is_frame(foot.node) && self.graph.has_fixed_ports(foot.node);
+        let is_at_risk = |foot: &Foot| {
+            foot.side.sign() < 0 && self.graph.is_frame(foot.node) && self.graph.has_fixed_ports(foot.node)
+        };
         let mut floors = BTreeMap::new();
         for row in rows(feet).filter(|row| is_at_risk(&row[0])) {
             let Foot { node, side, .. } = row[0];
@@ -83,7 +85,8 @@ impl Rig<'_> {
             let (mut needed, mut floor) = (self.delta + self.distances.edges * row.len() as Coord, None);
             for near in self.feet(side.axis()).iter().filter(|foot| (foot.node, foot.side) == (node, other_side)) {
                 if let Some(slot) = near.slot.filter(|&slot| slot < needed && self.at(near.track) + 1 < ceiling) {
-                    (needed, floor) = (slot + self.distances.edges * (row.len() as Coord + 1), Some(self.at(near.track)));
+                    (needed, floor) =
+                        (slot + self.distances.edges * (row.len() as Coord + 1), Some(self.at(near.track)));
                 }
             }
             let Some(floor) = floor else { continue };

@@ -19,7 +19,7 @@ use super::opening::{Opening, open};
 use super::push::{Prices, Push};
 use super::site::Site;
 use super::tags::{Place, Stop, Tag};
-use crate::nudge::rig::{Fitting, LineId, Rig};
+use crate::nudge::rig::{Fitting, Foot, LineId, Rig};
 
 /// A lane of a tag: the positions of both in their lists.
 pub(super) type Choice = (usize, usize);
@@ -211,6 +211,18 @@ impl Reservation<'_, '_> {
                 let holds = if is_inside { self.holds_between_hulls((node, side), hull, corner) } else { Vec::new() };
                 let rect = hull.union(root).moved(Point::default() - corner);
                 let hanger = Hanger { label, is_foot: false, is_title: false, text: None, holds };
+                self.rig.labels.push((hanger, Fitting { base, track, rect }));
+            }
+            // In the top left corner of a frame, the edges from the pinned feet of the other side hide it too.
+            let other_side = Side::facing(side.axis().other(), false);
+            let last = self.fixtures.pinned(node, other_side).last();
+            if let Some(&Foot { track, .. }) = last.filter(|_| is_inside && side.sign() < 0)
+                && self.site.model.is_frame(node)
+                && self.rig.at(track) < hull.max()[side.axis()]
+            {
+                let base = self.rig.side(node, other_side);
+                let rect = hull.moved(Point::default() - self.rig.corner(base, track));
+                let hanger = Hanger { label, is_foot: false, is_title: false, text: None, holds: Vec::new() };
                 self.rig.labels.push((hanger, Fitting { base, track, rect }));
             }
         }

@@ -1,0 +1,49 @@
+//! Shrunk diagrams that were once withheld. Each shows one cause, and is drawn without giving up a rule or moving a
+//! box that has to stay.
+
+use std::fs;
+use std::path::Path;
+
+use orthopipe::Preset;
+
+use crate::trial::{REDRAWING, draw, redraw, remarks};
+
+fn needs_no_last_resort(name: &str) {
+    let file =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/properties/mended/{}.json", name.replace('_', "-")));
+    for &preset in Preset::ALL {
+        let drawn = draw(preset, fs::read(&file).unwrap());
+        let again: Vec<_> = drawn.iter().flat_map(|diagram| REDRAWING.map(|again| redraw(again, diagram))).collect();
+        for remark in again.iter().chain([&drawn]).flat_map(remarks) {
+            let is_given_up = remark.text.contains("since otherwise") && !remark.text.contains("routed anew");
+            assert!(!remark.is_failure && !is_given_up, "{preset}: {}", remark.text);
+        }
+    }
+}
+
+macro_rules! cases {
+    ($($name:ident)*) => {
+        $(#[test]
+        fn $name() {
+            needs_no_last_resort(stringify!($name));
+        })*
+    };
+}
+
+cases! {
+    bent_edge_past_a_frame_port
+    jog_in_a_pinned_corner
+    junction_outside_a_frame
+    middle_label_in_a_house
+    narrow_gap_between_edges
+    port_label_beside_top_label
+    port_label_in_a_shape
+    port_label_in_a_thin_box
+    port_reaching_into_a_label
+    ports_in_a_narrow_channel
+    side_label_above_a_bottom_label
+    stand_off_at_an_empty_group
+    straight_edge_past_a_frame_port
+    top_label_in_a_triangle
+    turn_in_a_pinned_corner
+}
