@@ -31,6 +31,8 @@ pub(super) struct Canvas {
     points: Vec<[Mark; 2]>,
     /// How many wires of a net take each point along either axis. Empty if there are no nets.
     riders: Vec<[u8; 2]>,
+    /// Whether there is no frame and no label, which a wire could meet while it rides on a trunk.
+    has_clear_trunks: bool,
     size: Spot,
     nodes: usize,
     edges: usize,
@@ -47,7 +49,16 @@ impl Canvas {
     pub(super) fn new(size: Spot, facts: &Facts) -> Canvas {
         let (count, has_nets) = (size.area() as usize, facts.demands.iter().any(|demands| demands.net.is_some()));
         let riders = vec![[0; 2]; if has_nets { count } else { 0 }];
-        Canvas { points: vec![[0; 2]; count], riders, size, nodes: facts.sizes.len(), edges: facts.ends.len() }
+        let has_clear_trunks =
+            facts.parents.iter().all(Option::is_none) && facts.demands.iter().all(|demands| demands.label.is_none());
+        Canvas {
+            points: vec![[0; 2]; count],
+            riders,
+            has_clear_trunks,
+            size,
+            nodes: facts.sizes.len(),
+            edges: facts.ends.len(),
+        }
     }
 
     pub(super) fn size(&self) -> Spot {
@@ -214,10 +225,12 @@ impl Canvas {
     ) -> Option<u32> {
         let (mut crossed, mut sum) = (SmallVec::<[NodeId; 4]>::new(), 0);
         let (total, mut walked) = (wire.length(), 0);
+        let ridden = if self.has_clear_trunks { [trunks[0].length, trunks[1].length] } else { [0; 2] };
+        let (from, to) = (ridden[0].max(1), total - ridden[1].max(1));
         for run in wire.runs() {
             let (first, length) = (self.index(Spot::on(run.axis, run.from, run.line)), run.length());
             let stride = (run.to - run.from).signum() * if run.axis == Axis::X { 1 } else { self.size[Axis::X] };
-            for step in Tick::from(walked == 0)..=length.min(total - walked - 1) {
+            for step in (from - walked).max(0)..length.min(to - walked) + 1 {
                 let point = self.points[first.wrapping_add_signed((step * stride) as isize)];
                 if point == [0; 2] {
                     continue;

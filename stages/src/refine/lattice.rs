@@ -188,6 +188,12 @@ pub(super) fn axis_of_run(first: Axis, index: usize) -> Axis {
     if index.is_multiple_of(2) { first } else { first.other() }
 }
 
+/// The one of `stops` that comes `index` after the source (0) or the target (1).
+#[inline(always)]
+pub(super) fn stop(stops: &[Tick], end: usize, index: usize) -> Tick {
+    stops[if end == 0 { index } else { stops.len() - 1 - index }]
+}
+
 impl Wire {
     /// The wire on `lines` between `ends`; `None` unless it leaves both through a port and never meets itself.
     #[inline(always)]
@@ -211,25 +217,33 @@ impl Wire {
 
     /// One with more than two bends, which might meet itself.
     fn winding(first: Axis, lines: &[Tick], [start, end]: [Tick; 2]) -> Option<Wire> {
-        let mut stops = Ticks::from_buf_and_len([start; 7], 1);
-        stops.extend_from_slice(lines);
-        stops.push(end);
+        let stops = match *lines {
+            [a, b, c, d] => Ticks::from_buf_and_len([start, a, b, c, d, end, 0], 6),
+            [a, b, c, d, e] => Ticks::from_buf([start, a, b, c, d, e, end]),
+            _ => Ticks::from_vec([&[start], lines, &[end]].concat()),
+        };
         Some(Wire { first, stops, label: None }).filter(Wire::is_simple)
     }
 
     fn is_simple(&self) -> bool {
-        self.runs()
-            .enumerate()
-            .all(|(index, run)| run.from != run.to && self.runs().skip(index + 3).all(|later| !run.meets(later)))
+        let stops = &self.stops[..];
+        let run = |at: usize| Run {
+            axis: axis_of_run(self.first, at),
+            line: stops[at + 1],
+            from: stops[at],
+            to: stops[at + 2],
+        };
+        let count = stops.len() - 2;
+        (0..count).all(|at| stops[at] != stops[at + 2] && (at + 3..count).all(|later| !run(at).meets(run(later))))
     }
 
     pub(super) fn lines(&self) -> &[Tick] {
         &self.stops[1..self.stops.len() - 1]
     }
 
-    /// The stop that comes `index` after the source (0) or the target (1).
+    #[inline(always)]
     pub(super) fn stop(&self, end: usize, index: usize) -> Tick {
-        self.stops[if end == 0 { index } else { self.stops.len() - 1 - index }]
+        stop(&self.stops, end, index)
     }
 
     /// The side of its block that the wire uses at the source (0) or the target (1), and its port there.

@@ -3,7 +3,7 @@
 use orthopipe_schemas::{EdgeId, Id, IdVec};
 use petgraph::unionfind::UnionFind;
 
-use super::lattice::{Run, Tick, Wire};
+use super::lattice::{Tick, Wire, stop};
 use super::terminals::Terminals;
 
 /// For each edge that shares a terminal, the edge that stands for all that hang together with it.
@@ -26,17 +26,19 @@ pub(super) struct Trunk {
 
 impl Trunk {
     /// Whether it includes a bend at `distance` from its port.
+    #[inline(always)]
     pub(super) fn covers(self, distance: Tick) -> bool {
-        distance < self.length || distance == self.length && self.is_bent
+        distance < self.length + Tick::from(self.is_bent)
     }
 }
 
 /// What `wire` has in common with `other`, from the ends at which they have one port.
+#[inline]
 pub(super) fn common(wire: &Wire, end: usize, other: &Wire, other_end: usize) -> Trunk {
-    let mut length = 0;
-    for run in 0..=wire.bends().min(other.bends()) {
-        let from = wire.stop(end, run);
-        let [own, theirs] = [wire.stop(end, run + 2) - from, other.stop(other_end, run + 2) - from];
+    let (own_stops, their_stops, mut length) = (&wire.stops[..], &other.stops[..], 0);
+    for run in 0..own_stops.len().min(their_stops.len()) - 2 {
+        let from = stop(own_stops, end, run);
+        let [own, theirs] = [stop(own_stops, end, run + 2) - from, stop(their_stops, other_end, run + 2) - from];
         if own.signum() != theirs.signum() {
             return Trunk { length, is_bent: run > 0 };
         }
@@ -64,7 +66,20 @@ impl<'a, F: Fn(EdgeId) -> Option<&'a Wire>> Net<'a, F> {
 
     /// At the source and at the target.
     pub(super) fn trunks(&self, edge: EdgeId, wire: &Wire) -> [Trunk; 2] {
-        [0, 1].map(|end| self.meetings(edge, wire, end).map(|meeting| meeting.2).max().unwrap_or_default())
+        [self.trunk(edge, wire, 0), self.trunk(edge, wire, 1)]
+    }
+
+    #[inline(always)]
+    fn trunk(&self, edge: EdgeId, wire: &Wire, end: usize) -> Trunk {
+        let mut longest = Trunk::default();
+        for &(mate, its_end) in &self.terminals.at(edge, end).users {
+            if mate != edge
+                && let Some(other) = (self.wire_of)(mate)
+            {
+                longest = longest.max(common(wire, end, other, its_end.into()));
+            }
+        }
+        longest
     }
 
     /// Whether `wire` lets no two edges touch that have no port in common.
@@ -94,13 +109,14 @@ impl<'a, F: Fn(EdgeId) -> Option<&'a Wire>> Net<'a, F> {
 }
 
 /// The length and the bends that `wire` adds to its `trunks`.
+#[inline]
 pub(super) fn own_part(wire: &Wire, [from_source, from_target]: [Trunk; 2]) -> (Tick, usize) {
-    let (length, mut walked) = (wire.length(), 0);
-    let is_own = |run: &Run| {
-        walked += run.length();
-        !from_source.covers(walked) && !from_target.covers(length - walked)
-    };
-    ((length - from_source.length - from_target.length).max(0), wire.runs().take(wire.bends()).filter(is_own).count())
+    let (stops, length, mut walked, mut bends) = (&wire.stops[..], wire.length(), 0, 0);
+    for run in 0..stops.len() - 3 {
+        walked += (stops[run + 2] - stops[run]).abs();
+        bends += usize::from(!from_source.covers(walked) & !from_target.covers(length - walked));
+    }
+    ((length - from_source.length - from_target.length).max(0), bends)
 }
 
 #[cfg(test)]

@@ -156,16 +156,17 @@ impl Router<'_> {
     fn try_old_shape(&mut self, old: &Wire, push: Spot) {
         let lines = Ticks::from_slice(old.lines());
         let pushed = |index: usize| push[axis_of_run(old.first, index).other()];
-        let is_fine = self.offer_docked(old.first, lines.clone());
+        let is_fine = self.offer_docked(old.first, Ticks::from_slice(&lines));
         if push == Spot::default() {
             return;
         }
-        let all = lines.iter().enumerate().map(|(index, line)| line + pushed(index)).collect();
+        let mut all = Ticks::from_slice(&lines);
+        all.iter_mut().enumerate().for_each(|(index, line)| *line += pushed(index));
         if self.offer_docked(old.first, all) || is_fine || lines.len() < 3 {
             return;
         }
         for index in (0..lines.len()).filter(|&index| pushed(index) != 0) {
-            let mut one = lines.clone();
+            let mut one = Ticks::from_slice(&lines);
             one[index] += pushed(index);
             self.offer_docked(old.first, one);
         }

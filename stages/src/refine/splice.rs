@@ -61,7 +61,11 @@ struct Stub {
 
 impl Stub {
     fn of(wire: &Wire, end: usize, count: usize) -> Stub {
-        Stub { axis: wire.port(end).0.axis(), lines: (1..=count).map(|index| wire.stop(end, index)).collect() }
+        let mut lines = Ticks::new();
+        for index in 1..count + 1 {
+            lines.push(wire.stop(end, index));
+        }
+        Stub { axis: axis_of_run(wire.first, end * wire.bends()), lines }
     }
 }
 
@@ -77,8 +81,10 @@ impl Router<'_> {
             let turns = mates().skip(skipped).chain(mates().take(skipped));
             let wires = turns.filter_map(|(mate, its_end)| Some((board.wire_if_down(mate)?, its_end)));
             for (wire, its_end) in wires.take(MOST_MATES_TRIED) {
-                for count in 1..=wire.bends() + 1 {
-                    let (trunk, port) = (Stub::of(wire, its_end, count), self.any_port(1 - end, old, random));
+                let mut trunk = Stub::of(wire, its_end, 0);
+                for count in 1..wire.bends() + 2 {
+                    trunk.lines.push(wire.stop(its_end, count));
+                    let port = self.any_port(1 - end, old, random);
                     for other in trunks[1 - end].iter().chain([&port]) {
                         let [head, tail] = if end == 0 { [&trunk, other] } else { [other, &trunk] };
                         self.splice(head, tail, 0, old, random);
@@ -94,7 +100,7 @@ impl Router<'_> {
             if is_lone && least + board.tariff.bend * Cost::from(extra > 0) > self.limit {
                 return;
             }
-            let [head, tail] = [0, 1].map(|end| self.any_port(end, old, random));
+            let [head, tail] = [self.any_port(0, old, random), self.any_port(1, old, random)];
             self.splice(&head, &tail, extra, old, random);
         }
         for end in (0..2).filter(|_| old.bends() > 1) {
@@ -110,6 +116,7 @@ impl Router<'_> {
     }
 
     /// A port of `end`: as a rule, the one that is nearest to the other end.
+    #[inline]
     fn any_port(&self, end: usize, old: &Wire, random: &mut Rng) -> Stub {
         let Dock { heading, window } = self.docks[end];
         let axis = heading.map_or_else(|| Axis::BOTH[random.usize(..2)], Side::axis);
@@ -118,32 +125,30 @@ impl Router<'_> {
             1 => old.port(end).1,
             _ => self.docks[1 - end].window.middle_port(axis.other()),
         };
-        Stub { axis, lines: std::iter::once(line).collect() }
+        Stub { axis, lines: Ticks::from_buf_and_len([line; 7], 1) }
     }
 
     /// Offers the wire from `head` at the source to `tail` at the target, with the fewest lines between them and `extra`.
     fn splice(&mut self, head: &Stub, tail: &Stub, extra: usize, old: &Wire, random: &mut Rng) {
         let given = head.lines.len() + tail.lines.len();
         let is_parallel = axis_of_run(head.axis, given - 1) != tail.axis;
-        let backwards = || tail.lines.iter().rev().copied();
+        let append_backwards = |lines: &mut Ticks, rest: &[Tick]| rest.iter().rev().for_each(|&line| lines.push(line));
         if is_parallel && extra == 0 && given > 2 {
             // The two might meet in one line, if the shorter is a port that can slide there.
-            let lines = match head.lines.len() {
-                1 => backwards().collect(),
-                _ => head.lines.iter().copied().chain(backwards().skip(1)).collect(),
+            let (mut lines, rest) = match head.lines.len() {
+                1 => (Ticks::new(), &tail.lines[..]),
+                _ => (Ticks::from_slice(&head.lines), &tail.lines[..tail.lines.len() - 1]),
             };
+            append_backwards(&mut lines, rest);
             self.offer_docked(head.axis, lines);
         }
-        let mut lines = head.lines.clone();
+        let mut lines = Ticks::from_slice(&head.lines);
         let count = given + usize::from(is_parallel) + extra;
         for index in head.lines.len()..count - tail.lines.len() {
             let axis = axis_of_run(head.axis, index).other();
             let mut line = self.any_line(axis, old, random);
-            for end in [(index == 1, 0), (index + 2 == count, 1)]
-                .into_iter()
-                .filter_map(|(is_next, end)| is_next.then_some(end))
-            {
-                let Some(heading) = self.docks[end].heading else { continue };
+            for (end, is_next) in [(0, index == 1), (1, index + 2 == count)] {
+                let Some(heading) = self.docks[end].heading.filter(|_| is_next) else { continue };
                 let (side, sign) = (self.ends[end].side(heading), heading.sign() as Tick);
                 if (line - side) * sign <= 0 {
                     line = side + sign * random.i32(1..=3);
@@ -151,7 +156,7 @@ impl Router<'_> {
             }
             lines.push(line);
         }
-        lines.extend(backwards());
+        append_backwards(&mut lines, &tail.lines);
         self.offer_docked(head.axis, lines);
     }
 
@@ -164,8 +169,8 @@ impl Router<'_> {
         match random.u8(..6) {
             0..3 if gap > 1 => source.high[axis].min(target.high[axis]) + random.i32(1..gap),
             3 if old.bends() > 1 => {
-                let lines = old.runs().filter(|run| run.axis != axis).map(|run| run.line);
-                random.choice(lines.collect::<Ticks>()).unwrap_or(0) + random.i32(-1..=1)
+                let lines = old.lines().iter().skip(usize::from(old.first == axis)).step_by(2);
+                random.choice(lines).copied().unwrap_or(0) + random.i32(-1..=1)
             }
             _ if random.bool() => near.high[axis] + clearance,
             _ => near.low[axis] - clearance,
