@@ -7,8 +7,10 @@ TOOLS := $(abspath $(CARGO_TARGET_DIR))/tools
 WITH_TOOLS := NODE_PATH="$(TOOLS)/node_modules" PYTHONPATH="$(TOOLS)/python"
 
 PYTHON_TOOLS := $(TOOLS)/venv/bin
+JS := npm --silent --prefix bindings/js run
 
-.PHONY: build demo dist gallery test test-rust test-python lint lint-python bench install setup test-tools python-tools
+.PHONY: build demo gallery dist wheel npm-package wasm playground test test-rust test-python test-js
+.PHONY: lint lint-python lint-js bench bench-js install setup test-tools python-tools js-tools
 
 build: setup
 	cargo build $(CARGO_FLAGS)
@@ -23,26 +25,48 @@ gallery: build
 	examples/gallery/build.sh "$(ORTHOPIPE)"
 	examples/figures.sh "$(ORTHOPIPE)"
 
-dist: setup python-tools
+dist: wheel npm-package
+
+wheel: setup python-tools
 	rm -f dist/*.whl
 	"$(PYTHON_TOOLS)/maturin" build --release --interpreter "$(PYTHON_TOOLS)/python" --out dist
 
-test: test-rust test-python
+wasm: js-tools
+	.ci/setup wasm "$(TOOLS)"
+	bindings/js/scripts/build-wasm.sh "$(TOOLS)"
+
+npm-package: wasm
+	$(JS) package
+	mkdir -p dist
+	rm -f dist/*.tgz
+	npm pack --silent --pack-destination dist ./bindings/js/build/package
+
+playground: wasm
+	$(JS) playground "$(CURDIR)/dist/playground.html"
+	@echo "Open dist/playground.html."
+
+test: test-rust test-python test-js
 
 test-rust: setup test-tools
 	$(WITH_TOOLS) cargo test $(CARGO_FLAGS) --workspace
 
-test-python: dist lint-python test-tools
+test-python: wheel lint-python test-tools
 	bindings/python/test.sh dist/*.whl
+
+test-js: build npm-package playground lint-js test-tools
+	ORTHOPIPE="$(abspath $(ORTHOPIPE))" bindings/js/test.sh dist/*.tgz dist/playground.html
+
+lint-js: js-tools
+	$(JS) lint
 
 lint-python: python-tools
 	"$(PYTHON_TOOLS)/ruff" check
 	"$(PYTHON_TOOLS)/ruff" format --check
 	"$(PYTHON_TOOLS)/mypy"
 
-lint: setup lint-python
+lint: setup lint-python lint-js
 	cargo fmt --all --check
-	cargo check $(CARGO_FLAGS) --package orthopipe --no-default-features
+	cargo clippy $(CARGO_FLAGS) --package orthopipe --package orthopipe-stages --no-default-features -- -D warnings
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets --all-features -- -D warnings
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy $(CARGO_FLAGS) --manifest-path fuzz/Cargo.toml --all-targets -- -D warnings
@@ -52,6 +76,10 @@ lint: setup lint-python
 bench: build
 	python3 bench/run.py --binary "$(ORTHOPIPE)" --out "$(CARGO_TARGET_DIR)/bench" \
 		$(if $(DATA),--data "$(DATA)") $(if $(REFERENCE),--reference "$(REFERENCE)") $(BENCH_FLAGS)
+
+# DATA names folders of ELK JSON. See docs/javascript.md.
+bench-js: npm-package
+	$(JS) bench $(abspath $(DATA))
 
 install: setup
 	cargo install --locked --path .
@@ -64,3 +92,6 @@ test-tools:
 
 python-tools:
 	.ci/setup python "$(TOOLS)"
+
+js-tools:
+	.ci/setup js

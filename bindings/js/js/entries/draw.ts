@@ -1,0 +1,3 @@
+// `lib/draw.js` and `lib/draw.mjs`.
+
+export { draw } from "../draw.js";

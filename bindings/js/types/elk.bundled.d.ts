@@ -1,0 +1,2 @@
+export * from "./elk-api.js";
+export { default } from "./elk-api.js";

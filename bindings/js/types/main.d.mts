@@ -1,0 +1,7 @@
+import type { ElkConstructor } from "./elk-api.js";
+
+export * from "./draw.js";
+export type * from "./elk-api.js";
+
+declare const constructor: ElkConstructor;
+export default constructor;
