@@ -131,12 +131,10 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
         Role::Side(frame, Side::North) if low.offset.is_none() && rig.graph.is_frame(frame) => {
             least + rig.graph.title_band(frame)
         }
-        Role::Side(node, _)
-            if rig.keeps_size(node)
-                && rig.sides(node, rig.lines[low.line].axis) == [low.line, high.line]
-                && solid == 0 =>
-        {
-            0
+        // The sides of a box that keeps its size may be closer than the spacing, if what they hold between them fits.
+        Role::Side(node, side) if rig.keeps_size(node) && high.line == rig.side(node, side.opposite()) => {
+            let size = rig.graph.nodes[node].size[side.axis()];
+            if solid < size { least.min(size) } else { least }
         }
         _ => least,
     };

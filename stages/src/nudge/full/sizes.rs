@@ -84,6 +84,8 @@ impl Relief {
                 None => self.limits_boxes && length > limits[node] && is_pulled_apart(rig, of_node, length),
             };
             if is_strained && !std::mem::replace(&mut self.has_jogs[node][axis as usize], true) {
+                // The order of the lines must show that the edges' old tracks now pass outside the box.
+                let length = if rig.keeps_size(node) { shrink(rig, node, axis) } else { length };
                 jogs.extend(rows(of_node).flat_map(|row| centred(row, length, rig.distances.edges)));
             }
         }
@@ -104,6 +106,14 @@ impl Relief {
         plan(rig, &outgrown, span);
         !outgrown.is_empty()
     }
+}
+
+/// Gives a box its least size on `axis`, about its middle, and returns that.
+fn shrink(rig: &mut Rig<'_>, node: NodeId, axis: Axis) -> Coord {
+    let ([low, high], size) = (rig.sides(node, axis), least_size(rig, node, axis));
+    rig.lines[low].at = (rig.at(low) + rig.at(high) - size) / 2;
+    rig.lines[high].at = rig.at(low) + size;
+    size
 }
 
 /// Whether a box is longer than its ports and their labels need, so that jogs can help.

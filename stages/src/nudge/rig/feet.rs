@@ -18,8 +18,8 @@ pub(in crate::nudge) struct Foot {
     pub(in crate::nudge) slot: Option<Coord>,
 }
 
-/// The least share of a side for each foot of a box that keeps its size. With less they do not fit, and the box grows.
-const TIGHTEST: Coord = 2 * PX;
+/// The least room beside each foot of a box that keeps its size. With less they do not fit, and the box grows.
+const TIGHTEST: Coord = PX / 4;
 
 /// The feet of each side.
 pub(in crate::nudge) fn rows(feet: &[Foot]) -> impl Iterator<Item = &[Foot]> {
@@ -87,7 +87,7 @@ impl Rig<'_> {
         let free = length - row.iter().map(width).sum::<Coord>();
         let has_label = |foot: &Foot| self.labels.iter().any(|(_, label)| label.track == foot.track);
         if margins + row.windows(2).map(pitch).sum::<Coord>() <= length
-            || count > 1 && (length < count * TIGHTEST || free < count * PX / 4)
+            || count > 1 && free < count * TIGHTEST
             || row.iter().any(has_label)
         {
             return;
