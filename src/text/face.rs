@@ -1,5 +1,8 @@
 //! The faces of DejaVu that ship with the program, and the widths of their characters.
 
+use std::ops::Range;
+use std::sync::LazyLock;
+
 use orthopipe_schemas::{Coord, TextFormat};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -20,8 +23,20 @@ const FILES: [fn() -> &'static [u8]; 8] = [
 ];
 
 /// The advances of all faces, so that a build without PNG and PDF needs no font file. Each entry is a run of characters
-/// of one width: its first [key](Face::key), its length and the advance, as big-endian `u32`, `u16` and `u16`. Sorted.
-static ADVANCES: &[u8] = include_bytes!("advances.bin");
+/// of one width: the number of [keys](Face::key) skipped before it, its length and the advance, as `u32`, `u16` and `u16`.
+const TABLE: &[u8] = include_bytes!("advances.bin");
+
+/// The keys of each run, and their advance.
+static RUNS: LazyLock<Vec<(Range<u32>, u16)>> = LazyLock::new(|| {
+    let mut end = 0;
+    let run = |&entry| {
+        let entry = u64::from_be_bytes(entry);
+        let start = end + (entry >> 32) as u32;
+        end = start + u32::from((entry >> 16) as u16);
+        (start..end, entry as u16)
+    };
+    TABLE.as_chunks().0.iter().map(run).collect()
+});
 
 /// One of the bundled faces. The default is that of plain text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,40 +85,34 @@ impl Face {
     }
 
     fn own_advance(self, character: char) -> Option<u16> {
-        let (runs, key) = (ADVANCES.as_chunks().0, self.key(character));
-        let first_key = |run: &[u8; 8]| (u64::from_be_bytes(*run) >> 32) as u32;
-        let run = runs[..runs.partition_point(|run| first_key(run) <= key)].last()?;
-        let [length, advance] = [4, 6].map(|at| u16::from_be_bytes([run[at], run[at + 1]]));
-        (key - first_key(run) < length.into()).then_some(advance)
+        let key = self.key(character);
+        let (keys, advance) = RUNS.get(RUNS.partition_point(|(keys, _)| keys.end <= key))?;
+        keys.contains(&key).then_some(*advance)
     }
 }
 
 /// `INSTA_UPDATE=always` writes the table anew.
 #[test]
 fn the_table_has_the_advances_of_the_fonts() {
-    let mut runs: Vec<(u32, u16, u16)> = Vec::new();
+    let mut runs: Vec<(Range<u32>, u16)> = Vec::new();
     for (face, file) in (0..).map(Face).zip(FILES) {
         let font = ttf_parser::Face::parse(file(), 0).unwrap();
-        for character in '\0'..='\u{1FFFF}' {
-            let Some(advance) = font.glyph_index(character).and_then(|glyph| font.glyph_hor_advance(glyph)) else {
-                continue;
-            };
+        let advance_of = |character| Some((face.key(character), font.glyph_hor_advance(font.glyph_index(character)?)?));
+        for (key, advance) in ('\0'..='\u{1FFFF}').filter_map(advance_of) {
             match runs.last_mut() {
-                Some((first, length, same))
-                    if *first + u32::from(*length) == face.key(character) && *same == advance =>
-                {
-                    *length += 1
-                }
-                _ => runs.push((face.key(character), 1, advance)),
+                Some((keys, same)) if (keys.end, *same) == (key, advance) => keys.end += 1,
+                _ => runs.push((key..key + 1, advance)),
             }
         }
     }
-    let entry = |(first, length, advance): (u32, u16, u16)| {
-        u64::from(first) << 32 | u64::from(length) << 16 | u64::from(advance)
+    let mut end = 0;
+    let entry = |(keys, advance): &(Range<u32>, u16)| {
+        let skipped = keys.start - std::mem::replace(&mut end, keys.end);
+        (u64::from(skipped) << 32 | (keys.len() as u64) << 16 | u64::from(*advance)).to_be_bytes()
     };
-    let table: Vec<u8> = runs.into_iter().flat_map(|run| entry(run).to_be_bytes()).collect();
+    let table: Vec<u8> = runs.iter().flat_map(entry).collect();
     if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
         return std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/src/text/advances.bin"), table).unwrap();
     }
-    assert!(table == ADVANCES, "src/text/advances.bin is out of date");
+    assert!(runs == *RUNS, "src/text/advances.bin is out of date");
 }

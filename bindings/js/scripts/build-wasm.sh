@@ -11,8 +11,7 @@ mkdir -p build
 # compile NAME FEATURES
 compile() {
     local -r target=wasm32-unknown-unknown
-    # The stack is as large as that of a native program.
-    cargo rustc --locked --profile wasm --target $target --features "$2" -- -C link-arg=-zstack-size=$((8 << 20))
+    cargo build --locked --profile wasm --target $target --features "$2"
     # With the instances of each generic function side by side, gzip saves a tenth more.
     node_modules/.bin/wasm-opt --reorder-functions-by-name --strip-debug \
         --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \

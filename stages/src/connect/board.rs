@@ -10,6 +10,7 @@ use super::maze::{Dock, GateId, Leg, Maze};
 use super::moorings::Moorings;
 use super::narrows::{Deed, Narrows};
 use crate::model::{Model, Silhouette};
+use crate::support::Sort;
 
 /// A route from its source to its target. Its slots hold for the lanes as they were when it was made.
 pub(super) type Course = Vec<Move>;
@@ -139,7 +140,7 @@ impl<'a> Board<'a> {
                     reached.extend((to.leg == leg).then_some((to, so_far + crossings, index)));
                 });
             }
-            reached.sort_by_key(|entry| entry.1);
+            reached.order_by_key(|entry| entry.1);
             latest = entries.len();
             for entry in reached.drain(..) {
                 if entries[latest..].iter().all(|other| other.1 + other.0.slot.abs_diff(entry.0.slot) > entry.1) {

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::boxes::Boxes;
 use super::mend::{Flaw, mend};
 use crate::model::{Model, PortRules, anchors, clockwise};
+use crate::support::Sort;
 
 /// How many edges a warning names.
 const NAMED_EDGES: usize = 5;
@@ -51,7 +52,7 @@ impl Kept {
                 .flatten();
             claims.extend(edge.ends().iter().zip(ends).filter_map(|(end, anchor)| Some((end.port?, anchor, index))));
         }
-        claims.sort_by_key(|&(port, anchor, _)| (port, anchor.side, anchor.offset));
+        claims.order_by_key(|&(port, anchor, _)| (port, anchor.side, anchor.offset));
         let mut ports = most_claimed(graph, &claims);
         unmoor_disordered(graph, boxes, &mut ports);
         for &(port, anchor, index) in &claims {

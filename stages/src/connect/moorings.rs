@@ -8,6 +8,7 @@ use orthopipe_schemas::{Anchor, Coord, IdVec, NodeId, Point, PortId, Rect, Side,
 
 use super::boxes::gap;
 use crate::model::{LEAST_GAP, Model, PortRules, spread};
+use crate::support::Sort;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mooring {
@@ -51,7 +52,7 @@ impl Moorings {
                 let end = settled[run[run.len() - 1]].map(|anchor| anchor.offset);
                 let open = Span::between(from, end.unwrap_or(corner));
                 let mut places: Vec<Coord> = spread(run.len() - usize::from(end.is_some()), open, []).collect();
-                places.sort_by_key(|&offset| if is_rising { offset } else { -offset });
+                places.order_by_key(|&offset| if is_rising { offset } else { -offset });
                 for (&port, offset) in run.iter().zip(places.into_iter().chain(end)) {
                     moorings.add(graph, port, Anchor { side, offset: offset.min(length - 1).max(1) });
                 }

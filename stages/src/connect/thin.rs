@@ -9,6 +9,7 @@ use orthopipe_schemas::{Coord, Rect, Span};
 
 use super::boxes::Boxes;
 use super::seeds::Track;
+use crate::support::Sort;
 
 /// `tracks` are sorted, and stay so. A substitute is at most `near` away.
 pub(super) fn thinned(tracks: Vec<Track>, margins: &Boxes<'_>, near: Coord) -> Vec<Track> {
@@ -20,8 +21,8 @@ pub(super) fn thinned(tracks: Vec<Track>, margins: &Boxes<'_>, near: Coord) -> V
 fn survivors(tracks: &[Track], margins: &Boxes<'_>, near: Coord) -> Vec<Track> {
     let mut by_start: Vec<usize> = (0..tracks.len()).collect();
     let mut by_end = by_start.clone();
-    by_start.sort_by_key(|&index| tracks[index].span.low);
-    by_end.sort_by_key(|&index| tracks[index].span.high);
+    by_start.order_by_key(|&index| tracks[index].span.low);
+    by_end.order_by_key(|&index| tracks[index].span.high);
     let (mut ends, mut open) = (by_end.into_iter().peekable(), BTreeSet::new());
     let mut stays = vec![true; tracks.len()];
     for starting in by_start.chunk_by(|&a, &b| tracks[a].span.low == tracks[b].span.low) {

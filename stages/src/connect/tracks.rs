@@ -13,6 +13,7 @@ use super::rings::Rings;
 use super::seeds::{Seed, Track, corner_room, outline};
 use super::thin::thinned;
 use crate::model::Model;
+use crate::support::Sort;
 
 /// How far tracks grow. Unlimited tracks may cross quadratically often, so large inputs get a coarse lattice
 /// of highways, and tracks that reach only a few of them.
@@ -95,7 +96,7 @@ impl<'a> Terrain<'a> {
     /// The tracks into which the boxes cut a whole line.
     fn pieces(&self, axis: Axis, at: Coord, whole: Span) -> Vec<Track> {
         let mut blockers: Vec<NodeId> = self.margins.entered_by(line(axis, at, whole)).collect();
-        blockers.sort_by_key(|&node| self.rects[node].min()[axis]);
+        blockers.order_by_key(|&node| self.rects[node].min()[axis]);
         let extents = |node: &NodeId| [self.margins.rects[*node].span(axis), self.rects[*node].span(axis)];
         let outside = |at: Coord| [Span::between(at, at); 2];
         let all: Vec<_> =

@@ -3,6 +3,7 @@
 use orthopipe_schemas::{Axis, Constraint, Coord, Direction, EdgeId, IdVec, NodeId, Rect, Sequence, Side};
 
 use super::{Distances, Model};
+use crate::support::Sort;
 
 /// Two lists of nodes with more pairs than this are ordered through one node that stands for the earlier list.
 const MOST_PAIRS: usize = 400;
@@ -179,7 +180,7 @@ fn kept_order(sequence: &Sequence, along: Axis, boxes: &IdVec<NodeId, Rect>, gap
     let span = |node: NodeId| boxes[node].span(along);
     let share_a_row =
         |a: &(usize, NodeId), b: &(usize, NodeId)| sequence.hub.is_some() || span(a.1).contains(span(b.1).middle());
-    nodes.sort_by_key(|&(_, node)| span(node).middle());
+    nodes.order_by_key(|&(_, node)| span(node).middle());
     let mut bounds = Vec::new();
     for row in nodes.chunk_by_mut(share_a_row) {
         row.sort_unstable();

@@ -8,6 +8,7 @@ use orthopipe_schemas::{
 use petgraph::unionfind::UnionFind;
 
 use super::{Model, Region};
+use crate::support::Sort;
 
 impl Model {
     /// This model with `constraints` and `hints` in place of its own.
@@ -60,7 +61,7 @@ impl Model {
             self.links().filter(|&(edge, link)| link.weight > 1 && !self.edges[edge].is_loop()).collect();
         let lightest = heavy.iter().map(|(_, link)| link.weight).min().filter(|_| heavy.len() == self.edges.len());
         heavy.retain(|(_, link)| Some(link.weight) != lightest);
-        heavy.sort_by_key(|(_, link)| Reverse(link.weight));
+        heavy.order_by_key(|(_, link)| Reverse(link.weight));
         let mut is_taken = IdVec::filled([false; 2], self.nodes.len());
         let is_first = |&edge: &EdgeId| {
             let [source, target] = self.edges[edge].ends().map(|end| end.node);

@@ -6,7 +6,7 @@
 use orthopipe_schemas::{Axis, Coord, Frame, GroupId, IdVec, Node, NodeId, PX, Point, PortId, Rect, Side, Size, Span};
 
 use super::{Model, PortRules};
-use crate::support::RectIndex;
+use crate::support::{RectIndex, Sort};
 
 /// The least gap with a line of whole coordinates inside it.
 pub(crate) const LEAST_GAP: Coord = 2;
@@ -51,7 +51,7 @@ impl Model {
         };
         let mut cutting = Cutting::new(self, self.nested_in(boxes.ids().map(container).collect()), boxes);
         let mut order: Vec<NodeId> = boxes.ids().collect();
-        order.sort_by_key(|&node| cutting.precedence(node));
+        order.order_by_key(|&node| cutting.precedence(node));
         for node in order {
             let is_earlier = |&other: &NodeId| cutting.precedence(other) < cutting.precedence(node);
             let is_sibling = |&other: &NodeId| cutting.nested.parent(other) == cutting.nested.parent(node);
@@ -116,7 +116,7 @@ impl<'a> Cutting<'a> {
         for &rival in rivals {
             pieces =
                 pieces.into_iter().flat_map(|piece| without(piece, self.real[rival].inflated(LEAST_GAP))).collect();
-            pieces.sort_by_key(|&piece| std::cmp::Reverse(area(piece)));
+            pieces.order_by_key(|&piece| std::cmp::Reverse(area(piece)));
             pieces.truncate(MOST_PIECES);
         }
         let is_attached = self.has_edges[node] || !self.ports[node].is_empty() || self.nested.is_frame(node);

@@ -5,6 +5,8 @@ use std::cmp::Reverse;
 
 use orthopipe_schemas::{Coord, Point, Rect, Size};
 
+use crate::support::Sort;
+
 /// The number of strip widths that are tried.
 const TRIES: usize = 12;
 
@@ -12,7 +14,7 @@ const TRIES: usize = 12;
 /// origin and whose width over height is near `aspect`.
 pub(super) fn pack(bounds: &[Rect], gap: Coord, aspect: f64) -> Vec<Point> {
     let mut order: Vec<usize> = (0..bounds.len()).collect();
-    order.sort_by_key(|&at| Reverse((bounds[at].height, bounds[at].width)));
+    order.order_by_key(|&at| Reverse((bounds[at].height, bounds[at].width)));
     let sizes: Vec<Size> = order.iter().map(|&at| Size::new(bounds[at].width + gap, bounds[at].height + gap)).collect();
 
     let widths = || sizes.iter().map(|size| size.width);

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use orthopipe_schemas::{Anchor, Coord, EdgeId, IdVec, NodeId, Port, PortConstraint, PortId, Rect, Side, Size};
 
 use super::{Model, PortRules};
+use crate::support::Sort;
 
 /// How firm the places of the ends are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,7 +102,7 @@ struct Border<'a> {
 
 impl<'a> Border<'a> {
     fn new(model: &'a Model, mut ties: Ties, wishes: &'a BTreeMap<PortId, Vec<Anchor>>, size: Size) -> Border<'a> {
-        ties.groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+        ties.groups.order_by_key(|group| std::cmp::Reverse(group.len()));
         let mut nests: BTreeMap<_, _> = ties.ports.iter().map(|&port| (port, Vec::new())).collect();
         let ranked = ranked(model, &ties.ports);
         for (number, group) in ties.groups.iter().enumerate() {
@@ -160,7 +161,7 @@ impl<'a> Border<'a> {
         let (mut rows, mut seen) = (<[Row; 4]>::default(), BTreeSet::new());
         // Idle ports come last, and fill the emptier sides.
         let mut ports = self.ties.ports.clone();
-        ports.sort_by_key(|&port| !self.is_used(port));
+        ports.order_by_key(|&port| !self.is_used(port));
         for first in ports {
             // Each block, with the quarter turns from the side of the first to its own.
             let (mut blocks, mut open) = (Vec::new(), vec![(first, 0)]);

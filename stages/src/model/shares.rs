@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use orthopipe_schemas::{EdgeId, Id, IdVec, LabelId, NodeId, PortId, Sequence};
 
 use super::Model;
+use crate::support::Sort;
 
 /// The part that each element is in, and its id there.
 pub(super) struct Homes {
@@ -44,7 +45,7 @@ impl Model {
         }
         for sequence in self.sequences() {
             let mut nodes: Vec<_> = sequence.nodes.iter().map(|&node| homes.nodes[node]).collect();
-            nodes.sort_by_key(|&(at, _)| at);
+            nodes.order_by_key(|&(at, _)| at);
             for alike in nodes.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
                 let (at, mut own) = (alike[0].0, Sequence::new(alike.iter().map(|&(_, node)| node).collect()));
                 own.hub = sequence.hub.map(|hub| homes.nodes[hub]).filter(|home| home.0 == at).map(|home| home.1);

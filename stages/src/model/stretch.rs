@@ -3,6 +3,7 @@
 use orthopipe_schemas::{Axis, Coord, PX, Point, Rect, Side, Size, Span, simplify};
 
 use super::{Layout, Model, PortRules};
+use crate::support::Sort;
 
 impl Layout {
     /// Stretches the layout until each box has its node's size.
@@ -49,7 +50,7 @@ struct Strips(Vec<(Coord, Coord)>);
 impl Strips {
     fn new(needs: impl Iterator<Item = (Span, Coord)>) -> Strips {
         let mut needs: Vec<_> = needs.filter(|(span, size)| 0 < span.length() && span.length() < *size).collect();
-        needs.sort_by_key(|(span, _)| span.high);
+        needs.order_by_key(|(span, _)| span.high);
         let mut strips = Strips(Vec::new());
         for (span, size) in needs {
             let lack = size - (strips.moved(span.high) - strips.moved(span.low));

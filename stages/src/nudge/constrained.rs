@@ -13,6 +13,7 @@ use super::rig::{Foot, LineId, Rig};
 use super::sweep::Reach;
 use crate::model::PortRules;
 use crate::solver::Solver;
+use crate::support::Sort;
 
 // With boxes held in place, ports in the middle of their sides are worth some length. The prices are ranks, not fitted
 // values: each outweighs a few of the one before.
@@ -72,7 +73,7 @@ fn part_fixed_tracks(rig: &mut Rig<'_>, axis: Axis) {
 
     let mut gaps = Constraints::new(rig, axis, Reach::Order).gaps;
     gaps.retain(|gap| rig.at(gap.high) - rig.at(gap.low) < gap.least.min(PX / 2));
-    gaps.sort_by_key(|gap| rig.key(gap.high));
+    gaps.order_by_key(|gap| rig.key(gap.high));
     let mut is_blocked: IdVec<LineId, bool> = IdVec::filled(false, rig.lines.len());
     for gap in gaps {
         is_blocked[gap.high] |= is_fixed[gap.low] || is_blocked[gap.low];

@@ -11,6 +11,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::rig::{LineId, Rig};
 use crate::solver::Solver;
+use crate::support::Sort;
 
 /// Springs are looked at about this often in all, on average, before the lines that are left merely keep the distance
 /// that was last reached.
@@ -43,7 +44,7 @@ pub(super) fn widen(
     solver: Solver,
 ) {
     springs.retain(|spring| movable[spring.low] || movable[spring.high]);
-    springs.sort_by_key(|spring| rig.key(spring.high));
+    springs.order_by_key(|spring| rig.key(spring.high));
     let lines = rig.lines.len();
     let mut work_left = ROUNDS * springs.len().max(1 << 14);
     let mut state = Widening {

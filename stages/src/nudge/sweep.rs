@@ -6,7 +6,7 @@
 use orthopipe_schemas::{Axis, Coord, IdVec, Point, Rect};
 
 use super::rig::{LineId, Rig};
-use crate::support::neighbours;
+use crate::support::{Sort, neighbours};
 
 /// When two objects count as side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,7 @@ pub(super) fn sweep(rig: &Rig<'_>, axis: Axis, reach: Reach) -> Sweep {
         }
     }
     // On one line, the sides of fittings enclose the line itself.
-    objects.sort_by_key(|&(object, outwards, _)| (ranks[object.line], object.offset.unwrap_or(0), outwards));
+    objects.order_by_key(|&(object, outwards, _)| (ranks[object.line], object.offset.unwrap_or(0), outwards));
 
     let pairs = neighbours(objects.iter().map(|&(.., [low, high])| 2 * low..2 * high + 1));
     let mut neighbours: Vec<_> = pairs.into_iter().map(|pair| pair.map(|at| Some(objects[at? as usize].0))).collect();

@@ -5,7 +5,7 @@
 use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Span};
 
 use super::rig::{LineId, Rig};
-use crate::support::neighbours;
+use crate::support::{Sort, neighbours};
 
 /// A low and a high line of the axis, and the distance between them.
 type Demand = ([LineId; 2], Coord);
@@ -40,7 +40,7 @@ pub(super) fn between_edges(rig: &Rig<'_>, ends: &IdVec<LineId, Option<[LineId; 
 
 /// The facing lines of the bodies that follow each other on the axis, and whose spans across it are within `reach`.
 fn in_file(rig: &Rig<'_>, mut bodies: Vec<([LineId; 2], Span)>, reach: Coord) -> impl Iterator<Item = [LineId; 2]> {
-    bodies.sort_by_key(|&([low, _], _)| rig.key(low));
+    bodies.order_by_key(|&([low, _], _)| rig.key(low));
     let pairs = neighbours(bodies.iter().map(|(_, span)| span.low..(span.high + reach).max(span.low + 1)));
     let facing = pairs.into_iter().filter_map(move |[a, b]| Some([bodies[a? as usize].0[1], bodies[b? as usize].0[0]]));
     facing.filter(|&[low, high]| rig.key(low) < rig.key(high))

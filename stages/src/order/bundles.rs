@@ -10,6 +10,7 @@ use orthopipe_schemas::{Axis, Coord, IdVec, Side};
 
 use super::segments::{SegmentId, Segments, Stride};
 use super::strands::Strands;
+use crate::support::Sort;
 
 type Ranks = IdVec<SegmentId, Option<u32>>;
 
@@ -39,7 +40,7 @@ pub(super) fn rank(segments: &Segments, bundles: &[Vec<SegmentId>], strands: &St
             let heading = direction(segments.all[bundle[0]].line().0, bundle, strands);
             // A strand is compared by its segment that reaches farthest ahead, and of those by the longest.
             let mut members: Vec<Stride> = bundle.iter().map(|&segment| Stride { segment, heading }).collect();
-            members.sort_by_key(|&stride| {
+            members.order_by_key(|&stride| {
                 (strand_of(stride.segment), -progress(segments, stride), -segments.all[stride.segment].span().length())
             });
             let mut sorted: Vec<&[Stride]> =

@@ -9,6 +9,7 @@ use orthopipe_schemas::{IdVec, LabelOwner, Side};
 
 use super::segments::{SegmentId, Segments, Stride};
 use crate::model::Model;
+use crate::support::Sort;
 
 /// How a segment runs together with others.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +47,7 @@ pub(super) fn find(graph: &Model, segments: &Segments, bundles: &[Vec<SegmentId>
     while let Some(trunk) = trunks.pop() {
         let mut branches: Vec<Stride> = trunk.iter().filter_map(|&stride| segments.next(stride)).collect();
         branches.retain(|stride| strands[stride.segment].is_none() && !kept_apart.contains(&stride.segment));
-        branches.sort_by_key(|&stride| (segments.end(stride.reversed()), stride.heading));
+        branches.order_by_key(|&stride| (segments.end(stride.reversed()), stride.heading));
         for fork in branches.chunk_by(|a, b| segments.end(a.reversed()) == segments.end(b.reversed())) {
             // The two arms of a T stay on one line unless an edge of another port may have to pass between them.
             let alone = bundle_size[fork[0].segment] == fork.len();

@@ -6,6 +6,7 @@ use orthopipe_schemas::{Axis, Coord, Gaps, NodeId, Point, Rect, Span, Subject, t
 
 use super::fault::{FaultKind, Faults};
 use super::figure::{Figure, Segment, TOLERANCE};
+use crate::support::Sort;
 
 #[derive(Clone, Copy)]
 enum Owner<'a> {
@@ -92,7 +93,7 @@ fn for_each_gap<'a>(figure: &'a Figure<'_>, mut visit: impl FnMut(Gap<'a>)) {
         let segments = figure.segments.iter().filter(|segment| segment.axis == axis);
         let mut lines: Vec<(Coord, Span, Owner<'a>)> =
             sides.chain(segments.map(|segment| (segment.line(), segment.span(), Owner::Segment(segment)))).collect();
-        lines.sort_by_key(|&(at, ..)| at);
+        lines.order_by_key(|&(at, ..)| at);
 
         let mut skyline: BTreeMap<Coord, (Coord, usize)> = BTreeMap::new();
         for (position, &(at, span, owner)) in lines.iter().enumerate() {

@@ -7,7 +7,7 @@ use orthopipe_schemas::{Axis, Coord, EdgeId, IdVec, PortId, Rect, Subject};
 
 use super::fault::{FaultKind, Faults, MOST_PARTNERS};
 use super::figure::{Figure, Segment, TOLERANCE, Tie, contact, touch};
-use crate::support::RectIndex;
+use crate::support::{RectIndex, Sort};
 
 /// Up to this many segments, trying every pair of a route beats building an index.
 const SHORT_ROUTE: usize = 32;
@@ -24,9 +24,9 @@ pub(super) fn check(figure: &Figure<'_>, faults: &mut Faults) {
     let bundles = bundles(figure);
     for axis in Axis::BOTH {
         let mut pieces = pieces_along(figure, axis);
-        pieces.sort_by_key(Segment::line);
+        pieces.order_by_key(Segment::line);
         for line in pieces.chunk_by_mut(|a, b| b.line() - a.line() <= TOLERANCE) {
-            line.sort_by_key(|piece| piece.span().low);
+            line.order_by_key(|piece| piece.span().low);
             sweep(figure, line, &bundles, faults);
         }
     }

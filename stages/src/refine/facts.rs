@@ -9,7 +9,7 @@ use super::terminals::{Terminals, WireEnd};
 use super::ties::Ties;
 use super::{label_room, nets, rows};
 use crate::model::{GAP, Layout, Model, PortRules, Region};
-use crate::support::Lists;
+use crate::support::{Lists, Sort};
 
 /// A node with more edges needs all its sides, wherever its parent is.
 const MOST_SEQUELS: usize = 8;
@@ -99,7 +99,7 @@ impl Facts {
         }
         let mut has_twin = IdVec::filled(false, ends.len());
         for around in links.iter_mut() {
-            around.sort_by_key(|&(_, neighbour)| neighbour);
+            around.order_by_key(|&(_, neighbour)| neighbour);
             for pair in around.windows(2).filter(|pair| pair[0].1 == pair[1].1) {
                 (has_twin[pair[0].0], has_twin[pair[1].0]) = (true, true);
             }

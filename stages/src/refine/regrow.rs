@@ -6,6 +6,7 @@ use super::cost::{Cost, PITCH};
 use super::lattice::Spot;
 use super::moves::Mover;
 use super::propose::near_neighbours;
+use crate::support::Sort;
 
 /// The most wire ends at the nodes that are lifted together.
 const MOST_WIRES: usize = 18;
@@ -60,7 +61,7 @@ impl Mover<'_> {
                 places.push((least, block));
             }
         }
-        places.sort_by_key(|&(least, _)| least);
+        places.order_by_key(|&(least, _)| least);
         let before = board.checkpoint();
         for at in 0..self.places.len().min(PLACES_TRIED) {
             self.board.put_block(node, self.places[at].1);

@@ -3,6 +3,7 @@
 use orthopipe_schemas::{Axis, IdVec, NodeId};
 
 use crate::model::{Layout, Model, PortRules};
+use crate::support::Sort;
 
 /// In a larger drawing nobody follows a row, and rows cost much area.
 const MOST_NODES: usize = 36;
@@ -17,10 +18,10 @@ pub(super) fn neighbours(model: &Model, layout: &Layout, along: Option<Axis>) ->
     };
     let centre = |node: NodeId| layout.boxes[node].centre();
     let mut nodes: Vec<NodeId> = model.nodes.ids().filter(|&node| !model.is_frame(node)).collect();
-    nodes.sort_by_key(|&node| centre(node)[along]);
+    nodes.order_by_key(|&node| centre(node)[along]);
     // Rounding may leave the middles of a row a unit apart.
     for row in nodes.chunk_by_mut(|&a, &b| centre(b)[along] - centre(a)[along] <= 2) {
-        row.sort_by_key(|&node| centre(node)[along.other()]);
+        row.order_by_key(|&node| centre(node)[along.other()]);
         for pair in row.windows(2) {
             neighbours[pair[0]].push(pair[1]);
             neighbours[pair[1]].push(pair[0]);

@@ -10,6 +10,7 @@ use orthopipe_schemas::{EdgeId, IdVec, VertexId};
 
 use super::Walks;
 use super::traffic::{Traffic, open_walks};
+use crate::support::Sort;
 
 pub(super) fn reduce(traffic: &mut Traffic<'_>, walks: &mut Walks) {
     let mut pending: VecDeque<EdgeId> = open_walks(walks).collect();
@@ -28,7 +29,7 @@ pub(super) fn reduce(traffic: &mut Traffic<'_>, walks: &mut Walks) {
 /// A new walk for `edge`, or for an edge that crosses it more than once, that saves crossings.
 fn improvement(traffic: &mut Traffic<'_>, edge: EdgeId, walks: &Walks) -> Option<(EdgeId, Vec<VertexId>)> {
     let mut crossings = traffic.crossings(edge, &walks[edge]);
-    crossings.sort_by_key(|&(other, _)| other);
+    crossings.order_by_key(|&(other, _)| other);
     for with_one in crossings.chunk_by(|a, b| a.0 == b.0).filter(|with_one| with_one.len() > 1) {
         let (other, between) = (with_one[0].0, [with_one[0].1, with_one[with_one.len() - 1].1]);
         let mut options: Vec<(EdgeId, Vec<VertexId>)> = [(edge, other), (other, edge)]

@@ -9,6 +9,7 @@ use orthopipe_schemas::{Axis, Channel, Coord, IdVec, Point, Rect, Side, Span};
 
 use super::channels::{BySide, by_side, dominators};
 use super::sweep::{Bar, Scene, first_hits};
+use crate::support::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Beam {
@@ -40,7 +41,7 @@ pub(super) fn around_boxes(
 ) -> (BySide<Beam>, Vec<Channel>) {
     let (through_ports, dominators) = (port_lines_within(scene, channels, from_ports), dominators(scene, channels));
     let mut narrowest_first: Vec<_> = channels.ids().flat_map(|node| Side::ALL.map(|side| (node, side))).collect();
-    narrowest_first.sort_by_key(|&(node, side)| channels[node][side as usize].size()[side.axis()]);
+    narrowest_first.order_by_key(|&(node, side)| channels[node][side as usize].size()[side.axis()]);
 
     let mut places: BySide<Coord> = IdVec::filled([0; 4], channels.len());
     let mut kept = Vec::new();

@@ -12,6 +12,7 @@ use super::channels::BySide;
 use super::grid::{Grid, intersect};
 use super::lines::{Beam, Stub};
 use super::sweep::Scene;
+use crate::support::Sort;
 
 pub(super) fn grid(
     graph: &Graph,
@@ -49,7 +50,7 @@ pub(super) fn grid(
         parts.union(a.0, b.0);
     }
     let mut from_the_left: Vec<NodeId> = boxes.ids().collect();
-    from_the_left.sort_by_key(|&node| boxes[node].x);
+    from_the_left.order_by_key(|&node| boxes[node].x);
     let mut leftmost = BTreeMap::new();
     for &node in &from_the_left {
         leftmost.entry(parts.find_mut(grid.vertex_at(top_left(node)).0)).or_insert(node);

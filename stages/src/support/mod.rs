@@ -4,6 +4,7 @@ mod cancel;
 mod lists;
 mod ranges;
 mod rect_index;
+mod sort;
 mod tally;
 mod visibility;
 
@@ -12,5 +13,6 @@ pub(crate) use cancel::checkpoint;
 pub(crate) use lists::{Lists, topological_order};
 pub(crate) use ranges::{ASPECT, WEIGHT, within};
 pub(crate) use rect_index::RectIndex;
+pub(crate) use sort::Sort;
 pub(crate) use tally::Tally;
 pub(crate) use visibility::{Skyline, neighbours};

@@ -4,6 +4,7 @@ use orthopipe_schemas::{Axis, Direction, IdVec, NodeId};
 
 use crate::model::GAP;
 use crate::nudge::rig::{LineId, Rig};
+use crate::support::Sort;
 
 pub(super) struct Flow {
     /// The axis along which edges flow round each node.
@@ -30,11 +31,11 @@ impl Flow {
         let centre = |node: NodeId| rig.node_box(node).centre();
         let row = |&node: &NodeId| (model.parent(node), centre(node)[axes[node]]);
         let mut nodes: Vec<NodeId> = model.nodes.ids().filter(|&node| !model.is_frame(node)).collect();
-        nodes.sort_by_key(row);
+        nodes.order_by_key(row);
         let mut level = Vec::new();
         // The lattice of `refine` may leave the middles of a layer half a pitch apart.
         for layer in nodes.chunk_by_mut(|a, b| row(a).0 == row(b).0 && row(b).1 - row(a).1 <= GAP / 2) {
-            layer.sort_by_key(|&node| centre(node)[axes[node].other()]);
+            layer.order_by_key(|&node| centre(node)[axes[node].other()]);
             level.extend(layer.windows(2).map(|pair| [pair[0], pair[1]]));
         }
         Flow { axes, forward: forward.collect(), level }

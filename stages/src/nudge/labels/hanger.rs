@@ -6,7 +6,7 @@ use super::LABEL_GAP;
 use crate::nudge::constraints::Gap;
 use crate::nudge::owners::Owners;
 use crate::nudge::rig::{Fitting, LineId, Rig};
-use crate::support::neighbours;
+use crate::support::{Sort, neighbours};
 
 /// Says what a fitting holds room for.
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ pub(in crate::nudge) fn spacing(rig: &Rig<'_>, owners: &Owners<'_>, axis: Axis) 
         Some((fitting.line(rig, axis), hanger.text.filter(|_| is_of_edge || hanger.is_title)?, fitting))
     });
     let mut labels: Vec<(LineId, Rect, &Fitting)> = of_edges.collect();
-    labels.sort_by_key(|&(line, text, _)| (rig.key(line), text.min()[axis]));
+    labels.order_by_key(|&(line, text, _)| (rig.key(line), text.min()[axis]));
     let levels = labels.iter().map(|(_, text, fitting)| {
         let corner: Point = rig.corner(fitting.base, fitting.track);
         let span = text.moved(corner).span(axis.other());

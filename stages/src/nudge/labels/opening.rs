@@ -8,6 +8,7 @@
 use orthopipe_schemas::{Axis, Coord};
 
 use crate::nudge::rig::Rig;
+use crate::support::Sort;
 
 /// Asks that what is at the height `low` and what is at `high` come to be `least` apart.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +20,7 @@ pub(super) struct Opening {
 
 /// Inserts empty bands across the whole drawing.
 pub(super) fn open(rig: &mut Rig<'_>, mut openings: Vec<Opening>) {
-    openings.sort_by_key(|opening| opening.high);
+    openings.order_by_key(|opening| opening.high);
     // From each of these heights on, all is shifted by the distance beside it.
     let mut shifts: Vec<(Coord, Coord)> = vec![(Coord::MIN, 0)];
     let shift_at = |shifts: &[(Coord, Coord)], at| shifts[shifts.partition_point(|&(from, _)| from <= at) - 1].1;

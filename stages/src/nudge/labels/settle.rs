@@ -12,6 +12,7 @@ use super::obstacles::{Claim, Obstacles, Trouble, overhang};
 use super::site::Site;
 use super::tags::{Place, Tag};
 use crate::nudge::rig::Rig;
+use crate::support::Sort;
 
 /// What each unit costs by which a tag is nearer to something than it likes, or makes the drawing larger.
 const PINCH: Coord = 4;
@@ -77,7 +78,7 @@ impl Search<'_> {
     /// The spot with the least trouble, and of those the cheapest.
     fn best(&self) -> (Trouble, Rect) {
         let (size, mut lanes) = (self.tag.size, self.lanes.clone());
-        lanes.sort_by_key(|lane| lane.penalty);
+        lanes.order_by_key(|lane| lane.penalty);
         let mut best: Option<((Trouble, Coord), Rect)> = None;
         let cannot_win = |best: &Option<((Trouble, Coord), Rect)>, penalty| {
             best.is_some_and(|(least, _)| least <= (Trouble::default(), penalty))

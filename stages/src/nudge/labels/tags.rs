@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use orthopipe_schemas::{Align, EdgeId, LabelId, LabelOwner, LabelPlace, NodeId, Point, PortId, Rect, Side, Size};
 
 use crate::model::Model;
+use crate::support::Sort;
 
 /// Where a tag belongs. Tags are placed in this order, since the later ones have more spots to choose from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,7 +92,7 @@ pub(super) fn tags(model: &Model) -> Vec<Tag> {
     let mut tags = Vec::new();
     for (place, mut labels) in by_place {
         if let Place::Inside(node, ..) = place {
-            labels.sort_by_key(|&label| model.title(node) != Some(label));
+            labels.order_by_key(|&label| model.title(node) != Some(label));
         }
         // In a stack, the outer label of an edge would be nearer to the next edge than to its own.
         let together = if matches!(place, Place::End(..) | Place::Along(_)) { 1 } else { labels.len() };

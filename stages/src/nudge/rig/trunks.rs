@@ -9,6 +9,7 @@ use orthopipe_schemas::{EdgeId, End, IdVec, LabelOwner, Message, PortId, Span, S
 use petgraph::unionfind::UnionFind;
 
 use super::{LineId, Rig, Role};
+use crate::support::Sort;
 
 /// An end of an edge at a declared port.
 #[derive(Clone, Copy)]
@@ -37,7 +38,7 @@ impl Rig<'_> {
         // The port of a frame has a fan of edges on either side of the border, and one track through it.
         let graph = self.graph;
         let is_inward = |user: &User| graph.inward(user.edge)[usize::from(user.at_target)];
-        users.iter_mut().for_each(|users| users.sort_by_key(is_inward));
+        users.iter_mut().for_each(|users| users.order_by_key(is_inward));
         let fans = || users.iter().flat_map(|users| users.chunk_by(|a, b| is_inward(a) == is_inward(b)));
         fans().for_each(|fan| self.part_straight_edges(fan));
         fans().for_each(|fan| self.let_loops_fork_first(fan));

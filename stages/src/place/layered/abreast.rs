@@ -8,6 +8,7 @@ use orthopipe_schemas::{EdgeId, Id, IdVec, NodeId, Point, Rect};
 use super::cycles::{Cycles, strong_components};
 use super::view::Arcs;
 use crate::model::{GAP, Layout, Model};
+use crate::support::Sort;
 
 /// A larger team would make a row too wide to read, and its edges are not seen by the crossing minimisation.
 const MOST_MEMBERS: usize = 4;
@@ -38,7 +39,7 @@ impl Teams {
         }
         let ends: Arcs = model.edges.iter().map(|edge| edge.ends().map(|end| end.node)).collect();
         let (flat, nested) = (Cycles::new(model, &ends).break_naturally(), Cycles::new(model, arcs).break_naturally());
-        inner.sort_by_key(|&edge| team_of(edge));
+        inner.order_by_key(|&edge| team_of(edge));
         for edges in inner.chunk_by(|&a, &b| team_of(a) == team_of(b)) {
             let mut members: Vec<NodeId> = edges.iter().map(|&edge| arcs[edge][0]).collect();
             members.sort_unstable();

@@ -9,6 +9,7 @@ use orthopipe_schemas::IdVec;
 use super::arrangement::Arrangement;
 use super::bundles::Bundles;
 use super::hierarchy::{Hierarchy, PegId, Vertex};
+use crate::support::Sort;
 
 /// A link inside a long edge counts as much as this many others.
 const INNER_WEIGHT: u64 = 8;
@@ -55,7 +56,7 @@ struct Candidate {
 
 /// A heaviest increasing subsequence. The stairs hold the best sequence that ends at each lower place.
 fn heaviest_without_crossing(mut candidates: Vec<Candidate>) -> Vec<[PegId; 2]> {
-    candidates.sort_by_key(|candidate| (candidate.places[0], std::cmp::Reverse(candidate.places[1])));
+    candidates.order_by_key(|candidate| (candidate.places[0], std::cmp::Reverse(candidate.places[1])));
     let mut stairs: BTreeMap<u32, (u64, usize)> = BTreeMap::new();
     let mut previous = Vec::with_capacity(candidates.len());
     for (index, &Candidate { places: [_, place], weight, .. }) in candidates.iter().enumerate() {

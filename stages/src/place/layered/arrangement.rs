@@ -3,8 +3,8 @@
 use orthopipe_schemas::IdVec;
 
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
-use crate::support::Lists;
 use crate::support::Tally;
+use crate::support::{Lists, Sort};
 
 #[derive(Clone)]
 pub(super) struct Arrangement {
@@ -106,7 +106,7 @@ impl Arrangement {
         };
         for face in 0..self.faces.len() {
             for zone in self.faces[face].chunk_by_mut(|&a, &b| position[a] == position[b]) {
-                zone.sort_by_key(key);
+                zone.order_by_key(key);
             }
         }
         for (layer, face) in (0..hierarchy.layers).flat_map(|layer| Face::BOTH.map(|face| (layer, face))) {

@@ -6,6 +6,7 @@ use orthopipe_schemas::IdVec;
 
 use super::arrangement::Arrangement;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex};
+use crate::support::Sort;
 
 pub(super) struct Bundles {
     /// The leftmost dummy of each vertex's bundle; as a rule, the vertex itself.
@@ -29,7 +30,7 @@ pub(super) fn find(hierarchy: &Hierarchy, arrangement: &Arrangement) -> Bundles 
     }
 
     let mut shared: Vec<PegId> = hierarchy.pegs.ids().filter(|&peg| hierarchy.partners(peg).len() > 1).collect();
-    shared.sort_by_key(|&peg| hierarchy.partners(peg).len());
+    shared.order_by_key(|&peg| hierarchy.partners(peg).len());
     let mut fronts: Vec<Vec<PegId>> = shared.into_iter().map(|peg| hierarchy.partners(peg).to_vec()).collect();
     while let Some(front) = fronts.pop() {
         let inlets = front.into_iter().map(|peg| hierarchy.pegs[peg]);
@@ -38,7 +39,7 @@ pub(super) fn find(hierarchy: &Hierarchy, arrangement: &Arrangement) -> Bundles 
         };
         let mut inlets: Vec<_> =
             inlets.filter(|peg| peg.seat.is_none() && !is_bundled[peg.vertex] && !forks(peg.vertex)).collect();
-        inlets.sort_by_key(|peg| (peg.face, place[peg.vertex]));
+        inlets.order_by_key(|peg| (peg.face, place[peg.vertex]));
         for run in inlets.chunk_by(|a, b| a.face == b.face && place[a.vertex] + 1 == place[b.vertex]) {
             if run.len() > 1 {
                 run.iter().for_each(|peg| (leader[peg.vertex], is_bundled[peg.vertex]) = (run[0].vertex, true));

@@ -17,7 +17,7 @@ use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId, Side, typed_id};
 use super::exits::Exits;
 use super::unfold::{Interior, Unfolded};
 use crate::model::SeatId;
-use crate::support::Lists;
+use crate::support::{Lists, Sort};
 
 typed_id!(
     /// The nodes come first, under their own numbers.
@@ -122,7 +122,7 @@ impl Hierarchy {
 
         let Builder { layer, pegs, links, .. } = builder;
         let mut faces = Lists::new(2 * layer.len(), pegs.entries().map(|(id, peg)| (peg.face.of(peg.vertex), id)));
-        (0..faces.len()).for_each(|face| faces[face].sort_by_key(|&peg| (pegs[peg].zone, pegs[peg].rank)));
+        (0..faces.len()).for_each(|face| faces[face].order_by_key(|&peg| (pegs[peg].zone, pegs[peg].rank)));
         let partners = Lists::new(pegs.len(), links.iter().flat_map(|&[a, b]| [(a.index(), b), (b.index(), a)]));
         let layers = layer.iter().max().map_or(0, |&last| last as usize + 1);
         let (nodes, interiors, mut is_border) =

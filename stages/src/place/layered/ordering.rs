@@ -12,6 +12,7 @@ use super::budget::Budget;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex, Zone};
 use super::precedence::Precedence;
 use super::sifting::Sifter;
+use crate::support::Sort;
 
 /// Returns the best arrangement found, and its crossings.
 pub(super) fn minimise_crossings(
@@ -38,7 +39,7 @@ pub(super) fn minimise_crossings(
 pub(super) fn follow(hierarchy: &Hierarchy, rows: &[Vec<Subject>]) -> (Arrangement, u64) {
     let downwards = |edge: EdgeId| {
         let mut dummies: Vec<Vertex> = hierarchy.dummies(edge).collect();
-        dummies.sort_by_key(|&dummy| hierarchy.layer[dummy]);
+        dummies.order_by_key(|&dummy| hierarchy.layer[dummy]);
         dummies.into_iter()
     };
     let mut dummies: IdVec<EdgeId, _> = hierarchy.chains.ids().map(downwards).collect();
@@ -179,7 +180,7 @@ fn sort_by_barycentre(
         (last, vertex)
     });
     let mut keyed: Vec<(u64, Vertex)> = keyed.collect();
-    keyed.sort_by_key(|&(key, _)| key);
+    keyed.order_by_key(|&(key, _)| key);
     state.layers[layer].iter_mut().zip(keyed).for_each(|(slot, (_, vertex))| *slot = vertex);
     precedence.enforce(&mut state.layers[layer]);
     state.renumber(hierarchy, layer);
@@ -194,7 +195,7 @@ fn untwist_long_edges(hierarchy: &Hierarchy, state: &mut Arrangement) {
     };
     for layer in (0..hierarchy.layers).rev() {
         for run in state.layers[layer].chunk_by_mut(|&a, &b| dummy_below(a).is_some() && dummy_below(b).is_some()) {
-            run.sort_by_key(|&vertex| dummy_below(vertex).map(|peg| state.position[peg]));
+            run.order_by_key(|&vertex| dummy_below(vertex).map(|peg| state.position[peg]));
         }
         state.renumber(hierarchy, layer);
     }
@@ -205,7 +206,7 @@ fn sort_unlinked(hierarchy: &Hierarchy, state: &mut Arrangement) {
     let pegs = |vertex: Vertex| Face::BOTH.into_iter().flat_map(move |face| &hierarchy.faces[face.of(vertex)]);
     for layer in hierarchy.outer_layers().end..hierarchy.layers {
         state.layers[layer]
-            .sort_by_key(|&vertex| pegs(vertex).all(|&peg| hierarchy.partners(peg).is_empty()).then_some(vertex));
+            .order_by_key(|&vertex| pegs(vertex).all(|&peg| hierarchy.partners(peg).is_empty()).then_some(vertex));
         state.renumber(hierarchy, layer);
     }
 }

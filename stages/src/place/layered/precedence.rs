@@ -9,7 +9,7 @@ use super::unfold::Unfolded;
 use super::view::View;
 use crate::model::Model;
 use crate::solver::Demands;
-use crate::support::Lists;
+use crate::support::{Lists, Sort};
 
 /// Only so many nodes of each side of a constraint are ordered here. The others are moved afterwards.
 const MOST_ORDERED: usize = 20;
@@ -71,7 +71,7 @@ impl Precedence {
         );
         for sequence in model.sequences().iter().filter(|sequence| sequence.is_firm || is_strict) {
             let mut vertices = vertices_of(model, flat, hierarchy, sequence, &edges);
-            vertices.sort_by_key(|&vertex| hierarchy.layer[vertex]);
+            vertices.order_by_key(|&vertex| hierarchy.layer[vertex]);
             vertices.windows(2).for_each(|pair| order([pair[0], pair[1]]));
         }
         Precedence {
@@ -111,17 +111,17 @@ impl Precedence {
         }
         let mut places: Vec<usize> = (0..layer.len()).collect();
         let mut targets = places.clone();
-        places.sort_by_key(|&place| self.chains[layer[place]]);
+        places.order_by_key(|&place| self.chains[layer[place]]);
         for chain in
             places.chunk_by(|&a, &b| self.is_chained(layer[a]) && self.chains[layer[a]] == self.chains[layer[b]])
         {
             chain.iter().for_each(|&place| targets[place] = chain[chain.len() / 2]);
         }
         let mut gathered: Vec<_> = targets.into_iter().zip(layer.iter().copied()).collect();
-        gathered.sort_by_key(|&(target, _)| target);
+        gathered.order_by_key(|&(target, _)| target);
         let mut vertices: Vec<Vertex> = gathered.into_iter().map(|(_, vertex)| vertex).collect();
         places.sort_unstable_by_key(|&place| (self.ranks[vertices[place]].0, place));
-        vertices.sort_by_key(|&vertex| self.ranks[vertex]);
+        vertices.order_by_key(|&vertex| self.ranks[vertex]);
         places.into_iter().zip(vertices).for_each(|(place, vertex)| layer[place] = vertex);
     }
 }

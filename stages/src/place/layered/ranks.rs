@@ -9,6 +9,7 @@ use super::abreast::Teams;
 use super::view::{Arcs, View};
 use crate::model::Model;
 use crate::solver::Demands;
+use crate::support::Sort;
 
 /// Two lists of nodes with more pairs than this are ordered through a variable of their own.
 const MOST_PAIRS: usize = 400;
@@ -104,7 +105,7 @@ fn along_flow(model: &Model, view: View, constraint: &Constraint, fence: NodeId)
     match *constraint {
         Constraint::Level { ref nodes, way: Some(way) } if way.side().axis() == view.flow.side().axis() => {
             let mut nodes = nodes.clone();
-            nodes.sort_by_key(|&node| model.parent(node));
+            nodes.order_by_key(|&node| model.parent(node));
             let pairs = nodes.windows(2).filter_map(|pair| View::siblings(model, [pair[0], pair[1]]));
             pairs.flat_map(|[a, b]| [([a, b], 0), ([b, a], 0)]).collect()
         }

@@ -14,7 +14,7 @@ use super::tracks::Tracks;
 use super::unfold::Interior;
 use crate::model::SeatId;
 use crate::model::{GAP, Layout, spread};
-use crate::support::Lists;
+use crate::support::{Lists, Sort};
 
 pub(super) fn draw(
     hierarchy: &Hierarchy,
@@ -122,7 +122,7 @@ fn seat_offsets(
     let by_flank = on_flanks.map(|(id, seat)| (2 * seat.node.index() + usize::from(seat.side == Side::East), id));
     let mut flanks = Lists::new(2 * boxes.len(), by_flank);
     for flank in 0..flanks.len() {
-        flanks[flank].sort_by_key(height_order);
+        flanks[flank].order_by_key(height_order);
         fill_flank(&flanks[flank], boxes[NodeId::new(flank / 2)].height, exits, &mut offsets);
     }
     offsets

@@ -5,6 +5,7 @@
 use orthopipe_schemas::{Coord, Span};
 
 use super::hierarchy::{Face, LinkId, PegId};
+use crate::support::Sort;
 
 /// The search is at least quadratic, so channels with more nets keep their first order, and nets with more wires stay whole.
 const MOST_SEARCHED: usize = 200;
@@ -41,14 +42,14 @@ impl Bus {
 
 /// The wires of each net, from top to bottom.
 pub(super) fn order(mut wires: Vec<Wire>) -> Vec<Vec<Wire>> {
-    wires.sort_by_key(|wire| (wire.hub, -wire.span.length()));
+    wires.order_by_key(|wire| (wire.hub, -wire.span.length()));
     let mut nets: Vec<Bus> = wires.chunk_by(|a, b| a.hub == b.hub).map(Bus::new).collect();
-    nets.sort_by_key(|net| first_rank(&net.wires[0]));
+    nets.order_by_key(|net| first_rank(&net.wires[0]));
     if nets.len() <= MOST_SEARCHED {
         nets = sifted(nets);
     }
     if nets.len() < wires.len() && wires.len() <= MOST_SEARCHED {
-        wires.sort_by_key(first_rank);
+        wires.order_by_key(first_rank);
         let split = joined(sifted(wires.chunks(1).map(Bus::new).collect()));
         nets = std::cmp::min_by_key(nets, split, |nets| all_crossings(nets));
     }

@@ -16,6 +16,7 @@ use super::layers;
 use super::ranks::{Ranks, Step};
 use super::view::View;
 use crate::model::{Binding, GAP, Model, Seat, SeatId, Seats};
+use crate::support::Sort;
 
 /// The inside of a frame.
 #[derive(Clone)]
@@ -170,7 +171,7 @@ impl Unfolded {
         let mut is_linked: IdVec<NodeId, bool> = IdVec::filled(false, self.sizes.len() + ranks.fences);
         steps[model.edges.len()..].iter().flat_map(|step| step.ends).for_each(|node| is_linked[node] = true);
         for mut piece in self.seats.ends.iter().map(|ends| ends.map(|seat| self.seats.all[seat].node)) {
-            piece.sort_by_key(|&node| level(node));
+            piece.order_by_key(|&node| level(node));
             piece.iter().for_each(|&node| is_linked[node] |= piece[0] != piece[1]);
             if level(piece[0]) != level(piece[1]) {
                 steps.push(piece.into());

@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Id, IdVec};
 
 use super::map::{Dart, Ends, Link, Vertex};
-use crate::support::Lists;
+use crate::support::{Lists, Sort};
 
 /// The darts that leave each vertex.
 pub(super) struct Incidence(Lists<Dart>);
@@ -23,7 +23,7 @@ impl Incidence {
     }
 
     pub(super) fn sort_by_key(&mut self, key: impl Fn(Dart) -> i64) {
-        (0..self.0.len()).for_each(|vertex| self.0[vertex].sort_by_key(|&dart| key(dart)));
+        (0..self.0.len()).for_each(|vertex| self.0[vertex].order_by_key(|&dart| key(dart)));
     }
 }
 

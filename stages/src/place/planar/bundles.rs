@@ -5,6 +5,7 @@ use orthopipe_schemas::{Coord, EdgeId, Graph, IdVec, NodeId, PX, Size, typed_id}
 use super::GAP;
 use super::blocks::Incidence;
 use super::map::{Ends, Link, Vertex};
+use crate::support::Sort;
 
 typed_id!(
     /// All edges between two nodes, or all loops of one.
@@ -45,7 +46,7 @@ impl Bundles {
             [a.min(b), a.max(b)]
         };
         let mut sorted: Vec<EdgeId> = graph.edges.ids().collect();
-        sorted.sort_by_key(|&edge| pair(edge));
+        sorted.order_by_key(|&edge| pair(edge));
         let edges: IdVec<Bundle, _> = sorted.chunk_by(|&a, &b| pair(a) == pair(b)).map(<[_]>::to_vec).collect();
         let ends = edges.iter().map(|edges| pair(edges[0])).collect();
         let (fences, regions, is_post) = Default::default();

@@ -14,6 +14,7 @@ use super::bundles::{Bundles, Fence};
 use super::search;
 use crate::model::{GAP, Layout, Model, Packing, Region};
 use crate::place::Task;
+use crate::support::Sort;
 
 /// The size of posts and stubs.
 const DOT: Size = Size::new(PX, PX);
@@ -44,7 +45,7 @@ pub(super) fn draw(model: &Model, task: Task) -> Layout {
     };
     let mut islands = all.islands();
     let region = |island: &Island| -> Region { model.parent(island.nodes[0]) };
-    islands.sort_by_key(|island| (model.depth(island.nodes[0]), region(island)));
+    islands.order_by_key(|island| (model.depth(island.nodes[0]), region(island)));
     for level in islands.chunk_by_mut(|a, b| model.depth(a.nodes[0]) == model.depth(b.nodes[0])).rev() {
         level.par_iter_mut().for_each(|island| island.layout = all.draw(island, task));
         for cargo in level.chunk_by_mut(|a, b| region(a) == region(b)) {
@@ -96,7 +97,7 @@ impl Archipelago<'_> {
             let is_left_out = edge.is_loop() && (self.is_fence[edge.source.node] || model.inward(id)[0]);
             islands[NodeId(sets.find_mut(edge.source.node.0))].edges.extend((!is_left_out).then_some(id));
         }
-        islands.iter_mut().for_each(|island| island.nodes.sort_by_key(|&node| (model.depth(node), node)));
+        islands.iter_mut().for_each(|island| island.nodes.order_by_key(|&node| (model.depth(node), node)));
         islands.into_iter().filter(|island| !island.nodes.is_empty()).collect()
     }
 

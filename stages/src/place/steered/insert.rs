@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use orthopipe_schemas::{Axis, Coord, Direction, EdgeId, Id, IdVec, NodeId, PX, Point, Rect, Side, Size, to_px};
 
 use crate::model::{GAP, Layout, Model, Prices};
-use crate::support::{Lists, RectIndex, checkpoint};
+use crate::support::{Lists, RectIndex, Sort, checkpoint};
 
 /// The width of a slit, and its distance from what lies beside it.
 const SLIT: Coord = 2 * PX;
@@ -186,7 +186,7 @@ impl<'a> Inserter<'a> {
                 .filter(|(_, place)| is_astray(*place))
                 .for_each(|(least, _)| *least += 2 * self.prices.crossing);
         }
-        places.sort_by_key(|&(least, _)| least);
+        places.order_by_key(|&(least, _)| least);
         let mut best =
             (Coord::MAX, Rect::centred(places.first().map_or(self.bounds, |place| place.1).centre(), size), Vec::new());
         for (least, place) in places {

@@ -8,7 +8,7 @@ use orthopipe_schemas::{Axis, Constraint, Coord, Id, IdVec, NodeId, Rect, Side, 
 use super::crowded_pairs;
 use crate::model::{Bound, GAP, LEAST_GAP, Model};
 use crate::solver::{Demands, Program, Solver};
-use crate::support::checkpoint;
+use crate::support::{Sort, checkpoint};
 
 /// The prices of moving a side of a frame and a box, and of an edge against the flow.
 const FRAME_MOVE: i64 = 1;
@@ -114,7 +114,7 @@ impl<'a> System<'a> {
 
     fn part(&mut self, pair: [NodeId; 2], boxes: &IdVec<NodeId, Rect>) -> Result<(), Vec<Cause>> {
         let mut sides = Side::ALL;
-        sides.sort_by_key(|&side| {
+        sides.order_by_key(|&side| {
             let turns_round = Bound::beyond(side.opposite(), pair, 0).lack(self.wanted) == 0;
             Bound::beyond(side, pair, self.room).lack(boxes) * if turns_round { 3 } else { 1 }
         });

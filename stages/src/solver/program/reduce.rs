@@ -6,6 +6,7 @@
 use orthopipe_schemas::Coord;
 
 use super::{BINDING, Bound, Program};
+use crate::support::Sort;
 
 pub(super) struct Reduced {
     pub(super) program: Program,
@@ -45,13 +46,13 @@ impl Reduced {
         let mut is_named = vec![false; whole.start.len()];
         bounds.iter().flat_map(|bound| [bound.low, bound.high]).for_each(|root| is_named[root as usize] = true);
         let mut roots: Vec<usize> = (0..is_named.len()).filter(|&root| is_named[root]).collect();
-        roots.sort_by_key(|&root| whole.start[root]);
+        roots.order_by_key(|&root| whole.start[root]);
         let (mut program, mut renamed) = (Program::default(), vec![None; whole.start.len()]);
         roots.into_iter().for_each(|root| renamed[root] = Some(program.add_variable(whole.start[root])));
         for bound in &mut bounds {
             (bound.low, bound.high) = (renamed[bound.low as usize]?, renamed[bound.high as usize]?);
         }
-        bounds.sort_by_key(|bound| bound.low.max(bound.high));
+        bounds.order_by_key(|bound| bound.low.max(bound.high));
         program.bounds = bounds;
         let origins = (whole.weights.iter().zip(0..))
             .map(|(weight, variable)| {

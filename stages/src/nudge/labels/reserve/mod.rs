@@ -20,6 +20,7 @@ use super::push::{Prices, Push};
 use super::site::Site;
 use super::tags::{Place, Stop, Tag};
 use crate::nudge::rig::{Fitting, Foot, LineId, Rig};
+use crate::support::Sort;
 
 /// A lane of a tag: the positions of both in their lists.
 pub(super) type Choice = (usize, usize);
@@ -46,7 +47,7 @@ pub(super) fn reserve<'a>(
     let mut choices = Vec::new();
     for (number, tag) in tags.iter().enumerate() {
         let mut lanes: Vec<(usize, Lane)> = site.lanes(tag).into_iter().enumerate().collect();
-        lanes.sort_by_key(|&(at, lane)| (failed.contains(&(number, at)), lane.penalty));
+        lanes.order_by_key(|&(at, lane)| (failed.contains(&(number, at)), lane.penalty));
         let mut best: Option<(Cost, usize, Spot)> = None;
         for (at, lane) in lanes {
             let has_failed = failed.contains(&(number, at));

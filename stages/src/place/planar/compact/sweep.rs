@@ -8,7 +8,7 @@ use super::rails::{Rail, Rails, box_sides, separate};
 use crate::place::planar::GAP;
 use crate::place::planar::bundles::Bundles;
 use crate::solver::Program;
-use crate::support::neighbours;
+use crate::support::{Sort, neighbours};
 
 pub(super) fn visibility(bundles: &Bundles, rails: &Rails, places: &[Vec<Coord>; 2], axis: Axis) -> Program {
     let (along, across) = (&places[axis as usize], &places[axis.other() as usize]);
@@ -30,7 +30,7 @@ pub(super) fn visibility(bundles: &Bundles, rails: &Rails, places: &[Vec<Coord>;
             add([segment.line; 2], from.min(to), from.max(to));
         }
     }
-    objects.sort_by_key(|([low, _], _)| along[low.variable as usize]);
+    objects.order_by_key(|([low, _], _)| along[low.variable as usize]);
 
     let mut program = rails.programs[axis as usize].clone();
     for pair in neighbours(objects.iter().map(|(_, span)| span.clone())) {

@@ -7,7 +7,7 @@ use orthopipe_schemas::Id;
 
 use super::tangle::{Site, Tangle, Wire};
 use crate::place::planar::map::{Dart, Face, Vertex};
-use crate::support::checkpoint;
+use crate::support::{Sort, checkpoint};
 
 const FAR: u32 = u32::MAX;
 
@@ -98,7 +98,7 @@ impl Inserter {
         heat: f64,
     ) -> Option<u64> {
         self.begin(tangle);
-        wires.sort_by_key(|&wire| std::cmp::Reverse(tangle.wires[wire].weight));
+        wires.order_by_key(|&wire| std::cmp::Reverse(tangle.wires[wire].weight));
         if !self.find_spots(tangle, node, wires, bound) {
             return None;
         }

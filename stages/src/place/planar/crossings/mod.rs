@@ -26,6 +26,7 @@ use super::bundles::{Bundle, Bundles};
 use super::map::{Ends, Vertex};
 use super::planarity::is_planar;
 use crate::Effort;
+use crate::support::Sort;
 
 /// The crossings along each bundle from its first end, numbered from zero without gaps.
 #[derive(Clone)]
@@ -89,7 +90,7 @@ fn bipartite_excess(kernel: &Kernel) -> usize {
     let incidence = Incidence::new(kernel.nodes, &ends);
     let mut is_neighbour: IdVec<Vertex, bool> = IdVec::filled(false, kernel.nodes);
     let mut by_degree: Vec<Vertex> = is_neighbour.ids().collect();
-    by_degree.sort_by_key(|&node| incidence.at(node).len());
+    by_degree.order_by_key(|&node| incidence.at(node).len());
     let mut wires = 0;
     for node in by_degree {
         if !is_neighbour[node] {

@@ -15,6 +15,7 @@ use super::tangle::{Tangle, Wire, Wiring};
 use crate::place::planar::blocks::{Incidence, blocks};
 use crate::place::planar::budget::CrossingBudget;
 use crate::place::planar::map::{Ends, Link, Vertex};
+use crate::support::Sort;
 
 /// The size at which contraction stops. Up to here a maximal planar subgraph is cheap to find.
 const MOST_COARSE_WIRES: usize = 100;
@@ -46,7 +47,7 @@ impl Hierarchy {
         while graph.between.len() > MOST_COARSE_WIRES {
             excess = excess.max(graph.between.len().saturating_sub(3 * alive.len()));
             random.shuffle(&mut alive);
-            alive.sort_by_key(|&node| graph.masses[node]);
+            alive.order_by_key(|&node| graph.masses[node]);
             let (mut merges, goal) = (Vec::new(), alive.len().div_ceil(3));
             for &node in &alive {
                 if merges.len() < goal && graph.grown_at[node] <= levels.len() {

@@ -7,6 +7,7 @@ use super::insert::Inserter;
 use super::tangle::{Tangle, Wire, Wiring};
 use crate::place::planar::map::Ends;
 use crate::place::planar::planarity::{embed, is_planar};
+use crate::support::Sort;
 
 /// Precondition: the graph is connected. Heavy wires get into the subgraph first, the others in random order.
 pub(super) fn tangle(
@@ -16,7 +17,7 @@ pub(super) fn tangle(
     inserter: &mut Inserter,
 ) -> Tangle {
     inserter.random.shuffle(&mut order);
-    order.sort_by_key(|&wire| std::cmp::Reverse(wires[wire].weight));
+    order.order_by_key(|&wire| std::cmp::Reverse(wires[wire].weight));
     let mut sets = UnionFind::new(nodes);
     let (mut kept, others): (Vec<Wire>, Vec<Wire>) =
         order.iter().partition(|&&wire| sets.union(wires[wire].ends[0].index(), wires[wire].ends[1].index()));

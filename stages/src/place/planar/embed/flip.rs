@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use orthopipe_schemas::IdVec;
 
 use crate::place::planar::map::{Dart, Face, Faces, Map, Vertex};
+use crate::support::Sort;
 
 const MOST_ROUNDS: usize = 12;
 
@@ -25,7 +26,7 @@ pub(super) fn widen(map: &mut Map, mut outer: Dart, weights: &IdVec<Vertex, i64>
         if parts.is_empty() {
             break;
         }
-        parts.sort_by_key(|part| -part.gain);
+        parts.order_by_key(|part| -part.gain);
         let (mut taken, length) = (BTreeMap::new(), map.border(outer).count());
         let mut is_seen = IdVec::filled(false, map.vertex_count());
         for Part { span: [from, to], fans, .. } in parts {

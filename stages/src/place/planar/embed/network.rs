@@ -6,6 +6,7 @@ use crate::place::planar::blocks::Incidence;
 use crate::place::planar::bundles::{Bundle, Bundles};
 use crate::place::planar::crossings::Crossings;
 use crate::place::planar::map::{Dart, Ends, Link, Vertex};
+use crate::support::Sort;
 
 pub(in crate::place::planar) struct Network {
     /// The links of each bundle follow each other, and point along it.
@@ -58,7 +59,7 @@ impl Network {
             leaves.extend((degrees[root] == 1).then_some(root));
         }
         let root = ends.ids().find(|&link| in_core[link]).map_or(root, |link| ends[link][0]);
-        branches.sort_by_key(|dart| -loads[dart.head(&ends)]);
+        branches.order_by_key(|dart| -loads[dart.head(&ends)]);
         let branches = Incidence::of_darts(vertices, &ends, branches.iter().chain(&loops).copied());
         Network { ends, owners, in_core, branches, loads, root }
     }

@@ -5,6 +5,7 @@ use orthopipe_schemas::{Axis, IdVec, Size};
 use crate::place::planar::GAP;
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::Vertex;
+use crate::support::Sort;
 
 /// A shorter spine is easier to follow straight.
 const SHORTEST_FOLDED: i64 = 12;
@@ -47,7 +48,7 @@ impl Spine {
 /// The number of nodes on the spine from each node down.
 pub(super) fn spine_lengths(network: &Network) -> IdVec<Vertex, i64> {
     let mut lightest_first: Vec<Vertex> = network.loads.ids().collect();
-    lightest_first.sort_by_key(|&vertex| network.loads[vertex]);
+    lightest_first.order_by_key(|&vertex| network.loads[vertex]);
     let mut lengths = IdVec::filled(0, network.vertex_count());
     for vertex in lightest_first {
         lengths[vertex] = 1 + network.branches.at(vertex).first().map_or(0, |dart| lengths[dart.head(&network.ends)]);

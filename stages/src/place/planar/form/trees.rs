@@ -9,6 +9,7 @@ use super::{Form, capacity};
 use crate::place::planar::bundles::Bundles;
 use crate::place::planar::embed::Network;
 use crate::place::planar::map::{Dart, Face, Faces, Vertex};
+use crate::support::Sort;
 
 /// The price of a side that has an edge already; one unit is the price of a node that does not fit its face.
 const SHARED_SIDE: f64 = 0.5;
@@ -68,7 +69,7 @@ pub(super) fn attach(
     let depths = spine_lengths(network);
     let mut pending: Vec<(Vertex, Option<Spine>)> =
         bundles.sizes.ids().filter(in_core).map(|node| (node, None)).collect();
-    pending.sort_by_key(|&(node, _)| network.loads[node]);
+    pending.order_by_key(|&(node, _)| network.loads[node]);
     while let Some((node, spine)) = pending.pop() {
         let in_core = spine.is_none();
         let branches = network.branches.at(node);
