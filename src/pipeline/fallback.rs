@@ -87,3 +87,33 @@ fn has_stray_member(bundle: &Bundle) -> Option<bool> {
     let mut members = graph.nodes.iter().zip(&placement.boxes).filter_map(|(node, &own)| Some((node.group?, own)));
     Some(members.any(|(group, own)| !placement.boxes[nesting.frames[group].node].contains(own.centre())))
 }
+
+#[cfg(test)]
+mod tests {
+    use orthopipe_schemas::PX;
+
+    use super::*;
+    use crate::{Input, ReadOptions};
+
+    const PLANT: &str = r#"{"id": "root", "layoutOptions": {"spacing.edgeEdge": 30}, "children": [{"id": "plant", "children": [
+        {"id": "pump", "width": 40, "height": 40, "layoutOptions": {"portConstraints": "FIXED_POS"},
+         "ports": [{"id": "out", "x": 40, "y": 6, "width": 8, "height": 8}]}]}]}"#;
+
+    #[test]
+    fn each_last_resort_gives_up_more_and_says_so() {
+        let left = |omission| {
+            let imported = Input::new("plant.json", PLANT).import(&ReadOptions::default(), omission).unwrap();
+            let Output { artifacts, warnings, .. } = relaxed(imported, omission);
+            let bundle = crate::input::bundle_of("plant", artifacts).unwrap();
+            let graph = bundle.get::<Graph>().unwrap();
+            let bound = graph.nodes.iter().map(|node| node.port_constraint).max().unwrap();
+            let gap = bundle.get::<orthopipe_schemas::Rules>().and_then(|rules| rules.gaps.edges);
+            let is_told = warnings.iter().any(|warning| warning.text.contains("no sound drawing"));
+            (bound, gap, bundle.get::<Nesting>().is_some(), is_told)
+        };
+        assert_eq!(left(Omission::Nothing), (PortConstraint::FixedPos, Some(30 * PX), true, false));
+        assert_eq!(left(Omission::PortPositions), (PortConstraint::FixedOrder, Some(30 * PX), true, true));
+        assert_eq!(left(Omission::Rules), (PortConstraint::Free, None, true, true));
+        assert_eq!(left(Omission::RulesAndGroups), (PortConstraint::Free, None, false, true));
+    }
+}

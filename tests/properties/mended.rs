@@ -1,5 +1,5 @@
-//! Shrunk diagrams that were once withheld. Each shows one cause, and is drawn without giving up a rule or moving a
-//! box that has to stay.
+//! Shrunk diagrams that once had a fault. Each shows one cause, and is drawn without giving up a rule or moving a box
+//! that has to stay.
 
 use std::fs;
 use std::path::Path;
@@ -8,11 +8,14 @@ use orthopipe::Preset;
 
 use crate::trial::{REDRAWING, draw, redraw, remarks};
 
+fn case(name: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/properties/mended");
+    fs::read(folder.join(name.replace('_', "-") + ".json")).unwrap()
+}
+
 fn needs_no_last_resort(name: &str) {
-    let file =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/properties/mended/{}.json", name.replace('_', "-")));
     for &preset in Preset::ALL {
-        let drawn = draw(preset, fs::read(&file).unwrap());
+        let drawn = draw(preset, case(name));
         let again: Vec<_> = drawn.iter().flat_map(|diagram| REDRAWING.map(|again| redraw(again, diagram))).collect();
         for remark in again.iter().chain([&drawn]).flat_map(remarks) {
             let is_given_up = remark.text.contains("since otherwise") && !remark.text.contains("routed anew");
@@ -46,4 +49,24 @@ cases! {
     straight_edge_past_a_frame_port
     top_label_in_a_triangle
     turn_in_a_pinned_corner
+    unclear_label_in_a_pinned_corner
+}
+
+#[test]
+fn these_need_no_second_attempt_and_no_concession() {
+    for name in
+        ["inner_label_beside_an_end_label", "outer_label_beside_an_end_label", "regular_shape_with_a_wide_label"]
+    {
+        for preset in [Preset::Auto, Preset::Force, Preset::Hybrid1] {
+            let remarks: Vec<_> = remarks(&draw(preset, case(name))).into_iter().map(|remark| remark.text).collect();
+            assert_eq!(remarks, [""; 0], "{name} under {preset}");
+        }
+    }
+}
+
+#[test]
+fn a_second_attempt_is_told_with_its_cause() {
+    let diagram = draw(Preset::Hybrid1, case("unclear_label_in_a_pinned_corner")).unwrap();
+    let told = "the edges were routed anew, since otherwise label \"a rather long label\" is not clearly nearer";
+    assert!(diagram.warnings().iter().any(|warning| warning.contains(told)), "{:?}", diagram.warnings());
 }

@@ -38,6 +38,11 @@ impl Model {
         self.outlines.shapes.keys().filter_map(silhouette).collect()
     }
 
+    /// The least size for `node` that covers `least`, in the proportions of its shape if that keeps them.
+    pub(crate) fn size_covering(&self, node: NodeId, least: Size) -> Size {
+        enlarged(self.shape(node).unwrap_or(Shape::BOX), self.nodes[node].size, least)
+    }
+
     /// The least straight length of `edge` at its source and at its target.
     pub(crate) fn end_length(&self, edge: EdgeId) -> [Coord; 2] {
         self.outlines.end_length(edge)

@@ -12,6 +12,9 @@ use crate::{Connect, Inputs, Order, Separate, Stage, StageError};
 /// The most places that warnings name one by one.
 const MOST_WARNINGS: usize = 10;
 
+/// A fault that a drawing may be rendered with, such as an unclear label, is not worth the routes of a larger one.
+const MOST_EDGES_FOR_A_BLEMISH: usize = 50;
+
 /// A further attempt.
 #[derive(Clone, Copy)]
 struct Remedy {
@@ -46,15 +49,25 @@ pub(super) fn draw(
         Err(StageError::Failed(cause)) => Err(cause),
         Err(other) => return Err(other),
     };
-    let cause = match first.as_ref().map(|drawn| verdict(model, &drawn.0)) {
-        Ok(Review { faults, concessions }) if faults.is_empty() => {
-            return first.map(|drawn| conceding(drawn, concessions)).map_err(StageError::Failed);
+    let (cause, blemished) = match &first {
+        Ok((drawing, _)) => {
+            let Review { faults, concessions } = review(model, drawing);
+            let is_worth_mending = model.edges.len() <= MOST_EDGES_FOR_A_BLEMISH && !model.has_hints();
+            match faults.iter().find(|fault| fault.kind.withholds()) {
+                // A port that has no room beside its box is the likely cause of the rest.
+                Some(fault) => {
+                    let covered = concessions.iter().find(|fault| fault.kind == FaultKind::PortCovered);
+                    (covered.unwrap_or(fault).message.clone(), false)
+                }
+                None if !faults.is_empty() && is_worth_mending => (faults[0].message.clone(), true),
+                None => {
+                    return first
+                        .map(|drawn| conceding(drawn, [concessions, faults].concat()))
+                        .map_err(StageError::Failed);
+                }
+            }
         }
-        // A port that has no room beside its box is the likely cause of the rest.
-        Ok(Review { faults, concessions }) => {
-            concessions.iter().find(|fault| fault.kind == FaultKind::PortCovered).unwrap_or(&faults[0]).message.clone()
-        }
-        Err(cause) => cause.clone(),
+        Err(cause) => (cause.clone(), false),
     };
     for remedy in REMEDIES.into_iter().filter(|remedy| mode == NudgeMode::Constrained || remedy.mode == mode) {
         let (drawing, mut warnings) = match afresh(model, inputs, remedy, settings) {
@@ -62,21 +75,14 @@ pub(super) fn draw(
             Err(_) => continue,
             Ok(drawn) => drawn,
         };
-        let Review { faults, concessions } = verdict(model, &drawing);
-        if faults.is_empty() {
+        let Review { faults, concessions } = review(model, &drawing);
+        if faults.iter().all(|fault| !blemished && !fault.kind.withholds()) {
             let deed = if remedy.mode == mode { "the edges were routed anew" } else { "boxes were moved" };
             warnings.push(Message::new(format!("{deed}, since otherwise {}", cause.text), cause.subjects));
-            return Ok(conceding((drawing, warnings), concessions));
+            return Ok(conceding((drawing, warnings), [concessions, faults].concat()));
         }
     }
-    first.map_err(StageError::Failed)
-}
-
-/// The review, in which the faults that a drawing may be rendered with count as concessions.
-fn verdict(model: &Model, drawing: &Drawing) -> Review {
-    let mut found = review(model, drawing);
-    found.concessions.extend(found.faults.extract_if(.., |fault| !fault.kind.withholds()));
-    found
+    first.map(|drawn| if blemished { with_concessions(model, drawn.0) } else { drawn }).map_err(StageError::Failed)
 }
 
 /// The drawing of `model`, without what was added to it on the way.
@@ -120,8 +126,8 @@ fn afresh(model: &Model, inputs: &Inputs<'_>, remedy: Remedy, settings: Settings
 
 /// A sound `drawing` with the warnings that are due.
 pub(super) fn with_concessions(model: &Model, drawing: Drawing) -> Drawn {
-    let concessions = verdict(model, &drawing).concessions;
-    conceding((drawing, Vec::new()), concessions)
+    let Review { faults, concessions } = review(model, &drawing);
+    conceding((drawing, Vec::new()), [concessions, faults].concat())
 }
 
 /// Adds warnings that name the first few concessions and count the others.

@@ -94,8 +94,10 @@ fn at_ports_inside(tags: &[Tag]) -> impl Iterator<Item = (PortId, Size)> {
 pub(in crate::nudge) fn with_room_inside(model: &Model) -> Cow<'_, Model> {
     let (mut roomy, tags) = (Cow::Borrowed(model), tags(model));
     let mut make_room = |node: NodeId, axis: Axis, needed: Coord| {
-        if roomy.nodes[node].size[axis] < needed {
-            roomy.to_mut().graph_mut().nodes[node].size[axis] = needed + 2 * TITLE_MARGIN;
+        let mut least = roomy.nodes[node].size;
+        if least[axis] < needed {
+            least[axis] = needed + 2 * TITLE_MARGIN;
+            roomy.to_mut().graph_mut().nodes[node].size = model.size_covering(node, least);
         }
     };
     let linings = Lining::of_boxes(model, &tags);

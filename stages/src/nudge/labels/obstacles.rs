@@ -103,7 +103,9 @@ impl Claim<'_> {
                     Some(Berth { needed: LABEL_GAP, liked: LABEL_GAP })
                 }
                 (LabelOwner::Node(node), Some(_)) if model.title(node) == Some(label) => loose(LABEL_GAP),
-                (LabelOwner::Edge(_), None) if matches!(self.tag.place, Place::Inside(..)) => loose(LABEL_GAP),
+                (LabelOwner::Edge(_), None) if matches!(self.tag.place, Place::Inside(node, ..) if model.is_frame(node)) => {
+                    loose(LABEL_GAP)
+                }
                 _ => loose(PADDING),
             },
             Subject::Node(node) => match self.lane.footing {

@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{Coord, Drawing, IdVec, LabelId, Rect};
+use orthopipe_schemas::{Coord, Drawing, IdVec, LabelId, Rect, Subject};
 
 use super::lane::{Footing, Lane, Spot};
-use super::obstacles::{Claim, Obstacles, Trouble, overhang};
+use super::obstacles::{Claim, Obstacle, Obstacles, Trouble, overhang};
 use super::site::Site;
-use super::tags::{Place, Tag};
+use super::tags::{Place, Stop, Tag};
 use crate::nudge::rig::Rig;
 use crate::support::Sort;
 
@@ -113,6 +113,7 @@ impl Search<'_> {
             (_, Place::End(..)) if lane.padding() == 0 => trouble.overlap += span.length() - span.overlap(carrier),
             // Past the bend, it is further from its edge than its lane says.
             (_, Place::End(..)) => trouble.doubt += (-span.overlap(carrier)).max(0),
+            (_, Place::Outside(_, Some(_), stop)) => trouble.doubt += self.needless_slide(spot, stop),
             _ => {}
         }
         let hesitation = self.claim(lane).hesitation(rect, self.obstacles);
@@ -120,6 +121,20 @@ impl Search<'_> {
             trouble,
             spot.penalty() + hesitation + PINCH * (pinch + spot.excess()) + OVERHANG * overhang(rect, self.bounds),
         )
+    }
+
+    /// How far a tag has left the part of a side that it asks for, unless an edge or a port is there to slide past.
+    fn needless_slide(&self, Spot { lane, rect }: Spot, stop: Stop) -> Coord {
+        let (span, middle) = (rect.span(lane.axis), lane.carrier.centre()[lane.axis]);
+        let slide = match stop {
+            Stop::Low => span.low - middle,
+            Stop::High => middle - span.high,
+            Stop::Middle => (span.low - middle).max(middle - span.high),
+        };
+        let strip = lane.carrier.union(rect);
+        let is_in_the_way =
+            |(other, subject): Obstacle| matches!(subject, Subject::Edge(_) | Subject::Port(_)) && other.meets(strip);
+        if slide > 0 && !self.obstacles.near(strip).any(is_in_the_way) { slide } else { 0 }
     }
 
     /// The trouble of the tag where it is, as the lane sees it that suits it best.
