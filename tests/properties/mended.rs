@@ -35,6 +35,8 @@ macro_rules! cases {
 
 cases! {
     bent_edge_past_a_frame_port
+    end_at_a_shape_with_port_labels
+    inner_label_in_a_thin_box
     jog_in_a_pinned_corner
     junction_outside_a_frame
     middle_label_in_a_house
@@ -69,4 +71,11 @@ fn a_second_attempt_is_told_with_its_cause() {
     let diagram = draw(Preset::Hybrid1, case("unclear_label_in_a_pinned_corner")).unwrap();
     let told = "the edges were routed anew, since otherwise label \"a rather long label\" is not clearly nearer";
     assert!(diagram.warnings().iter().any(|warning| warning.contains(told)), "{:?}", diagram.warnings());
+}
+
+#[test]
+fn fixed_positions_are_given_up_with_a_warning_where_no_layout_has_room() {
+    let diagram = draw(Preset::Hybrid1, case("end_label_behind_fixed_frame_ports")).unwrap();
+    assert!(diagram.graph().ports.iter().all(|port| port.offset.is_none()));
+    assert!(diagram.warnings().iter().any(|warning| warning.contains("ports keep only their order, since")));
 }

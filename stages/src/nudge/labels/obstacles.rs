@@ -96,16 +96,18 @@ impl Claim<'_> {
     pub(super) fn berth(&self, (rect, subject): Obstacle) -> Option<Berth> {
         let (model, own_edge) = (self.site.model, self.tag.edge());
         let loose = |liked| Some(Berth { needed: 0, liked });
+        // The side of its box parts such a tag from all edges and their labels, however near they are.
+        let is_sheltered = matches!(self.tag.place, Place::Inside(node, ..) if !model.is_frame(node));
         match subject {
             Subject::Label(label) if label == self.tag.name() => None,
+            Subject::Edge(_) if is_sheltered => loose(0),
             Subject::Label(label) => match (model.labels[label].owner, own_edge) {
                 (LabelOwner::Edge(edge), Some(own)) if edge != own => {
                     Some(Berth { needed: LABEL_GAP, liked: LABEL_GAP })
                 }
                 (LabelOwner::Node(node), Some(_)) if model.title(node) == Some(label) => loose(LABEL_GAP),
-                (LabelOwner::Edge(_), None) if matches!(self.tag.place, Place::Inside(node, ..) if model.is_frame(node)) => {
-                    loose(LABEL_GAP)
-                }
+                (LabelOwner::Edge(_), None) if is_sheltered => loose(0),
+                (LabelOwner::Edge(_), None) if matches!(self.tag.place, Place::Inside(..)) => loose(LABEL_GAP),
                 _ => loose(PADDING),
             },
             Subject::Node(node) => match self.lane.footing {
