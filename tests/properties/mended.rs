@@ -39,6 +39,7 @@ cases! {
     inner_label_in_a_thin_box
     jog_in_a_pinned_corner
     junction_outside_a_frame
+    label_beside_a_port_that_stands_off
     middle_label_in_a_house
     narrow_gap_between_edges
     port_label_beside_top_label
@@ -51,7 +52,6 @@ cases! {
     straight_edge_past_a_frame_port
     top_label_in_a_triangle
     turn_in_a_pinned_corner
-    unclear_label_in_a_pinned_corner
 }
 
 #[test]

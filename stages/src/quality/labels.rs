@@ -216,8 +216,9 @@ impl<'a> Checker<'a> {
         let border = Span::between(node_box.side(side), node_box.side(side));
         // Edges that end on the two neighbouring sides are not in the way.
         let strip = Rect::from_spans(axis, border, node_box.inflated(-TOLERANCE).span(axis.other()));
+        let strip = strip.union(label);
         let has_port = || graph.ports.entries().any(|(id, port)| port.node == node && touch(drawing.ports[id], strip));
-        drawing.spacing.constrained || self.segments.meeting(strip.union(label)).next().is_some() || has_port()
+        drawing.spacing.constrained || self.segments.meeting(strip).next().is_some() || has_port()
     }
 }
 
