@@ -95,8 +95,10 @@ impl Relief {
         }
         let outgrown = rig.shapes.iter().filter_map(|(&node, planned)| {
             let mut least = planned.size;
-            least[axis] = rig.node_box(node).size()[axis];
-            (least[axis] > planned.size[axis]).then_some((node, least))
+            let length = rig.node_box(node).size()[axis];
+            // A larger shape has wider margins, which may call for a little more again. Small steps would never end.
+            least[axis] = length.max(planned.size[axis] + rig.delta / 2);
+            (length > planned.size[axis]).then_some((node, least))
         });
         let outgrown: Vec<_> = outgrown.collect();
         let span = |rig: &Rig<'_>, row: &[Foot]| {

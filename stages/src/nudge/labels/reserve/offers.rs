@@ -4,7 +4,7 @@ use orthopipe_schemas::{Coord, NodeId, PX, Point, Rect, Side, Span, Subject};
 
 use super::{Cost, Reservation, is_carrier};
 use crate::nudge::labels::lane::{Footing, Lane, Spot, beside};
-use crate::nudge::labels::obstacles::{Claim, Obstacle, Trouble};
+use crate::nudge::labels::obstacles::{Claim, Obstacle, Trouble, depth};
 use crate::nudge::labels::tags::Place;
 
 /// The trouble of a tag with something in its way that passes through its root.
@@ -28,6 +28,11 @@ impl Reservation<'_, '_> {
             (Footing::Side(node, side), _) => self.offers_among(claim, &self.fixtures.all(node, side)),
             (Footing::Foot(node, side), _) => {
                 let mut rigid = self.fixtures.rigid_with(node, side, self.track_of(claim.tag));
+                // Inside the box, a tag need not dodge the ports that stay outside.
+                let is_shut_out = |&(rect, subject): &Obstacle| {
+                    matches!(subject, Subject::Port(_)) && depth(rect, self.site.drawing.boxes[node]) == 0
+                };
+                rigid.retain(|obstacle| !(claim.is_inside() && is_shut_out(obstacle)));
                 rigid.extend(self.lining_across(claim, node, side));
                 self.offers_among(claim, &rigid)
             }
