@@ -42,7 +42,7 @@ impl Constraints {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Constraint<N = NodeId> {
-    /// The node stays in one place. Unless it is a frame, it does not grow.
+    /// The node stays in one place. Unless it is a frame, it grows only where its edges leave no other way.
     Pin {
         /// The node.
         node: N,

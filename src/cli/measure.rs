@@ -79,10 +79,9 @@ impl Check {
         let constraints = self.constraints.as_deref().map(constraints::read).transpose()?.unwrap_or_default();
         let (verdicts, ended) = batch::for_each(&self.inputs, |path, log| {
             let input = streams::read(path)?;
-            let (bundle, warnings) =
+            let (bundle, mut faults) =
                 constrained(drawn(&input)?, &constraints, asked.as_ref()).map_err(Failure::at(&input.name))?;
-            warnings.iter().for_each(|warning| log.warn(&input.name, warning));
-            let faults = self.faults(&bundle, asked.as_ref()).map_err(Failure::at(&input.name))?;
+            faults.extend(self.faults(&bundle, asked.as_ref()).map_err(Failure::at(&input.name))?);
             faults.iter().for_each(|fault| log.line(format_args!("{}: {fault}", input.name)));
             match faults.len() {
                 0 => Ok(format!("{}: ok\n", input.name)),
@@ -133,7 +132,7 @@ impl Asked {
     }
 }
 
-/// `bundle` with further constraints on its drawing, and warnings of those that name no node.
+/// `bundle` with further constraints on its drawing, and a fault for those that name no node.
 fn constrained(
     bundle: Bundle,
     named: &[NamedConstraint],

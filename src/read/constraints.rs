@@ -104,10 +104,7 @@ impl Imported {
         constraints.asked.extend(demands.flat_map(|demand| finder.constraints(demand)));
         constraints.kept = None;
         let problems = [
-            (
-                "constraints and pins are ignored for ids that no node has",
-                listed(finder.unknown.iter().map(String::as_str)),
-            ),
+            ("constraints or pins name ids that no node has", listed(finder.unknown.iter().map(String::as_str))),
             (
                 "these nodes are not pinned, since they have no position; write ID=X,Y or add --positions",
                 listed(finder.unplaced),
@@ -120,19 +117,26 @@ impl Imported {
 }
 
 impl Finder<'_> {
-    /// What one value of `--pin` means: an id, an id with `=X,Y`, or several ids with commas between.
+    /// What one value of `--pin` means: ids with commas between, each of which may have `=X,Y`.
     fn pins(&self, text: &str) -> Vec<Demand> {
         let pin = |id: &str, at| Demand::Pin { node: Name::Text(id.into()), at };
-        let placed = text.rsplit_once('=').and_then(|(id, place)| {
+        let placed = |text: &str| {
+            let (id, place) = text.rsplit_once('=')?;
             let [x, y] = <[&str; 2]>::from(place.split_once(',')?)
                 .map(|number| Position::try_from(number.trim().parse::<f64>().ok()?).ok());
-            Some(pin(id, Some([x?, y?])))
-        });
-        match placed {
-            _ if self.by_id.contains_key(text) => vec![pin(text, None)],
-            Some(placed) => vec![placed],
-            None => text.split(',').map(|id| pin(id.trim(), None)).collect(),
+            Some((id.trim_start().to_owned(), Some([x?, y?])))
+        };
+        // An id may have commas of its own.
+        let mut whole = placed(text).into_iter().chain([(text.to_owned(), None)]);
+        if let Some((id, at)) = whole.find(|(id, _)| self.by_id.contains_key(&**id)) {
+            return vec![pin(&id, at)];
         }
+        let (mut words, mut pins) = (text.split(',').peekable(), Vec::new());
+        while let Some(word) = words.next() {
+            let with_place = words.peek().and_then(|next| placed(&format!("{word},{next}")));
+            pins.push(with_place.inspect(|_| _ = words.next()).map_or(pin(word.trim(), None), |(id, at)| pin(&id, at)));
+        }
+        pins
     }
 
     fn node(&mut self, name: &Name) -> Option<NodeId> {

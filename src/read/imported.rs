@@ -4,7 +4,7 @@ use orthopipe_schemas::{
     Annotations, Artifact, Bundle, Drawing, Graph, IdVec, Kind, NodeId, Paths, Payload, Placement, Rect,
 };
 
-use crate::fingerprint;
+use crate::fingerprint::Fingerprint;
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Imported {
     /// The box of each node that the file places.
     pub(super) places: IdVec<NodeId, Option<Rect>>,
     /// The fingerprint that a drawing of ours has of its graph.
-    pub(super) recorded_sizes: Option<String>,
+    pub(super) recorded_fingerprint: Option<String>,
 }
 
 impl Imported {
@@ -48,7 +48,7 @@ impl Imported {
             places: graph.nodes.ids().map(|node| Some(placement.as_ref()?.boxes[node])).collect(),
             warnings: bundle.dropped().iter().map(ToString::to_string).collect(),
             file: file.into(),
-            recorded_sizes: None,
+            recorded_fingerprint: None,
             graph,
             annotations,
             placement,
@@ -66,7 +66,7 @@ impl Imported {
         self.details.extend((detail != A::default()).then(|| detail.into()));
     }
 
-    pub(super) fn sizes(&self) -> String {
-        fingerprint::of_sizes(&self.graph, &self.annotations, &self.detail(), &self.detail())
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        Fingerprint::of(&self.graph, &self.annotations, &self.detail(), &self.detail(), &self.detail())
     }
 }

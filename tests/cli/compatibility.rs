@@ -20,7 +20,7 @@ const FINGERPRINTS: &[(&str, u32, &str)] = &[
 ];
 
 /// The kinds that no release has yet. They may change, and get a fingerprint and a fixture when they are released.
-const UNRELEASED: &[&str] = &["nesting", "rules", "outlines", "styling"];
+const UNRELEASED: &[&str] = &["nesting", "rules", "outlines", "styling", "constraints", "hints"];
 
 /// `schema` without its prose. The order of fields and variants stays, since the binary form depends on it.
 fn structure(schema: &Value) -> Value {

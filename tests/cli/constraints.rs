@@ -195,6 +195,7 @@ fn a_flag_pins_nodes_where_they_were_or_where_it_says() {
         );
     }
     assert_eq!(corner("--pin k=-20,7.5", "k"), "[-20,7.5]\n");
+    assert_eq!(["k", "h"].map(|id| corner("--pin k=1,2,h=300,400", id)), ["[1,2]\n", "[300,400]\n"]);
     has(
         &sandbox.ok("orthopipe draw net.dot --pin a,nobody").stderr,
         &["no node has: \"nobody\"", "have no position", ": \"a\""],
@@ -222,6 +223,11 @@ fn files_of_constraints_are_read_and_checked() {
         sandbox.ok("orthopipe draw net.dot --preset route --positions free.json --constraints c.toml -o held.json");
     has(&held.stderr, &["in one row] does not hold"]);
 
+    sandbox.write("stale.toml", "constraints = [{ row = ['a', 'h', 'renamed'] }]");
+    sandbox.fails("orthopipe check kept.json --constraints stale.toml", 1, &["no node has: \"renamed\""]);
+    sandbox.write("latin.toml", b"# A row\n# caf\xe9");
+    sandbox.fails("orthopipe draw net.dot --constraints latin.toml", 1, &["latin.toml:2:", "UTF-8"]);
+
     for (text, phrase) in [
         ("{ rwo = ['a', 'b'] }", "row"),
         ("{ row = ['a'] }", "two nodes or more"),
@@ -239,4 +245,17 @@ fn hints_that_need_layers_warn_without_them() {
         &Drawn::of(&Pipeline::default().set("with", "planar").unwrap(), &input).0.warnings().concat(),
         &["ranks", "are ignored"],
     );
+}
+
+#[test]
+fn a_group_grows_until_its_middle_is_in_its_column() {
+    let chart =
+        "flowchart TD\nsubgraph g\na --> b\nc[A rather long label] --> d\nend\ntop -->|a long label| a\nd --> out";
+    let pipeline = Pipeline::default().set("constraints", &json!([{"column": ["top", "g"]}])).unwrap();
+    assert!(Drawn::of(&pipeline, &Input::new("chart.mmd", chart)).level(X, "top g"));
+}
+
+#[test]
+fn an_edge_that_is_exempt_from_the_flow_runs_straight_between_siblings() {
+    assert_eq!(Drawn::quietly("digraph { a -> c; a -> b; b -> c [constraint=false] }").route("b", "c").len(), 2);
 }

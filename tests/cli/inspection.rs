@@ -30,7 +30,7 @@ fn inspect_gives_kind_version_hash_provenance_and_summary() {
             "graph, version 1",
             hash,
             "16 nodes, 20 edges",
-            "seed=4 with=force",
+            "seed=4 stability=1 with=force",
             &format!("inputs   graph {}", &hash[..12]),
         ],
     );

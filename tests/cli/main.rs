@@ -16,6 +16,7 @@ mod manners;
 mod options;
 mod pipeline_file;
 mod previous;
+mod reading;
 mod sandbox;
 mod scheduler;
 mod snapshots;

@@ -51,7 +51,35 @@ fn each_kind_of_edit_keeps_the_arrangement() {
 }
 
 #[test]
+fn an_edit_of_hints_or_constraints_alone_takes_effect() {
+    let edited = |before: &str, text: &str| after(&Pipeline::default(), &Drawn::quietly(before), text);
+    let fork = "digraph { a -> b -> c; a -> far }";
+    let longer = edited(fork, &fork.replace("far", "far [minlen=3]"));
+    assert!(longer.in_order(Axis::Y, "c far"));
+    has(&longer.0.warnings().concat(), &["afresh", "hints"]);
+
+    let unpinned =
+        edited(r#"digraph { a -> b -> c -> d; a [pos="0,0!"]; b [pos="900,900!"] }"#, "digraph { a -> b -> c -> d }");
+    assert!(unpinned.in_order(Axis::Y, "a b c d") && unpinned.0.metrics().area < 60.0 * 300.0);
+}
+
+#[test]
+fn a_box_that_has_grown_stays_so_when_it_is_pinned() {
+    let star = format!("graph {{ hub -- {{ {} }} }}", String::from_iter((0..20).map(|leaf| format!("n{leaf} "))));
+    let before = Drawn::quietly(&star);
+    assert!(before["hub"].width.max(before["hub"].height) > before["n0"].width);
+    assert_eq!(
+        after(&Pipeline::default().set("pin", ["hub"]).unwrap(), &before, &star).0.drawing(),
+        before.0.drawing()
+    );
+}
+
+#[test]
 fn holes_close() {
+    let (wide, narrow) = ("digraph { rankdir=LR; a -> b -> c; b [width=3] }", "digraph { rankdir=LR; a -> b -> c }");
+    let area = |drawn: Drawn| drawn.0.metrics().area;
+    assert_eq!(area(after(&Pipeline::default(), &Drawn::quietly(wide), narrow)), area(Drawn::quietly(narrow)));
+
     let before = Drawn::quietly("digraph { a -> b -> big -> c -> d; big [width=3, height=4] }");
     let (edited, fresh) = ("digraph { a -> b -> c -> d }", |text| Drawn::quietly(text).0.metrics().area);
     assert_eq!(after(&Pipeline::default(), &before, edited).0.metrics().area, fresh(edited));

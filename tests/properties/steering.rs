@@ -22,8 +22,15 @@ fn two_thousand_seeds_are_steered() {
 }
 
 fn all_are_steered(seeds: Range<u64>) {
-    let failures: Vec<String> = seeds.filter_map(|seed| Some(format!("seed {seed}: {}", steer(seed).err()?))).collect();
+    let failures: Vec<String> = seeds.filter_map(failure).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+fn failure(seed: u64) -> Option<String> {
+    let complaint = steer(seed).err()?;
+    let file = format!("{}/steered-{seed}.json", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&file, diagram(seed).to_string()).unwrap();
+    Some(format!("{file}: {complaint}"))
 }
 
 fn steer(seed: u64) -> Result<(), String> {
@@ -50,7 +57,8 @@ fn sound(what: &str, pipeline: &Pipeline, input: &Input) -> Result<Diagram, Stri
 }
 
 fn any_id(drawn: &Diagram, random: &mut Rng) -> String {
-    random.choice(&drawn.annotations().nodes[..]).map(|node| node.id.clone()).unwrap_or_default()
+    let boxes = drawn.annotations().nodes.iter().zip(&drawn.graph().nodes).filter(|(_, node)| !node.junction);
+    random.choice(Vec::from_iter(boxes)).map(|(notes, _)| notes.id.clone()).unwrap_or_default()
 }
 
 /// With a node more, an edge fewer, and two edges more.

@@ -159,12 +159,12 @@ fn what_graphviz_hides_stays_hidden() {
 #[test]
 fn gaps_are_followed_and_each_other_hint_gets_one_warning() {
     let imported = import(
-        "digraph { nodesep=0.5 ranksep=\"1 equally\" splines=ortho; edge [minlen=2 constraint=true]
- a -> b -> c; {rank=same a} {rank=same b} }",
+        "digraph { nodesep=0.5 ranksep=\"1 equally\" splines=ortho; edge [samehead=x constraint=true]
+ a -> b -> c }",
     );
     let gaps = detail::<Rules>(&imported).gaps;
     assert_eq!((gaps.boxes, gaps.layers), (Some(36 * PX), Some(72 * PX)));
-    assert_eq!(imported.warnings, ["the option \"minlen\" is not followed", "the option \"rank\" is not followed"]);
+    assert_eq!(imported.warnings, ["the option \"samehead\" is not followed"]);
 }
 
 #[test]

@@ -37,11 +37,10 @@ fn spacing_and_padding_become_rules() {
 fn each_option_that_is_not_followed_gets_one_warning() {
     let imported = import(
         "{layoutOptions: {'elk.aspectRatio': 2, 'elk.edgeRouting': 'ORTHOGONAL'}, properties: {owner: 'me'}, children: [
-            {id: 1, layoutOptions: {'elk.partitioning.partition': 1}},
-            {id: 2, properties: {'org.eclipse.elk.partitioning.partition': 0}}]}",
+            {id: 1, layoutOptions: {'elk.commentBox': true}},
+            {id: 2, properties: {'org.eclipse.elk.commentBox': true}}]}",
     );
-    let expected =
-        ["elk.aspectRatio", "elk.partitioning.partition"].map(|name| format!("the option {name:?} is not followed"));
+    let expected = ["elk.aspectRatio", "elk.commentBox"].map(|name| format!("the option {name:?} is not followed"));
     assert_eq!(imported.warnings, expected);
 }
 

@@ -22,7 +22,10 @@ fn a_route_follows_a_box_that_is_narrower_than_it_was_drawn() {
 
 #[test]
 fn a_node_without_a_position_is_named() {
-    let error = import("a,lost").take_positions(&import(DRAWN)).unwrap_err();
+    let mut partly_placed = import("a,lost");
+    partly_placed.take_positions(&import(DRAWN)).unwrap();
+    assert!(partly_placed.warnings[0].ends_with("near their neighbours: \"lost\""), "{:?}", partly_placed.warnings);
+    let error = import("gone,lost").take_positions(&import(DRAWN)).unwrap_err();
     assert!(error.message.ends_with("\"lost\""), "{error}");
     assert!(import("a,b").take_positions(&import("a,b")).is_err());
 }

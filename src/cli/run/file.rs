@@ -85,7 +85,11 @@ impl PipelineFile {
 
 /// Reads a TOML file. An error shows the line, and suggests a word for one that is unknown.
 pub(in crate::cli) fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
-    let text = std::fs::read_to_string(path).map_err(|error| Error::file(path)(error).to_string())?;
+    let bytes = std::fs::read(path).map_err(|error| Error::file(path)(error).to_string())?;
+    let text = String::from_utf8(bytes).map_err(|error| {
+        let line = error.as_bytes()[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
+        format!("{}:{line}: a TOML file must be saved as UTF-8", path.display())
+    })?;
     toml::from_str(&text).map_err(|error| {
         let mut quoted = error.message().split('`').skip(1).step_by(2);
         let problem = match (error.message().split(" `").next(), quoted.next()) {

@@ -31,7 +31,7 @@ impl Draft {
         let rules = self.take_rules(placement.is_some());
         let (outlines, styling) = (self.outlines(), self.take_styling());
         let places = self.places(&graph, nesting.as_ref());
-        let (constraints, recorded_sizes) = (self.take_constraints(&places), self.recorded_sizes.take());
+        let (constraints, recorded_fingerprint) = (self.take_constraints(&places), self.recorded_fingerprint.take());
         let details = [
             nesting.map(Payload::from),
             rules.map(Into::into),
@@ -50,7 +50,7 @@ impl Draft {
             warnings,
             file,
             places,
-            recorded_sizes,
+            recorded_fingerprint,
         }
     }
 

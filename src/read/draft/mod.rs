@@ -54,7 +54,7 @@ pub(super) struct Draft {
     /// Without the pins, which the nodes hold until their sizes are known.
     pub(super) constraints: Constraints,
     /// The fingerprint that a drawing of ours has of its graph.
-    pub(super) recorded_sizes: Option<String>,
+    pub(super) recorded_fingerprint: Option<String>,
     /// Whether the file asks for edges with a common source or target to run together.
     pub(super) merges_edges: bool,
     /// Without what the nodes, edges and labels hold.

@@ -43,11 +43,23 @@ impl Imported {
         let lost = earlier.edges.iter().enumerate().filter(|(at, _)| !kept.contains(at));
         hints.disturbed.extend(lost.flat_map(|(_, edge)| &edge.ends).filter_map(|id| by_id.get(&**id)));
 
+        let now = self.fingerprint();
         hints.is_unchanged = [earlier.nodes.len(), hints.boxes.len()] == [graph.nodes.len(); 2]
             && [earlier.edges.len(), hints.routes.len()] == [graph.edges.len(); 2]
-            && earlier.sizes.as_ref().map_or_else(|| self.could_have(&old), |sizes| *sizes == self.sizes());
+            && earlier.fingerprint.as_ref().map_or_else(|| self.could_have(&old), |then| then.sizes == now.sizes);
+        if let Some(then) = &earlier.fingerprint {
+            // Hints act on the layers, which an edit does not make anew.
+            if hints.is_unchanged && then.wishes != now.wishes {
+                self.warnings.push("the graph is drawn afresh: nothing but its hints for layers has changed".into());
+                return Ok(());
+            }
+            let is_released = |node: NodeId| then.holds(&notes.nodes[node].id) && !now.holds(&notes.nodes[node].id);
+            hints.is_unchanged &= !graph.nodes.ids().any(is_released);
+            hints.boxes.retain(|&node, _| !is_released(node));
+            hints.routes.retain(|&edge, _| graph.edges[edge].ends().iter().all(|end| !is_released(end.node)));
+        }
         hints.drawing = hints.is_unchanged.then(|| self.whole_drawing(earlier, &nodes, &edges, old)).flatten();
-        if hints.boxes.is_empty() && !graph.nodes.is_empty() && !earlier.nodes.is_empty() {
+        if nodes.iter().all(Option::is_none) && !graph.nodes.is_empty() && !earlier.nodes.is_empty() {
             self.warnings.push(format!("the graph is drawn afresh: {} has none of its nodes", earlier.file));
         }
         self.set_detail(hints);

@@ -12,6 +12,7 @@ use orthopipe_schemas::{Drawing, EdgeId, Graph, IdVec, LabelId, LabelOwner, Nest
 use super::detect::format;
 use super::error::Fault;
 use super::{IS_ELK_ONLY, Imported, InputFormat, ReadError, ReadOptions, decode, drawn, read};
+use crate::fingerprint::Fingerprint;
 
 #[derive(Default)]
 pub(crate) struct Earlier {
@@ -20,8 +21,8 @@ pub(crate) struct Earlier {
     pub(super) edges: Vec<EarlierEdge>,
     /// Present if the file has the whole drawing, with its ports and labels.
     spacing: Option<Spacing>,
-    /// The fingerprint of the graph that was drawn, if the file records it.
-    sizes: Option<String>,
+    /// That of the graph that was drawn, if the file records it.
+    fingerprint: Option<Fingerprint>,
 }
 
 #[derive(Default)]
@@ -74,8 +75,8 @@ impl Earlier {
                 && format(&text, file) == InputFormat::Elk
                 && let Ok((imported, drawing)) = drawn(bytes, file, &options) =>
             {
-                let sizes = imported.recorded_sizes.clone();
-                Ok(Earlier { sizes, ..Earlier::of_drawing(&imported, &drawing) })
+                let fingerprint = imported.recorded_fingerprint.as_deref().map(Fingerprint::parse);
+                Ok(Earlier { fingerprint, ..Earlier::of_drawing(&imported, &drawing) })
             }
             () => Ok(Earlier::of_graph(&read(bytes, file, &options)?)),
         };
@@ -124,7 +125,7 @@ impl Earlier {
         Earlier {
             nodes: notes.nodes.iter().map(|node| node.id.clone()).zip(nodes).collect(),
             spacing: Some(drawing.spacing.clone()),
-            sizes: Some(imported.sizes()),
+            fingerprint: Some(imported.fingerprint()),
             ..earlier
         }
     }

@@ -4,6 +4,7 @@ use orthopipe_schemas::{Coord, Point, Rect, Size, Spacing};
 use roxmltree::Node;
 
 use super::{Earlier, EarlierEdge, EarlierNode};
+use crate::fingerprint::Fingerprint;
 use crate::read::error::{Fault, Parsed};
 use crate::read::graphml::xml;
 use crate::read::limits::Number;
@@ -18,7 +19,8 @@ pub(super) fn read(text: &str) -> Parsed<Earlier> {
         .descendants()
         .find(|&element| element.has_tag_name("svg") && is(element, "orthopipe"))
         .ok_or_else(foreign)?;
-    let mut earlier = Earlier { sizes: root.attribute("data-sizes").map(Into::into), ..Earlier::default() };
+    let mut earlier =
+        Earlier { fingerprint: root.attribute("data-fingerprint").map(Fingerprint::parse), ..Earlier::default() };
     if let Some(delta) = xml::attribute(root, "data-delta") {
         earlier.spacing = Some(Spacing { delta: delta.length()?, constrained: root.has_attribute("data-constrained") });
     }

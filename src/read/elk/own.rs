@@ -105,9 +105,9 @@ pub(super) fn apply_port_rules(root: &Value<'_>, draft: &mut Draft) {
     draft.rules.port_pairs = pairs.into_iter().filter_map(|pair| pair.try_into().ok()).collect();
 }
 
-/// Reads what a drawing records of how it was made: the sizes that were asked for, and the constraints that it keeps.
+/// Reads what a drawing records of how it was made: the fingerprint of its graph, and the constraints that it keeps.
 pub(super) fn apply_records(root: &Value<'_>, draft: &mut Draft) {
-    draft.recorded_sizes = own_text(root, "sizes").map(Into::into);
+    draft.recorded_fingerprint = own_text(root, "fingerprint").map(Into::into);
     let kept = typed(root, "kept", draft, |all: &Vec<Constraint<String>>| {
         let is_far = |coord: Coord| coord.unsigned_abs() > MAX_COORD.unsigned_abs();
         !all.iter().any(|one| matches!(one, Constraint::Pin { corner, .. } if is_far(corner.x) || is_far(corner.y)))

@@ -34,7 +34,7 @@ pub(super) fn of_root(root: &mut Object, Scene { notes, rules, styling, .. }: &S
 
 /// Records what the drawing was made of, for `--previous` and `check`.
 pub(super) fn of_origin(root: &mut Object, scene: &Scene<'_>) {
-    root.set_option("orthopipe.sizes", scene.sizes());
+    root.set_option("orthopipe.fingerprint", scene.fingerprint());
     let by_id = |constraint: &Constraint| constraint.renamed(|&node| Some(&scene.notes.nodes[node].id));
     let kept: Vec<_> = scene.constraints.in_force().filter_map(by_id).collect();
     // The input may be an earlier output, whose record no longer holds.

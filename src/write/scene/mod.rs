@@ -126,9 +126,10 @@ impl<'a> Scene<'a> {
         Ok(scene)
     }
 
-    /// The fingerprint by which a later run tells that no size has changed.
-    pub(super) fn sizes(&self) -> String {
-        crate::fingerprint::of_sizes(self.graph, self.notes, self.rules, self.outlines)
+    /// The fingerprint by which a later run tells what has changed.
+    pub(super) fn fingerprint(&self) -> String {
+        crate::fingerprint::Fingerprint::of(self.graph, self.notes, self.rules, self.outlines, self.constraints)
+            .to_string()
     }
 
     /// Makes the page hold `content`, the title, the thickest line around them, and the margin.

@@ -25,7 +25,12 @@ impl<'a> Geometry<'a> {
     pub(super) fn root(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let spacing = &self.scene.drawing.spacing;
         let constrained = if spacing.constrained { " data-constrained=\"true\"" } else { "" };
-        write!(out, " data-delta=\"{}\"{constrained} data-sizes=\"{}\"", Px(spacing.delta), self.scene.sizes())
+        write!(
+            out,
+            " data-delta=\"{}\"{constrained} data-fingerprint=\"{}\"",
+            Px(spacing.delta),
+            self.scene.fingerprint()
+        )
     }
 
     pub(super) fn node(&self, out: &mut Formatter<'_>, node: NodeId) -> fmt::Result {

@@ -2,8 +2,11 @@
 
 use orthopipe_schemas::{Axis, Constraint, Coord, Direction, EdgeId, IdVec, NodeId, Rect, Sequence, Side};
 
-use super::{Distances, Model};
+use super::{Distances, Family, GAP, Model, Reading};
 use crate::support::Sort;
+
+/// A lack up to this size comes from halving odd sizes.
+pub(crate) const ROUNDING: Coord = 2;
 
 /// Two lists of nodes with more pairs than this are ordered through one node that stands for the earlier list.
 const MOST_PAIRS: usize = 400;
@@ -23,9 +26,11 @@ impl Mark {
 }
 
 /// How much it matters that a bound holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Firmness {
     /// It only tidies.
+    Taste,
+    /// It is worth a bend.
     Wish,
     Firm,
     Pin,
@@ -78,12 +83,18 @@ impl Model {
     pub(crate) fn bounds(&self, flow: Option<Direction>, boxes: &IdVec<NodeId, Rect>, gaps: Distances) -> Vec<Bound> {
         let gap = |axis: Axis| gaps.between_boxes(flow.is_some_and(|flow| flow.side().axis() == axis));
         let mut bounds: Vec<Bound> = self.constraints().flat_map(|one| self.bounds_of(one, boxes, gap)).collect();
-        let Some(flow) = flow.filter(|_| self.has_wishes() || self.is_constrained()) else { return bounds };
+        let Some(flow) = flow.filter(|_| self.has_wishes() || self.is_constrained() || self.is_legible()) else {
+            return bounds;
+        };
         let flows = self.edge_flows(flow);
         bounds.extend(self.flat_links(&flows, boxes, gaps.boxes));
         bounds.extend(self.long_links(&flows, boxes, gaps.layers));
-        bounds.extend(self.heavy_links(&flows, boxes));
-        let inner_flows = self.inner_flows(flow);
+        let (reading, inner_flows) = (self.reading_of(&flows, boxes), self.inner_flows(flow));
+        bounds.extend(self.lined_up(&reading, &flows, boxes));
+        for family in &reading.families {
+            let along = self.parent(family.parent).map_or(flow, |frame| inner_flows[frame]).side().axis();
+            bounds.extend(kept_family(family, along.other(), boxes));
+        }
         for sequence in self.sequences() {
             let along = self.common_region(&sequence.nodes).map_or(flow, |frame| inner_flows[frame]).side().axis();
             bounds.extend(kept_order(sequence, along, boxes, gaps.boxes));
@@ -106,7 +117,7 @@ impl Model {
                     let size = Bound {
                         axis,
                         marks: [(node, Mark::High), (node, Mark::Low)],
-                        least: -self.nodes[node].size[axis],
+                        least: -self.pinned_size(node, corner)[axis],
                         firmness: Firmness::Pin,
                     };
                     let place = Bound::exactly(axis, marks, corner[axis] - origin[axis], Firmness::Pin);
@@ -161,12 +172,13 @@ impl Model {
         long.collect()
     }
 
-    /// The boxes of a heavy edge line up, if they nearly do.
-    fn heavy_links(&self, flows: &Flows, boxes: &IdVec<NodeId, Rect>) -> Vec<Bound> {
-        let lined_up = self.heaviest_links().into_iter().filter_map(|edge| {
+    /// The boxes of each edge of the main path line up, if they nearly do.
+    fn lined_up(&self, reading: &Reading, flows: &Flows, boxes: &IdVec<NodeId, Rect>) -> Vec<Bound> {
+        let firmness = if reading.insists { Firmness::Wish } else { Firmness::Taste };
+        let lined_up = reading.main_path.iter().copied().filter_map(|edge| {
             let (across, ends) = (flows[edge]?.side().axis().other(), self.edges[edge].ends().map(|end| end.node));
             let are_near = boxes[ends[0]].span(across).overlap(boxes[ends[1]].span(across)) > 0;
-            are_near.then(|| Bound::exactly(across, ends.map(|node| (node, Mark::Middle)), 0, Firmness::Wish))
+            are_near.then(|| Bound::exactly(across, ends.map(|node| (node, Mark::Middle)), 0, firmness))
         });
         lined_up.flatten().collect()
     }
@@ -187,6 +199,26 @@ fn kept_order(sequence: &Sequence, along: Axis, boxes: &IdVec<NodeId, Rect>, gap
         let pairs =
             row.windows(2).map(|pair| Bound::beyond(Side::facing(along.other(), true), [pair[0].1, pair[1].1], 0));
         bounds.extend(pairs.filter(|bound| bound.lack(boxes) == 0).map(|bound| Bound { least: gap, ..bound }));
+    }
+    bounds
+}
+
+/// Children that stand in their order keep it. Those that are centred stay level, each on its side of the parent.
+fn kept_family(family: &Family, across: Axis, boxes: &IdVec<NodeId, Rect>) -> Vec<Bound> {
+    let middles = |nodes: [NodeId; 2]| nodes.map(|node| (node, Mark::Middle));
+    let in_order = |[a, b]: [NodeId; 2]| {
+        let least = (boxes[b].centre()[across] - boxes[a].centre()[across]).min(2 * GAP);
+        (least > 0).then_some(Bound { axis: across, marks: middles([a, b]), least, firmness: Firmness::Taste })
+    };
+    let mut bounds: Vec<Bound> = family.children.windows(2).filter_map(|pair| in_order([pair[0], pair[1]])).collect();
+    let Some(row) = family.centred(boxes, across) else { return bounds };
+    let level = |pair: &[NodeId]| Bound::exactly(across.other(), middles([pair[0], pair[1]]), 0, Firmness::Taste);
+    bounds.extend(row.windows(2).flat_map(level));
+    match [row[(row.len() - 1) / 2], row[row.len() / 2]] {
+        [before, behind] if before != behind => {
+            bounds.extend([[before, family.parent], [family.parent, behind]].into_iter().filter_map(in_order))
+        }
+        [middle, _] => bounds.extend(Bound::exactly(across, middles([family.parent, middle]), 0, Firmness::Taste)),
     }
     bounds
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use orthopipe_schemas::{
-    Axis, Constraint, Constraints, Direction, EdgeId, Hints, IdVec, Link, NodeId, Point, Sequence,
+    Axis, Constraint, Constraints, Direction, EdgeId, Hints, IdVec, Link, NodeId, Point, Sequence, Size,
 };
 use petgraph::unionfind::UnionFind;
 
@@ -41,6 +41,12 @@ impl Model {
             Constraint::Pin { node, corner } => Some((node, corner)),
             _ => None,
         })
+    }
+
+    /// The size that `node` keeps at `corner`: its own, or what it had grown to there in a drawing of the same graph.
+    pub(crate) fn pinned_size(&self, node: NodeId, corner: Point) -> Size {
+        let earlier = self.hints.boxes.get(&node).filter(|earlier| self.hints.is_unchanged && earlier.min() == corner);
+        earlier.map_or(self.nodes[node].size, |earlier| earlier.size())
     }
 
     pub(crate) fn sequences(&self) -> &[Sequence] {

@@ -12,6 +12,7 @@ mod parts;
 mod port_rules;
 mod port_ties;
 mod prices;
+mod reading;
 mod seats;
 mod shapes;
 mod shares;
@@ -22,7 +23,7 @@ use std::collections::BTreeSet;
 use orthopipe_schemas::{Constraints, Gaps, Graph, Hints, Nesting, NodeId, Outlines, Rules, Side};
 
 use crate::{Inputs, StageError};
-pub(crate) use bounds::{Bound, Firmness, Mark};
+pub(crate) use bounds::{Bound, Firmness, Mark, ROUNDING};
 pub(crate) use distances::Distances;
 pub(crate) use layout::Layout;
 pub(crate) use nesting::{Region, TITLE_MARGIN};
@@ -31,6 +32,7 @@ pub(crate) use parts::{Packing, Part};
 pub(crate) use port_rules::{Binding, PortBody, PortRules, anchors, clockwise};
 pub(crate) use port_ties::Ends;
 pub(crate) use prices::{GAP, Prices};
+pub(crate) use reading::{Family, Reading};
 pub(crate) use seats::{Seat, SeatId, Seats, spread};
 pub(crate) use shapes::Silhouette;
 

@@ -29,6 +29,11 @@ impl Prices {
         if has_bound_ports { Prices { crossing: 3 * self.crossing / 2, bend: 3 * self.bend / 2, ..self } } else { self }
     }
 
+    /// The search of a very large network is too short to win back the crossings and bends that it would trade for area.
+    pub(crate) fn for_short_search(self) -> Prices {
+        Prices { crossing: 100 * self.crossing, bend: 4 * self.bend, ..self }
+    }
+
     /// The prices for a search that moves boxes freely. Between ports bends come in pairs, and a flow leaves wide gaps, so
     /// that the usual prices would leave too much of both. Crossings get dearer too, or they would be traded for bends.
     pub(crate) fn for_search(self, has_bound_ports: bool, has_flow: bool) -> Prices {

@@ -58,7 +58,7 @@ impl Model {
 
     fn share_hints(&self, homes: &Homes, parts: &mut [&mut Model]) {
         for own in parts.iter_mut().map(|part| &mut part.hints) {
-            own.stability = self.hints.stability;
+            (own.stability, own.is_unchanged) = (self.hints.stability, self.hints.is_unchanged);
         }
         share(&self.hints.boxes, &homes.nodes, parts, |model| &mut model.hints.boxes);
         share(&self.hints.routes, &homes.edges, parts, |model| &mut model.hints.routes);

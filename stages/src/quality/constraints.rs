@@ -8,7 +8,7 @@ use super::figure::{TOLERANCE, near};
 /// The constraints in force that `drawing` does not keep.
 pub(crate) fn broken_constraints(graph: &Graph, constraints: &Constraints, drawing: &Drawing) -> Vec<Fault> {
     let is_drawn = drawing.boxes.len() == graph.nodes.len();
-    let broken = constraints.in_force().filter(|constraint| is_drawn && !holds(constraint, graph, drawing));
+    let broken = constraints.in_force().filter(|constraint| is_drawn && !holds(constraint, drawing));
     let fault = |constraint: &Constraint| {
         let mut message = constraint.describe();
         message.text = format!("the constraint {} does not hold", message.text);
@@ -17,19 +17,14 @@ pub(crate) fn broken_constraints(graph: &Graph, constraints: &Constraints, drawi
     broken.map(fault).collect()
 }
 
-fn holds(constraint: &Constraint, graph: &Graph, drawing: &Drawing) -> bool {
+fn holds(constraint: &Constraint, drawing: &Drawing) -> bool {
     // The least and the greatest distance along `side` of one place on each box.
     let range = |nodes: &[NodeId], side: Side, place: &dyn Fn(Rect) -> Coord| {
         let distances = || nodes.iter().map(|&node| place(drawing.boxes[node]) * side.sign());
         [distances().min(), distances().max()].map(Option::unwrap_or_default)
     };
     match *constraint {
-        Constraint::Pin { node, corner } => {
-            let drawn = drawing.boxes[node];
-            let holds_another = |other: &Rect| *other != drawn && drawn.contains(other.centre());
-            let has_its_size = near(drawn.max(), Rect::new(corner, graph.nodes[node].size).max());
-            near(drawn.min(), corner) && (has_its_size || drawing.boxes.iter().any(holds_another))
-        }
+        Constraint::Pin { node, corner } => near(drawing.boxes[node].min(), corner),
         Constraint::Level { ref nodes, way: Some(way) } => {
             let [first, last] = range(nodes, way.side(), &|rect| rect.centre()[way.side().axis()]);
             last - first <= TOLERANCE

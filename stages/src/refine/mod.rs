@@ -48,6 +48,9 @@ use crate::model::{Layout, Model, Packing, PortRules, Prices};
 use crate::support::{ASPECT, within};
 use crate::{Effort, Inputs, Output, Reads, Stage, StageError};
 
+/// With more nodes than this, the search has less than a third of its usual work.
+const LARGE_NETWORK: usize = 2_000;
+
 /// Moves boxes and reroutes edges while a weighted cost falls.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -112,6 +115,8 @@ impl Stage for Refine {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
         let prices = self.prices()?.for_search(model.has_bound_ports(), placement.flow.is_some());
+        let is_large_network = model.nodes.len() > LARGE_NETWORK && placement.flow.is_none() && !is_steered(&model);
+        let prices = if is_large_network { prices.for_short_search() } else { prices };
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
         let (drawing, warnings) = model.draw_parts(packing, |part| {
@@ -189,6 +194,13 @@ impl Refine {
                 Ok(None)
             };
         };
+        // The search would stagger the rows of a tree to save a little area.
+        if !is_steered(graph)
+            && board.first_crossings == 0
+            && flow.is_some_and(|flow| graph.is_tidy_tree(flow, &layout.boxes))
+        {
+            return Ok(None);
+        }
         let schedule = if graph.has_hints() {
             schedule.after_edit(graph.nodes.len())
         } else if graph.has_bound_ports() {
@@ -201,16 +213,20 @@ impl Refine {
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
         // A regular pattern reads so much better that it may cost half as much again.
-        let is_free_to_choose = !is_steered(graph) && facts.ties.all.is_empty();
+        let is_free_to_choose = !is_steered(graph) && !graph.has_wishes();
         let patterns = if is_free_to_choose { pattern::patterns(&facts, self.aspect) } else { Vec::new() };
         let patterns = patterns.into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));
         let best = runs.into_iter().chain(patterns).min_by_key(|&(cost, _)| cost);
-        // The rows of a small layered drawing also read well, so they stay unless the search saves 15%.
+        // The rows of a small layered drawing also read well, so they stay unless the search saves 4%; in a flowchart, and
+        // under hints or constraints, 15%.
         let has_rows = facts.rows.iter().any(|row| !row.is_empty());
+        let is_deliberate = graph.has_decisions() || !is_free_to_choose;
         let worth = match () {
             () if graph.has_hints() => board.total_cost(),
-            () if has_rows && graph.pins().nth(1).is_none() => board.total_cost() * 17 / 20,
+            () if has_rows && graph.pins().nth(1).is_none() => {
+                board.total_cost() * if is_deliberate { 85 } else { 96 } / 100
+            }
             () => i64::MAX,
         };
         Ok(best.filter(|&(cost, _)| cost < worth).map(|(_, sketch)| sketch.layout(graph, &facts, pitch)))

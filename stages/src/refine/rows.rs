@@ -2,18 +2,13 @@
 
 use orthopipe_schemas::{Axis, IdVec, NodeId};
 
-use crate::model::{Layout, Model, PortRules};
+use crate::model::{Layout, Model};
 use crate::support::Sort;
-
-/// In a larger drawing nobody follows a row, and rows cost much area.
-const MOST_NODES: usize = 36;
 
 /// For each node, the boxes next to it in its row. Rows run across `along`.
 pub(super) fn neighbours(model: &Model, layout: &Layout, along: Option<Axis>) -> IdVec<NodeId, Vec<NodeId>> {
     let mut neighbours = IdVec::filled(Vec::new(), model.nodes.len());
-    let Some(along) =
-        along.filter(|_| model.nodes.len() <= MOST_NODES && !model.has_bound_ports() && !model.has_hints())
-    else {
+    let Some(along) = along.filter(|_| model.is_legible() && !model.has_hints()) else {
         return neighbours;
     };
     let centre = |node: NodeId| layout.boxes[node].centre();

@@ -30,7 +30,12 @@ impl Ties {
             // Rounding towards zero keeps the two bounds of an exact distance in step.
             let least = if marks[0].1 == marks[1].1 { least / pitch } else { (least / pitch).max(1) };
             // A firm one is worth several crossings.
-            let price = if firmness == Firmness::Wish { 6 * PITCH } else { 4_000 * PITCH };
+            let price = PITCH
+                * match firmness {
+                    Firmness::Taste => 2,
+                    Firmness::Wish => 9,
+                    Firmness::Firm | Firmness::Pin => 4_000,
+                };
             Tie { axis, marks, least: least.clamp(-(1 << 20), 1 << 20) as Tick, price }
         };
         let all: Vec<Tie> = bounds.iter().filter(|bound| bound.marks[0].0 != bound.marks[1].0).map(tie).collect();

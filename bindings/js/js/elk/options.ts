@@ -6,7 +6,7 @@ import { OrthopipeError } from "../error.js";
 import { ALGORITHMS, ELK_OPTIONS, ELK_PREFIX, OWN_PREFIX, type Target } from "./known.js";
 
 /** Options of the root that describe the graph, and so are not for a stage. */
-const OF_INPUT = ["keepSizes", "constrained", "title", "portGroups", "portPairs", "sizes", "kept"];
+const OF_INPUT = ["keepSizes", "constrained", "title", "portGroups", "portPairs", "fingerprint", "kept"];
 
 const PRESETS_WITH_POSITIONS = ["route", "hybrid1", "hybrid2"];
 

@@ -35,6 +35,9 @@ const SEARCH_STEPS: u32 = 4;
 /// The most lines of a drawing that is searched. In a larger one the last two passes straighten what they can.
 const SEARCH_LIMIT: usize = 30_000;
 
+/// Further passes while a parent or a frame is off centre. Centring a parent moves its own parent off.
+const CENTRING_PASSES: [Goal; 6] = [Goal::Finish, Goal::Finish, Goal::Centre, Goal::Centre, Goal::Centre, Goal::Centre];
+
 pub(super) struct Compaction {
     solver: Solver,
     weights: Weights,
@@ -75,6 +78,10 @@ impl Compaction {
         let relief = Relief::new(rig, self.flow.is_some());
         let mut remedies = Remedies { jog_rounds: JOG_ROUNDS, relief_rounds: RELIEF_ROUNDS, relief };
         while !self.run_until_jogged(rig, passes, &mut remedies)? {}
+        for goal in CENTRING_PASSES {
+            let Some(axis) = self.steering.off_centre(rig) else { break };
+            self.pass(rig, axis, goal, true, false)?;
+        }
         Ok(())
     }
 

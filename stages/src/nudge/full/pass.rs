@@ -61,6 +61,8 @@ pub(super) enum Goal {
     Straighten,
     /// The Zs that are left stay plain to see, and ports are spread evenly where that is free.
     Finish,
+    /// The same, and parents and frames are centred even where that takes more room.
+    Centre,
     /// Zs are straightened and ports spread in one go.
     StraightenAndFinish,
 }
@@ -106,13 +108,25 @@ impl Pass<'_> {
         self.add_slots(&mut program);
         self.add_feet(&mut program);
         self.add_rows(&mut program);
+        if self.is_sound {
+            self.steering.add_centring(&mut program, self.rig, self.constraints.axis, self.goal == Goal::Centre);
+        }
         let are_sizes_final = self.is_sound && self.is_finish();
-        self.steering.add(&mut program, self.rig, self.constraints.axis, |node| self.size(node), are_sizes_final);
+        let growth = |node| {
+            if self.goal == Goal::Centre { self.steering.growth(self.rig, self.constraints.axis, node) } else { 0 }
+        };
+        self.steering.add(
+            &mut program,
+            self.rig,
+            self.constraints.axis,
+            |node| self.size(node) + growth(node),
+            are_sizes_final,
+        );
         program
     }
 
     fn is_finish(&self) -> bool {
-        matches!(self.goal, Goal::Finish | Goal::StraightenAndFinish)
+        matches!(self.goal, Goal::Finish | Goal::Centre | Goal::StraightenAndFinish)
     }
 
     /// The size that a box is expected to have on the axis.
@@ -136,7 +150,7 @@ impl Pass<'_> {
         for &[low, high] in &self.constraints.steps {
             let length = (self.rig.at(high) - self.rig.at(low)).max(visible);
             match self.goal {
-                Goal::Finish => program.prefer(low.0, high.0, visible, 3 * LENGTH),
+                Goal::Finish | Goal::Centre => program.prefer(low.0, high.0, visible, 3 * LENGTH),
                 Goal::Straighten | Goal::StraightenAndFinish if self.is_sound => {
                     program.pull(low.0, high.0, LENGTH * STRAIGHTENING / length);
                 }
@@ -223,7 +237,7 @@ impl Pass<'_> {
                 None if is_label[foot.track] => 4 * UNEVEN_FITTING,
                 _ if is_alone && rig.graph.centres_lone_end(foot.node, foot.side) => MISSHAPEN,
                 // Centring must not keep a Z from collapsing.
-                _ if in_step[foot.track] && self.goal != Goal::Finish => 0,
+                _ if in_step[foot.track] && !matches!(self.goal, Goal::Finish | Goal::Centre) => 0,
                 _ if rig.graph.centres_lone_end(foot.node, foot.side) => OUT_OF_LINE,
                 _ if is_alone && is_across_flow => OUT_OF_LINE.max(self.weights.off_centre),
                 Some(_) => UNEVEN_FITTING.max(self.weights.off_centre),

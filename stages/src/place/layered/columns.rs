@@ -8,7 +8,7 @@
 
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Coord, EdgeId, IdVec, Side, Span};
+use orthopipe_schemas::{Coord, EdgeId, IdVec, NodeId, Side, Span};
 
 use super::alignment::align;
 use super::arrangement::Arrangement;
@@ -17,7 +17,7 @@ use super::exits::Exits;
 use super::hierarchy::{Face, Hierarchy, PegId, Vertex, Zone};
 use super::springs::{Springs, Term};
 use super::unfold::Interior;
-use crate::model::{GAP, Prices};
+use crate::model::{Family, GAP, Prices, Reading};
 
 /// Network simplex is not linear, so it takes only graphs with at most this many nodes and edges.
 const MOST_EXACT_ELEMENTS: usize = 10_000;
@@ -28,12 +28,14 @@ const LINK_FORCE: i64 = 16;
 const PEG_FORCE: i64 = 1;
 const WALL_FORCE: i64 = 4;
 
+/// Centring a parent outweighs several links at rest.
+const CENTRING_FORCE: i64 = 16 * LINK_FORCE;
+
 /// How much it matters that a piece of an edge is straight.
 #[derive(Clone, Copy)]
 pub(super) struct Weight {
     pub(super) factor: u32,
-    /// Whether it should also run through the middles of its boxes.
-    pub(super) is_centred: bool,
+    pub(super) is_main: bool,
 }
 
 pub(super) struct Columns {
@@ -48,6 +50,7 @@ pub(super) fn assign(
     exits: &Exits,
     bundles: &Bundles,
     weights: &IdVec<EdgeId, Weight>,
+    reading: &Reading,
     prices: Prices,
 ) -> Columns {
     let is_exact = hierarchy.nodes + hierarchy.chains.len() <= MOST_EXACT_ELEMENTS;
@@ -89,23 +92,8 @@ pub(super) fn assign(
         (positions.lefts[gate], positions.rights[gate]) = (positions.lefts[frame], positions.rights[frame]);
     }
     positions.separate_neighbours(bundles);
-    let mut link_weights = IdVec::filled(0, hierarchy.links.len());
-    for (chain, weight) in hierarchy.chains.iter().zip(weights) {
-        chain.iter().for_each(|&(link, _)| link_weights[link] = i64::from(weight.factor).max(link_weights[link]));
-        for peg in chain.iter().filter(|_| weight.is_centred).flat_map(|&(link, _)| hierarchy.links[link]) {
-            let vertex = hierarchy.pegs[peg].vertex;
-            let middle = positions.lefts[vertex].plus(positions.widths[vertex] / 2);
-            let force = if hierarchy.is_border[vertex] { 0 } else { LINK_FORCE * i64::from(weight.factor) };
-            positions.springs.align(positions.pegs[peg], middle, force);
-        }
-    }
-    for (&[a, b], weight) in hierarchy.links.iter().zip(link_weights) {
-        positions.springs.align(
-            positions.pegs[a],
-            positions.pegs[b],
-            (LINK_FORCE * weight * prices.bend / Prices::USUAL.bend).max(1),
-        );
-    }
+    positions.straighten(weights, (LINK_FORCE * prices.bend / Prices::USUAL.bend).max(1));
+    reading.families.iter().filter(|family| family.is_even).for_each(|family| positions.centre(family));
 
     let solution = positions.springs.solve(is_exact);
     let body = |(left, right): (&Term, &Term)| Span { low: left.value(&solution), high: right.value(&solution) };
@@ -210,6 +198,44 @@ impl<'a> Positions<'a> {
             }
             if let Some(ceiling) = ceiling {
                 self.springs.require(self.pegs[pegs[pegs.len() - 1]], ceiling);
+            }
+        }
+    }
+
+    fn middle(&self, vertex: Vertex) -> Term {
+        self.lefts[vertex].plus(self.widths[vertex] / 2)
+    }
+
+    /// Pulls each link straight, and those of the main path through the middles of their boxes.
+    fn straighten(&mut self, weights: &IdVec<EdgeId, Weight>, force: i64) {
+        let hierarchy = self.hierarchy;
+        let mut factors = IdVec::filled(0, hierarchy.links.len());
+        for (chain, weight) in hierarchy.chains.iter().zip(weights) {
+            let factor = i64::from(weight.factor);
+            chain.iter().for_each(|&(link, _)| factors[link] = factor.max(factors[link]));
+            for peg in chain.iter().filter(|_| weight.is_main).flat_map(|&(link, _)| hierarchy.links[link]) {
+                let vertex = hierarchy.pegs[peg].vertex;
+                self.springs.align(
+                    self.pegs[peg],
+                    self.middle(vertex),
+                    if hierarchy.is_border[vertex] { 0 } else { force * factor },
+                );
+            }
+        }
+        for (&[a, b], factor) in hierarchy.links.iter().zip(factors) {
+            self.springs.align(self.pegs[a], self.pegs[b], (force * factor).max(1));
+        }
+    }
+
+    /// Puts the parent halfway between its outermost children and between its innermost, if all share a layer.
+    fn centre(&mut self, family: &Family) {
+        let layer = &self.arrangement.layers[self.hierarchy.layer[Vertex(family.children[0].0)] as usize];
+        let row: Vec<Vertex> =
+            layer.iter().copied().filter(|vertex| family.children.contains(&NodeId(vertex.0))).collect();
+        if row.len() == family.children.len() {
+            for place in [0, (row.len() - 1) / 2] {
+                let terms = [row[place], Vertex(family.parent.0), row[row.len() - 1 - place]];
+                self.springs.centre(terms.map(|vertex| self.middle(vertex)), CENTRING_FORCE);
             }
         }
     }

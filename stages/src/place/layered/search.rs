@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use orthopipe_schemas::{Coord, EdgeId, Size, simplify, to_px};
+use orthopipe_schemas::{Coord, EdgeId, Id, NodeId, Size, simplify, to_px};
 use rayon::prelude::*;
 
 use super::abreast::Teams;
@@ -13,12 +13,15 @@ use super::cycles::{Cycles, count_reversed};
 use super::exits::{self, Exits};
 use super::hierarchy::Hierarchy;
 use super::precedence::Precedence;
-use super::ranks::Ranks;
+use super::ranks::{Ranks, Step};
 use super::unfold::{Unfolded, unfold};
 use super::view::{Arcs, View};
 use super::{bundles, columns, ordering, routes, side_exits, tracks, upward};
-use crate::model::{GAP, Layout, Model, PortRules, Prices};
+use crate::model::{GAP, Layout, Model, PortRules, Prices, Reading};
 use crate::place::Task;
+
+/// The main path outweighs the two other branches of a decision.
+const MAIN_WEIGHT: u32 = 3;
 
 /// An edge against the flow is as bad as one and a half crossings.
 const REVERSAL: Coord = Prices::USUAL.crossing * 3 / 2;
@@ -61,13 +64,17 @@ impl Attempt {
     }
 
     /// The layout, and its cost.
-    fn finish(self, model: &Model, prices: Prices) -> (Coord, Layout) {
+    fn finish(self, model: &Model, reading: &Reading, prices: Prices) -> (Coord, Layout) {
         let Attempt { flat, mut exits, hierarchy, precedence, arrangement, penalty, .. } = self;
         let bundles = bundles::find(&hierarchy, &arrangement);
-        let heaviest = BTreeSet::from_iter(model.heaviest_links());
-        let weight = |edge| Weight { factor: model.link(edge).weight, is_centred: heaviest.contains(&edge) };
+        let main_path = BTreeSet::from_iter(&reading.main_path);
+        let weight = |edge| {
+            let (factor, is_main) = (model.link(edge).weight, main_path.contains(&edge));
+            Weight { factor: if is_main && reading.insists { factor.max(MAIN_WEIGHT) } else { factor }, is_main }
+        };
         let weights = flat.pieces.entries().flat_map(|(edge, pieces)| std::iter::repeat_n(weight(edge), pieces.len()));
-        let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, &weights.collect(), prices);
+        let mut columns =
+            columns::assign(&hierarchy, &arrangement, &exits, &bundles, &weights.collect(), reading, prices);
         side_exits::open(&hierarchy, &arrangement, &precedence, &mut exits, &mut columns);
         let tracks = tracks::assign(&hierarchy, &bundles, &columns);
         let Layout { boxes, routes } = routes::draw(&hierarchy, &arrangement, &exits, &columns, &tracks);
@@ -78,10 +85,12 @@ impl Attempt {
 
         let (ink, size) = (layout.ink(), layout.bounds().size());
         let area = (to_px(size.width) * to_px(size.height) * prices.area) as Coord;
+        // A bend of the main path counts twice.
+        let kinks: Coord = main_path.iter().map(|&&edge| layout.routes[edge].len().saturating_sub(2) as Coord).sum();
         let cost = ink
             .crossings
             .saturating_mul(prices.crossing)
-            .saturating_add(ink.bends * prices.bend + ink.length + area + penalty);
+            .saturating_add((ink.bends + kinks) * prices.bend + ink.length + area + penalty);
         (cost, layout)
     }
 }
@@ -131,8 +140,10 @@ pub(super) fn best_layout(model: &Model, view: View, task: Task) -> Layout {
     attempts.sort_by_cached_key(|(_, attempt)| attempt.estimate(prices));
     attempts.truncate(budget.finalists);
 
+    let is_forward = |step: &Step, arc: &[NodeId; 2]| step.ends == *arc && arc[0] != arc[1];
+    let reading = model.reading(|edge| is_forward(&ranks.steps[edge.index()], &wanted[edge]));
     let finished = attempts.into_par_iter().map(|(number, attempt)| {
-        let (cost, layout) = attempt.finish(model, prices);
+        let (cost, layout) = attempt.finish(model, &reading, prices);
         // The first attempt keeps the input's order where it can, which is worth a bend.
         ((cost - Prices::USUAL.bend * Coord::from(number == 0), number), layout)
     });

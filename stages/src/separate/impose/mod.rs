@@ -9,14 +9,11 @@ mod system;
 use orthopipe_schemas::{Constraint, Coord, Direction, IdVec, Message, NodeId, Point, Rect};
 
 use super::meeting_pairs;
-use crate::model::{Bound, LEAST_GAP, Layout, Model};
+use crate::model::{Bound, LEAST_GAP, Layout, Model, ROUNDING};
 use system::{Cause, System};
 
 /// How often a box that is hemmed in tries another place before a constraint gives way.
 const MOST_EVICTIONS: u8 = 3;
-
-/// A lack up to this size comes from halving odd sizes.
-const ROUNDING: Coord = 2;
 
 /// A constraint that gave way, and an earlier one that it contradicts.
 pub(crate) struct Conflict {

@@ -39,8 +39,11 @@ pub(super) fn warped(model: &Model, boxes: &IdVec<NodeId, Rect>) -> IdVec<NodeId
         moves[node] = Point::new(sum.x / around.len() as Coord, sum.y / around.len() as Coord);
     }
     let moved = |(node, rect): (NodeId, &Rect)| {
-        let size = if is_pinned[node] && !model.is_frame(node) { model.nodes[node].size } else { rect.size() };
-        Rect::new(rect.min() + moves[node], size)
+        let corner = rect.min() + moves[node];
+        Rect::new(
+            corner,
+            if is_pinned[node] && !model.is_frame(node) { model.pinned_size(node, corner) } else { rect.size() },
+        )
     };
     boxes.entries().map(moved).collect()
 }

@@ -1,0 +1,30 @@
+//! Small directed drawings read as their authors expect: straight main paths and tidy trees.
+
+use orthopipe::schemas::Axis::{X, Y};
+use orthopipe::schemas::PX;
+
+use crate::boxes::Drawn;
+
+#[test]
+fn the_main_path_of_a_flowchart_is_one_line() {
+    for (direction, across) in [("TD", X), ("LR", Y)] {
+        let drawn = Drawn::quietly(&format!(
+            "flowchart {direction}
+             start --> read --> valid{{Valid?}} -->|yes| process --> saved{{Saved?}} -->|yes| notify --> done
+             valid -->|no| report --> done
+             saved -->|no| retry --> process"
+        ));
+        assert!(drawn.level(across, "start read valid process saved notify done"), "{direction}");
+    }
+}
+
+#[test]
+fn the_parents_of_a_tree_are_centred_over_their_children_which_keep_their_order() {
+    let drawn = Drawn::quietly("digraph { a -> {b c}; b -> {d e f}; c -> {g h}; g -> {i j k l} }");
+    for (parent, children) in [("a", "b c"), ("b", "d e f"), ("c", "g h"), ("g", "i j k l")] {
+        assert!(drawn.level(Y, children) && drawn.in_order(X, children), "{children}");
+        let [first, last, middle] =
+            [&children[..1], &children[children.len() - 1..], parent].map(|id| drawn[id].centre().x);
+        assert!((first.midpoint(last) - middle).abs() <= 4 * PX, "{parent}");
+    }
+}
