@@ -136,3 +136,13 @@ fn a_cancelled_run_starts_no_further_stage_and_stores_only_whole_results() {
     assert_eq!(seen.try_recv().unwrap(), "place");
     assert_eq!(resumed.bundle(), Pipeline::from(Preset::Force).draw(&pair()).unwrap().bundle());
 }
+
+#[test]
+fn the_drawing_records_its_solver() {
+    let solver = |pipeline: Pipeline| {
+        let diagram = pipeline.draw(&Input::new("pairs.csv", "a,b\nb,c\nc,a\n")).unwrap();
+        diagram.bundle().current(Kind::Drawing).unwrap().provenance().options["solver"].clone()
+    };
+    assert_eq!(solver(Pipeline::default()), if cfg!(feature = "highs") { "highs" } else { "network-simplex" });
+    assert_eq!(solver(Pipeline::default().set("solver", "network-simplex").unwrap()), "network-simplex");
+}
