@@ -9,6 +9,7 @@ use super::lanes::{Chords, Move};
 use super::maze::Dock;
 use super::moorings::Mooring;
 use crate::model::{PortRules, clockwise};
+use crate::support::Sort;
 
 impl Board<'_> {
     /// The docks for the source and for the target of `edge`; no dock is in both.
@@ -53,7 +54,7 @@ impl Board<'_> {
             let mut taken: Vec<(Coord, PortId)> =
                 self.moorings.on_side(at.node, side).map(|(port, offset)| (offset, port)).collect();
             taken.retain(|&(_, port)| Some(port) != at.port);
-            taken.sort_unstable();
+            taken.order();
             for dock in docks {
                 let next = taken.partition_point(|&(offset, _)| offset < dock.anchor.offset);
                 let beside = &taken[next.saturating_sub(1)..taken.len().min(next + 1)];

@@ -4,6 +4,7 @@ use orthopipe_schemas::{Axis, Coord, Point, Side, Span};
 
 use super::costs::Cost;
 use super::maze::{Dock, Leg, Maze};
+use crate::support::Sort;
 
 /// A dock that is open to an edge, and its toll.
 pub(super) type Offer = (Dock, Cost);
@@ -27,7 +28,7 @@ struct Approach {
 
 impl Goal {
     pub(super) fn new(maze: &Maze, bend: Cost, mut offers: Vec<Offer>) -> Goal {
-        offers.sort_unstable_by_key(|offer| offer.0.outwards);
+        offers.order_unstable_by_key(|offer| offer.0.outwards);
         let mut approaches: [Vec<Approach>; 4] = Default::default();
         for side in Side::ALL {
             let (axis, along) = (side.axis(), side.axis().other());

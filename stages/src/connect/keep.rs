@@ -63,7 +63,7 @@ impl Kept {
 
         let flaws = graph.edges.ids().zip(&mended).filter_map(|(edge, route)| Some((*route.as_ref().err()?, edge)));
         let mut flaws: Vec<_> = flaws.collect();
-        flaws.sort_unstable();
+        flaws.order();
         Kept { routes: mended.into_iter().map(Result::unwrap_or_default).collect(), ports, released: Vec::new(), flaws }
     }
 

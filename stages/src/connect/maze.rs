@@ -9,6 +9,7 @@ use orthopipe_schemas::{Anchor, Axis, Coord, Id, IdVec, NodeId, Point, Rect, Sid
 
 use super::rings::Gate;
 use super::seeds::Track;
+use crate::support::Sort;
 
 typed_id!(pub(super) GateId);
 
@@ -120,7 +121,7 @@ impl Maze {
         let mut maze = Maze { tracks, firsts, stops, docks, inner_docks, is_on_border, gate_of_link, gate_widths };
         maze.add_borders(rects);
         for docks in maze.docks.iter_mut().chain(maze.inner_docks.iter_mut()) {
-            docks.sort_unstable_by_key(|dock| (dock.anchor.side, dock.anchor.offset));
+            docks.order_unstable_by_key(|dock| (dock.anchor.side, dock.anchor.offset));
         }
         Some(maze)
     }
@@ -261,8 +262,8 @@ fn junctions(tracks: &[Track], most: usize) -> Option<Vec<[u32; 2]>> {
     let (flat, upright) = tracks.split_at(tracks.partition_point(|track| track.axis == Axis::X));
     let mut by_start: Vec<u32> = (0..flat.len() as u32).collect();
     let mut by_end = by_start.clone();
-    by_start.sort_unstable_by_key(|&index| flat[index as usize].span.low);
-    by_end.sort_unstable_by_key(|&index| flat[index as usize].span.high);
+    by_start.order_unstable_by_key(|&index| flat[index as usize].span.low);
+    by_end.order_unstable_by_key(|&index| flat[index as usize].span.high);
     let (mut starts, mut ends) = (by_start.into_iter().peekable(), by_end.into_iter().peekable());
 
     let (mut open, mut pairs) = (BTreeSet::new(), Vec::new());

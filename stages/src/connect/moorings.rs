@@ -86,7 +86,7 @@ impl Moorings {
                 None => {}
             }
         }
-        shared.sort_unstable();
+        shared.order();
         for alike in shared.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (node, side, ..) = alike[0];
             let taken: Vec<Coord> = moorings.on_side(node, side).map(|(_, offset)| offset).collect();

@@ -13,6 +13,7 @@ use super::board::{Board, Course};
 use super::costs::Cost;
 use super::maze::Leg;
 use super::search::Search;
+use crate::support::Sort;
 use crate::{Effort, StageError};
 
 /// The most edges that are ripped up together.
@@ -187,7 +188,7 @@ impl Router<'_, '_> {
                 bunches.extend(graph.edges[edge].ends().map(|end| at_node[end.node].clone()));
             }
             for mut bunch in bunches {
-                bunch.sort_unstable();
+                bunch.order();
                 bunch.dedup();
                 bunch.retain(|&other| other != edge);
                 if (1..LARGEST_BUNCH).contains(&bunch.len()) {

@@ -12,7 +12,7 @@ use super::lanes::{Chords, Move};
 use super::maze::{Border, Dock, Leg, Maze};
 use super::queue::Queue;
 use crate::model::Region;
-use crate::support::checkpoint;
+use crate::support::{Sort, checkpoint};
 
 /// The number of no arrival.
 const NONE: u32 = 0;
@@ -197,7 +197,7 @@ impl Frontier {
 /// A search may come back to a junction, on the far side of a route that it has gone round.
 fn without_cycles(maze: &Maze, legs: Vec<Leg>) -> Vec<Leg> {
     let mut visits: Vec<_> = legs.iter().map(|&leg| maze.junction(leg)).zip(0..).collect();
-    visits.sort_unstable();
+    visits.order();
     let (mut direct, mut index) = (Vec::with_capacity(legs.len()), 0);
     while let Some(&leg) = legs.get(index) {
         direct.push(leg);

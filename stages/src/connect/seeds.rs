@@ -8,6 +8,7 @@ use orthopipe_schemas::{Anchor, Axis, Coord, EdgeId, IdVec, NodeId, Point, Rect,
 use super::moorings::Moorings;
 use super::rings::{Gate, Rings};
 use crate::model::Model;
+use crate::support::Sort;
 
 /// A stretch of a line that is free of boxes. It grows into a track.
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +110,7 @@ pub(super) fn sow(
             if let Some(stretch) = graph.shape(node).map(|shape| shape.stretch(rects[node].size(), side)) {
                 taken.extend([stretch.low, length / 2, stretch.high]);
             }
-            taken.sort_unstable();
+            taken.order();
             taken.dedup();
             let spare = taken.windows(2).map(|pair| (pair[0] + pair[1]) / 2);
             starts.extend(spare.chain(taken.iter().copied()).map(|offset| (node, Anchor { side, offset })));
@@ -132,7 +133,7 @@ pub(super) fn sow(
 pub(super) fn straits(graph: &Model, rects: &IdVec<NodeId, Rect>) -> Vec<Gate> {
     let ends = graph.edges.iter().map(|edge| (edge.source.node, edge.target.node));
     let mut pairs: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
-    pairs.sort_unstable();
+    pairs.order();
     let strait = |parallel: &[(NodeId, NodeId)]| {
         let (a, b) = (rects[parallel[0].0], rects[parallel[0].1]);
         let (side, opening) = facing(a, b)?;

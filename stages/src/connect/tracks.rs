@@ -78,14 +78,14 @@ impl<'a> Terrain<'a> {
             return thinned(tracks, &self.margins, 4 * self.clearance);
         }
         tracks.extend(borders::tracks(self.graph, self.rects));
-        tracks.sort_unstable();
+        tracks.order();
         tracks
     }
 
     /// Coordinates on `axis` that leave about four boxes to each cell of the lattice.
     fn highways(&self, axis: Axis) -> Vec<Coord> {
         let mut sides: Vec<Coord> = self.rings.iter().map(|ring| ring.min()[axis]).collect();
-        sides.sort_unstable();
+        sides.order();
         let mut lines: Vec<Coord> = sides.iter().copied().step_by(2 * sides.len().isqrt()).collect();
         // In a long row of boxes, lines closer than this would each be cut by all of them.
         let extent = self.rings.iter().map(|ring| ring.size()[axis] / sides.len() as Coord).sum::<Coord>();
@@ -154,7 +154,7 @@ fn line(axis: Axis, at: Coord, span: Span) -> Rect {
 }
 
 fn merged(mut tracks: Vec<Track>) -> Vec<Track> {
-    tracks.sort_unstable();
+    tracks.order();
     tracks.dedup_by(|next, track| {
         let joins = (next.axis, next.at) == (track.axis, track.at) && next.span.low <= track.span.high;
         if joins {

@@ -195,7 +195,7 @@ fn kept_order(sequence: &Sequence, along: Axis, boxes: &IdVec<NodeId, Rect>, gap
     nodes.order_by_key(|&(_, node)| span(node).middle());
     let mut bounds = Vec::new();
     for row in nodes.chunk_by_mut(share_a_row) {
-        row.sort_unstable();
+        row.order();
         let pairs =
             row.windows(2).map(|pair| Bound::beyond(Side::facing(along.other(), true), [pair[0].1, pair[1].1], 0));
         bounds.extend(pairs.filter(|bound| bound.lack(boxes) == 0).map(|bound| Bound { least: gap, ..bound }));

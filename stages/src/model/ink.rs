@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Axis, Coord, Point, Span};
 
 use super::Layout;
-use crate::support::Tally;
+use crate::support::{Sort, Tally};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Ink {
@@ -16,7 +16,7 @@ impl Layout {
     pub(crate) fn ink(&self) -> Ink {
         let mut bends: Vec<&Point> =
             self.routes.iter().flat_map(|route| route.windows(3)).map(|three| &three[1]).collect();
-        bends.sort_unstable_by_key(|bend| (bend.x, bend.y));
+        bends.order_unstable_by_key(|bend| (bend.x, bend.y));
         bends.dedup();
         let [rows, columns] = Axis::BOTH.map(|axis| self.strokes(axis));
         let length = rows.iter().chain(&columns).map(|(_, span)| span.length()).sum();
@@ -25,7 +25,7 @@ impl Layout {
         let ends = rows.iter().enumerate().flat_map(|(row, (_, span))| [(span.high, -1, row), (span.low, 1, row)]);
         let mut events: Vec<_> =
             ends.chain(columns.iter().enumerate().map(|(column, &(x, _))| (x, 0, column))).collect();
-        events.sort_unstable();
+        events.order();
         let (mut open, mut crossings) = (Tally::new(rows.len()), 0);
         for (_, change, index) in events {
             if change == 0 {
@@ -44,7 +44,7 @@ impl Layout {
             self.routes.iter().flat_map(|route| route.windows(2)).filter(|ends| ends[0][axis] != ends[1][axis]);
         let mut strokes: Vec<_> =
             segments.map(|ends| (ends[0][axis.other()], Span::between(ends[0][axis], ends[1][axis]))).collect();
-        strokes.sort_unstable_by_key(|&(line, span)| (line, span.low));
+        strokes.order_unstable_by_key(|&(line, span)| (line, span.low));
         strokes.dedup_by(|next, kept| {
             let continues = next.0 == kept.0 && next.1.low <= kept.1.high;
             kept.1.high = if continues { kept.1.high.max(next.1.high) } else { kept.1.high };

@@ -56,7 +56,7 @@ impl Model {
             let is_earlier = |&other: &NodeId| cutting.precedence(other) < cutting.precedence(node);
             let is_sibling = |&other: &NodeId| cutting.nested.parent(other) == cutting.nested.parent(node);
             let mut rivals: Vec<NodeId> = near(node).filter(is_sibling).filter(is_earlier).collect();
-            rivals.sort_unstable();
+            rivals.order();
             cutting.cut(node, &rivals)?;
         }
         Ok(Some(cutting.finish()))

@@ -3,6 +3,7 @@
 use orthopipe_schemas::{Anchor, Coord, NodeId, Point, Port, PortConstraint, PortId, Rect, Side, Span};
 
 use super::Model;
+use crate::support::Sort;
 
 /// How far a declared port is bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +62,7 @@ impl PortRules for Model {
             _ => None,
         });
         let mut ordered: Vec<_> = ordered.collect();
-        ordered.sort_unstable();
+        ordered.order();
         ordered.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(|side| side.iter().map(|port| port.3).collect()).collect()
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use orthopipe_schemas::{Coord, EdgeId, IdVec, NodeId, PortId, Span, typed_id};
 
 use super::{Binding, Model, PortRules};
+use crate::support::Sort;
 
 typed_id!(pub(crate) SeatId);
 
@@ -63,7 +64,7 @@ pub(crate) fn spread(
 ) -> impl DoubleEndedIterator<Item = Coord> {
     let mut stops: Vec<Coord> =
         taken.into_iter().filter(|&at| open.contains(at)).chain([open.low, open.high]).collect();
-    stops.sort_unstable();
+    stops.order();
     let gap =
         stops.windows(2).map(|pair| Span::between(pair[0], pair[1])).max_by_key(|gap| gap.length()).unwrap_or(open);
     (1..=count as i128).map(move |place| gap.low + (i128::from(gap.length()) * place / (count as i128 + 1)) as Coord)

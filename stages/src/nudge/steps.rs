@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use orthopipe_schemas::{EdgeId, IdVec, PortId};
 
 use super::rig::{LineId, Rig};
+use crate::support::Sort;
 
 /// The two parallel ends of each Z whose tracks reach no further than its middle segment, sorted. Never those of a U.
 /// `ends` holds the lines between which each track of the axis runs.
@@ -16,7 +17,7 @@ pub(super) fn steps(rig: &Rig<'_>, ends: &IdVec<LineId, Option<[LineId; 2]>>) ->
     };
     let all = rig.routes.iter().flat_map(|route| route[1..route.len() - 1].windows(3)).filter(is_step);
     let mut steps: Vec<_> = all.map(|tracks| (rig.sorted(tracks[0], tracks[2]), tracks[1])).collect();
-    steps.sort_unstable();
+    steps.order();
     steps.dedup();
     let may_collapse =
         |&(tracks, middle): &([LineId; 2], LineId)| match tracks.map(|track| turning.get(&[track, middle])) {

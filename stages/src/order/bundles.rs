@@ -17,7 +17,7 @@ type Ranks = IdVec<SegmentId, Option<u32>>;
 /// The bundles, line by line.
 pub(super) fn find(segments: &Segments) -> Vec<Vec<SegmentId>> {
     let mut sorted: Vec<_> = segments.all.entries().map(|(id, segment)| (segment.line(), segment.span(), id)).collect();
-    sorted.sort_unstable();
+    sorted.order();
     let mut bundles: Vec<Vec<SegmentId>> = Vec::new();
     let mut covered = None;
     for (line, span, id) in sorted {

@@ -7,6 +7,7 @@ use orthopipe_schemas::{Anchor, Coord, IdVec, NodeId, Placement, Side, Span};
 
 use super::aims::{Aim, Sides, bearing};
 use crate::model::{SeatId, Seats, spread};
+use crate::support::Sort;
 
 pub(super) fn along_sides(
     placement: &Placement,
@@ -54,6 +55,6 @@ fn tie_break(node: NodeId, aim: &Aim) -> impl Ord + use<> {
 /// Sorts the seats that have a key among the places that they hold; the others stay where they are.
 fn sort_among<Key: Ord>(row: &mut [SeatId], key: impl Fn(SeatId) -> Option<Key>) {
     let mut keyed: Vec<SeatId> = row.iter().copied().filter(|&id| key(id).is_some()).collect();
-    keyed.sort_unstable_by_key(|&id| (key(id), id));
+    keyed.order_unstable_by_key(|&id| (key(id), id));
     row.iter_mut().filter(|id| key(**id).is_some()).zip(keyed).for_each(|(place, id)| *place = id);
 }

@@ -3,7 +3,7 @@
 use orthopipe_schemas::Axis;
 
 use super::figure::{Segment, TOLERANCE};
-use crate::support::Tally;
+use crate::support::{Sort, Tally};
 
 /// At one `x`, horizontal segments end before a vertical one is counted, and start after it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,9 +25,9 @@ pub(super) fn count(segments: &[Segment]) -> u64 {
             events.push((segment.line(), Event::Vertical, position));
         }
     }
-    lines.sort_unstable();
+    lines.order();
     lines.dedup();
-    events.sort_unstable();
+    events.order();
 
     let mut open = Tally::new(lines.len());
     let mut crossings = 0;

@@ -6,6 +6,8 @@ use std::fmt;
 use orthopipe_schemas::{Message, Point, Subject, to_px};
 use serde::{Deserialize, Serialize};
 
+use crate::support::Sort;
+
 /// Where many objects lie on top of each other, each is reported with this many others at most.
 pub(super) const MOST_PARTNERS: usize = 8;
 
@@ -100,7 +102,7 @@ pub(super) struct Faults(BTreeMap<(FaultKind, Vec<Subject>), Message>);
 impl Faults {
     pub(super) fn add<const N: usize>(&mut self, kind: FaultKind, text: impl Into<String>, subjects: [Subject; N]) {
         let mut offenders = subjects.to_vec();
-        offenders.sort_unstable();
+        offenders.order();
         self.0.entry((kind, offenders)).or_insert_with(|| Message::new(text, subjects));
     }
 

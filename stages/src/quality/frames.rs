@@ -6,7 +6,7 @@ use orthopipe_schemas::{
 
 use super::fault::{FaultKind, Faults};
 use super::figure::{TOLERANCE, encloses, equal};
-use crate::support::RectIndex;
+use crate::support::{RectIndex, Sort};
 
 pub(super) struct Frames<'a> {
     graph: &'a Graph,
@@ -98,7 +98,7 @@ impl<'a> Frames<'a> {
             let met =
                 route.windows(2).flat_map(|ends| index.meeting(Rect::between(ends[0], ends[1]).inflated(TOLERANCE)));
             let mut met: Vec<NodeId> = met.collect();
-            met.sort_unstable();
+            met.order();
             met.dedup();
             for frame in met {
                 let ends = self.graph.edges[id].ends().map(|end| end.node);

@@ -11,7 +11,7 @@ use super::elements::check_size;
 use super::fault::{FaultKind, Faults};
 use super::figure::{Figure, Segment, TOLERANCE, distance, encloses, touch};
 use super::frames::Frames;
-use crate::support::RectIndex;
+use crate::support::{RectIndex, Sort};
 
 /// How far a label may lie from its owner or its end, unless twice the spacing is more.
 const REACH: Coord = 24 * PX;
@@ -149,7 +149,7 @@ impl<'a> Checker<'a> {
                 |other: &&Segment| other.axis == axis && other.edge != edge && self.figure.are_tied(edge, other.edge);
             let mut shared: Vec<Span> =
                 self.segments.meeting(piece.inflated(TOLERANCE)).filter(is_shared).map(Segment::span).collect();
-            shared.sort_unstable();
+            shared.order();
             let extend = |reached: Coord, span: &Span| {
                 if span.low <= reached + TOLERANCE { reached.max(span.high) } else { reached }
             };

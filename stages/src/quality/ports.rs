@@ -8,6 +8,7 @@ use super::elements::check_size;
 use super::fault::{FaultKind, Faults};
 use super::figure::{TOLERANCE, equal, is_fixed, touch};
 use super::frames::Frames;
+use crate::support::Sort;
 
 /// The side that each port is drawn on, and the point at which edges from outside end; `None` for one off its box.
 pub(super) type Places = IdVec<PortId, Option<(Side, Point)>>;
@@ -89,7 +90,7 @@ fn check_order(graph: &Graph, drawing: &Drawing, sides: &IdVec<PortId, Option<Si
         .filter(|(_, port)| graph.nodes[port.node].port_constraint == PortConstraint::FixedOrder)
         .filter_map(|(id, port)| Some((port.node, port.side.filter(|&side| sides[id] == Some(side))?, port.index, id)))
         .collect();
-    ordered.sort_unstable();
+    ordered.order();
     for pair in ordered.windows(2) {
         let ((node, side, _, first), (next_node, next_side, _, second)) = (pair[0], pair[1]);
         let clockwise = side.turned(1);

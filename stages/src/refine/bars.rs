@@ -5,6 +5,7 @@ use orthopipe_schemas::{Axis, EdgeId, Id, IdVec, NodeId};
 use super::facts::Facts;
 use super::lattice::{Block, Tick};
 use super::sketch::Sketch;
+use crate::support::Sort;
 
 /// A side of a block, or a run of a wire.
 #[derive(Clone, Copy)]
@@ -94,7 +95,7 @@ pub(super) struct NetRun {
 
 /// Makes one of the runs that are drawn as one line. Tells `joined` each whole so far, and the part that it took in.
 pub(super) fn join(mut runs: Vec<NetRun>, mut joined: impl FnMut(&NetRun, &NetRun)) -> Vec<NetRun> {
-    runs.sort_unstable();
+    runs.order();
     runs.dedup_by(|part, whole| {
         let is_part = (part.net, part.line) == (whole.net, whole.line) && part.span.0 <= whole.span.1;
         if is_part {

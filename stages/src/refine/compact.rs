@@ -11,7 +11,7 @@ use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Ticks, Wire, axis_of_run};
 use super::sketch::Sketch;
 use crate::solver::Program;
-use crate::support::Skyline;
+use crate::support::{Skyline, Sort};
 
 /// Where a compaction puts what has slack.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +87,7 @@ impl Problem<'_> {
     fn keep_order(&mut self, bounds: Block, [start, end]: [usize; 2]) {
         let (bars, low) = (self.bars, bounds.low[self.axis.other()]);
         let mut order: Vec<usize> = (0..bars.all.len()).filter(|&bar| bars.leaders[bar] == bar).collect();
-        order.sort_unstable_by_key(|&bar| (bars.all[bar].at, bars.all[bar].closes, bar));
+        order.order_unstable_by_key(|&bar| (bars.all[bar].at, bars.all[bar].closes, bar));
         let mut skyline = Skyline::new((bounds.size()[self.axis.other()] + 1) as usize);
         let mut is_covered = vec![false; bars.all.len()];
         for bar in order {

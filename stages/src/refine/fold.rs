@@ -6,6 +6,7 @@
 use orthopipe_schemas::{Axis, Coord, Direction, Point, Span, simplify};
 
 use crate::model::{GAP, Layout};
+use crate::support::Sort;
 
 /// Each cut edge makes the piece at its cut count as this much longer than it should be.
 const CUT_EDGE: Coord = 8 * GAP;
@@ -67,7 +68,7 @@ struct Cut {
 fn open_lines(layout: &Layout) -> Vec<Coord> {
     let corners = layout.routes.iter().flatten().map(|corner| Span::between(corner.y, corner.y));
     let mut taken: Vec<Span> = layout.boxes.iter().map(|rect| rect.span(Axis::Y)).chain(corners).collect();
-    taken.sort_unstable_by_key(|span| span.low);
+    taken.order_unstable_by_key(|span| span.low);
     let mut reached = taken.first().map_or(0, |span| span.high);
     let gap_before = |span: &Span| {
         let gap = (span.low > reached + 1).then(|| Span::between(reached, span.low).middle());
@@ -81,7 +82,7 @@ fn passages(layout: &Layout, line: Coord) -> Vec<Coord> {
     let segments = layout.routes.iter().flat_map(|route| route.windows(2));
     let mut passages: Vec<Coord> =
         segments.filter(|ends| (ends[0].y < line) != (ends[1].y < line)).map(|ends| ends[0].x).collect();
-    passages.sort_unstable();
+    passages.order();
     passages.dedup();
     passages
 }

@@ -11,6 +11,7 @@ use super::facts::Facts;
 use super::lattice::{Run, Tick, Ticks, Wire};
 use super::nets::{Net, common};
 use super::sketch::Sketch;
+use crate::support::Sort;
 
 /// Parting one run can take its wire off a trunk, so that its next run overlaps others and needs another round.
 const MOST_ROUNDS: usize = 24;
@@ -63,7 +64,7 @@ fn strays(facts: &Facts, sketch: &Sketch) -> Option<BTreeSet<(EdgeId, usize)>> {
             walked += run.length();
         }
     }
-    pieces.sort_unstable();
+    pieces.order();
     let mut strays = BTreeSet::new();
     for (at, one) in pieces.iter().enumerate() {
         for other in pieces[at + 1..].iter().take_while(|other| other.line == one.line && other.span.0 <= one.span.1) {

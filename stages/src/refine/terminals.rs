@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::lattice::Tick;
 use crate::model::{Binding, Layout, Model, Seat, SeatId, Seats};
+use crate::support::Sort;
 
 /// Every change at a seat looks at all its edges, and the canvas counts them in a byte.
 const MOST_USERS: usize = 100;
@@ -55,7 +56,7 @@ impl Terminals {
 
         let mut bound: Vec<(NodeId, Binding, SeatId)> =
             seats.entries().filter_map(|(id, seat)| Some((seat.node, seat.binding?, id))).collect();
-        bound.sort_unstable();
+        bound.order();
         bound
             .chunk_by(|a, b| (a.0, a.1.side) == (b.0, b.1.side))
             .try_for_each(|side| terminals.line_up(side, pitch))?;

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use orthopipe_schemas::{Axis, Coord, Id, IdVec, Point, Span, VertexId};
 
 use super::lines::{Beam, Stub};
+use crate::support::Sort;
 
 #[derive(Default)]
 pub(super) struct Grid {
@@ -30,7 +31,7 @@ pub(super) fn intersect(lines: impl Iterator<Item = Beam>, stubs: &[Stub]) -> Gr
     });
     let mut lines = merged(lines.chain(ticks).collect());
     let upright = lines.split_off(lines.partition_point(|line| line.axis == Axis::X));
-    lines.sort_unstable_by_key(|line| line.span.low);
+    lines.order_unstable_by_key(|line| line.span.low);
     let mut waiting = lines.into_iter().peekable();
 
     let mut grid = Grid::default();
@@ -60,7 +61,7 @@ pub(super) fn intersect(lines: impl Iterator<Item = Beam>, stubs: &[Stub]) -> Gr
 
 /// The lines in order, with those that overlap or touch joined.
 fn merged(mut lines: Vec<Beam>) -> Vec<Beam> {
-    lines.sort_unstable();
+    lines.order();
     lines.dedup_by(|next, kept| {
         let joins = (next.axis, next.at) == (kept.axis, kept.at) && next.span.low <= kept.span.high;
         if joins {

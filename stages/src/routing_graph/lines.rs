@@ -56,7 +56,7 @@ pub(super) fn around_boxes(
         places[node][side as usize] = through_ports[node][side as usize].or(inherited).unwrap_or(centre);
         kept.extend(inherited.is_none().then_some(Channel { axis: side.axis().other(), area }));
     }
-    kept.sort_unstable_by_key(|channel| (channel.axis, channel.area.min(), channel.area.max()));
+    kept.order_unstable_by_key(|channel| (channel.axis, channel.area.min(), channel.area.max()));
     kept.dedup();
 
     let rings = by_side(|side| {

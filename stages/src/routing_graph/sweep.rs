@@ -4,6 +4,8 @@
 
 use orthopipe_schemas::{Coord, IdVec, NodeId, PX, Rect, Side, Span};
 
+use crate::support::Sort;
+
 /// How far the border of the drawing lies from the outermost boxes.
 const MARGIN: Coord = 24 * PX;
 
@@ -56,7 +58,7 @@ impl<'a> Scene<'a> {
 /// For each probe, the first of the `obstacles` at or beyond it towards `way` that it shares a point with.
 pub(super) fn first_hits(obstacles: &[Bar], way: Side, probes: impl Iterator<Item = Bar>) -> Vec<Option<usize>> {
     let mut marks: Vec<Coord> = obstacles.iter().flat_map(|bar| [bar.across.low, bar.across.high + 1]).collect();
-    marks.sort_unstable();
+    marks.order();
     marks.dedup();
     let cell = |at: Coord| marks.partition_point(|&mark| mark <= at);
     let cells = |bar: Bar| cell(bar.across.low)..cell(bar.across.high) + 1;
@@ -64,7 +66,7 @@ pub(super) fn first_hits(obstacles: &[Bar], way: Side, probes: impl Iterator<Ite
     // From the far end backwards, each obstacle hides those before it.
     let farthest_first = |bars: &mut dyn Iterator<Item = Bar>| {
         let mut sorted: Vec<(usize, Bar)> = bars.enumerate().collect();
-        sorted.sort_unstable_by_key(|&(index, bar)| (-bar.at * way.sign(), index));
+        sorted.order_unstable_by_key(|&(index, bar)| (-bar.at * way.sign(), index));
         sorted
     };
     let (obstacles, probes) = (farthest_first(&mut obstacles.iter().copied()), farthest_first(&mut { probes }));

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use orthopipe_schemas::{Coord, IdVec, NodeId, Point, Rect};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::support::RectIndex;
+use crate::support::{RectIndex, Sort};
 
 /// The pairs of boxes that come within `margin` of each other on both axes, by their first box.
 pub(crate) fn meeting_pairs(boxes: &IdVec<NodeId, Rect>, margin: Coord) -> impl Iterator<Item = [NodeId; 2]> {
@@ -13,7 +13,7 @@ pub(crate) fn meeting_pairs(boxes: &IdVec<NodeId, Rect>, margin: Coord) -> impl 
     boxes.entries().flat_map(move |(id, rect)| {
         let mut pairs: Vec<_> =
             index.meeting(rect.inflated(margin)).filter(|&other| id < other).map(|other| [id, other]).collect();
-        pairs.sort_unstable();
+        pairs.order();
         pairs
     })
 }
@@ -21,7 +21,7 @@ pub(crate) fn meeting_pairs(boxes: &IdVec<NodeId, Rect>, margin: Coord) -> impl 
 /// Moves boxes with one centre onto a tiny square grid, which gives them directions to part in.
 pub(super) fn part_equal_centres(boxes: &mut IdVec<NodeId, Rect>) {
     let mut sorted: Vec<(Point, NodeId)> = boxes.entries().map(|(id, rect)| (rect.centre(), id)).collect();
-    sorted.sort_unstable();
+    sorted.order();
     if sorted.windows(2).all(|pair| pair[0].0 != pair[1].0) {
         return;
     }

@@ -1,6 +1,7 @@
-//! A stable sort whose code all its callers share where size counts.
+//! Sorts whose code all their callers share where size counts.
 //!
-//! The standard library's is compiled anew for each call, which would make a tenth of the WebAssembly module.
+//! The standard library's are compiled anew for each call, which would make a sixth of the WebAssembly module. They
+//! are faster, so the hottest loops keep them.
 
 use std::cmp::Ordering;
 
@@ -10,11 +11,30 @@ const FEW: usize = 12;
 pub(crate) trait Sort<T> {
     /// As `sort_by_key`.
     fn order_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+
+    /// As `sort_unstable_by_key`.
+    fn order_unstable_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+
+    /// As `sort_unstable`.
+    fn order(&mut self)
+    where
+        T: Ord + Copy;
 }
 
 impl<T> Sort<T> for [T] {
     fn order_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
         if cfg!(target_family = "wasm") { sort(self.len(), &mut Keyed(self, key)) } else { self.sort_by_key(key) }
+    }
+
+    fn order_unstable_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
+        if cfg!(target_family = "wasm") { self.order_by_key(key) } else { self.sort_unstable_by_key(key) }
+    }
+
+    fn order(&mut self)
+    where
+        T: Ord + Copy,
+    {
+        if cfg!(target_family = "wasm") { self.order_by_key(|&item| item) } else { self.sort_unstable() }
     }
 }
 

@@ -15,7 +15,7 @@ use super::rig::Rig;
 use super::sweep::Reach;
 use super::wide_gaps;
 use crate::solver::Solver;
-use crate::support::checkpoint;
+use crate::support::{Sort, checkpoint};
 use flow::Flow;
 pub(super) use pass::Weights;
 use pass::{Goal, Pass, Strictness};
@@ -176,7 +176,7 @@ impl Compaction {
     fn unfold(&self, rig: &mut Rig<'_>, axis: Axis) {
         let Constraints { order, mut gaps, .. } = self.constraints(rig, axis, Reach::Order);
         gaps.retain(|gap| rig.key(gap.low) < rig.key(gap.high));
-        gaps.sort_unstable_by_key(|gap| rig.key(gap.high));
+        gaps.order_unstable_by_key(|gap| rig.key(gap.high));
         let (mut gaps, mut shift) = (gaps.into_iter().peekable(), 0);
         for line in order {
             while let Some(gap) = gaps.next_if(|gap| gap.high == line) {

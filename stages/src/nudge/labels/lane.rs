@@ -2,6 +2,8 @@
 
 use orthopipe_schemas::{Axis, Coord, EdgeId, NodeId, PX, Point, Rect, Side, Size, Span};
 
+use crate::support::Sort;
+
 /// How far from the wished position a long lane is searched.
 const WINDOW: Coord = 400 * PX;
 
@@ -69,7 +71,7 @@ impl Lane {
     /// A stretch that is too short has its spot in the middle, or at its start in a lane that leaves a box.
     pub(super) fn spots(self, size: Size, mut blockers: Vec<Span>) -> impl Iterator<Item = (Span, Spot)> {
         let (window, length) = (self.window(size).span(self.axis), size[self.axis]);
-        blockers.sort_unstable();
+        blockers.order();
         blockers.push(Span::between(window.high, window.high));
         let mut reached = window.low;
         blockers.into_iter().filter_map(move |blocker| {

@@ -6,6 +6,7 @@ use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, PortId, Side, Span};
 
 use super::{LineId, Rig};
 use crate::model::{PortRules, spread};
+use crate::support::Sort;
 
 /// The side and the track of each port that has them yet.
 type Feet = IdVec<PortId, Option<[LineId; 2]>>;
@@ -24,7 +25,7 @@ impl Rig<'_> {
                     (port.node, drawn.or(port.side).or(emptiest).unwrap_or(Side::North), port.index, id)
                 })
                 .collect();
-            clockwise.sort_unstable();
+            clockwise.order();
             for row in clockwise.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
                 let (node, side, ..) = row[0];
                 let mut ports: Vec<PortId> = row.iter().map(|&(.., id)| id).collect();

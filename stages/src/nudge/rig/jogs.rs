@@ -7,6 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::{Foot, LineId, Rig, rows};
 use crate::model::PortRules;
+use crate::support::Sort;
 
 impl Rig<'_> {
     /// Joins the two ends of each Z that has collapsed on `axis`. Returns the sets of tracks that are now one.
@@ -112,7 +113,7 @@ impl Rig<'_> {
         // From a track and the start of one of its later stretches to the track of that stretch.
         let mut stretches = BTreeMap::new();
         for (track, mut spans) in spans {
-            spans.sort_unstable();
+            spans.order();
             let mut reached = None;
             for [low, high] in spans {
                 if reached.is_some_and(|reached| reached < low) {

@@ -3,6 +3,7 @@
 //! Postcondition: a connected level of two or more nodes contracts to at most half as many.
 
 use super::vector::Vector;
+use crate::support::Sort;
 
 /// A graph without loops and parallel edges.
 pub(super) struct Level {
@@ -17,7 +18,7 @@ impl Level {
             neighbours[b].push(a);
         }
         for list in &mut neighbours {
-            list.sort_unstable();
+            list.order();
             list.dedup();
         }
         Level { neighbours }

@@ -42,7 +42,7 @@ impl Teams {
         inner.order_by_key(|&edge| team_of(edge));
         for edges in inner.chunk_by(|&a, &b| team_of(a) == team_of(b)) {
             let mut members: Vec<NodeId> = edges.iter().map(|&edge| arcs[edge][0]).collect();
-            members.sort_unstable();
+            members.order();
             members.dedup();
             let saves_one = edges.iter().filter(|&&edge| nested[edge] != arcs[edge]).count()
                 > edges.iter().filter(|&&edge| flat[edge] != ends[edge]).count();
@@ -56,7 +56,7 @@ impl Teams {
                     .extend(edges.iter().map(|&edge| (edge, (flat[edge] == ends[edge]).then_some(arcs[edge][1]))));
             }
         }
-        teams.edges.sort_unstable();
+        teams.edges.order();
         teams.edges.iter().for_each(|&(edge, _)| arcs[edge][1] = arcs[edge][0]);
         teams
     }

@@ -10,7 +10,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::view::Arcs;
 use crate::model::{Model, PortRules};
-use crate::support::Lists;
+use crate::support::{Lists, Sort};
 
 /// The price of turning an arc that leads towards the start, past it, or away from it. In a process two arcs back are
 /// better than one that breaks the story, but three are not. A circuit tells no story, so there it only breaks ties.
@@ -112,7 +112,7 @@ impl<'a> Cycles<'a> {
                     [upper, lower] if upper == node => (places[lower], prices[edge]),
                     [upper, _] => (places[upper], -prices[edge]),
                 }));
-                passes.sort_unstable_by_key(|&(place, price)| (place, -price));
+                passes.order_unstable_by_key(|&(place, price)| (place, -price));
                 let (home, mut cost) = (places[node], 0);
                 let now: i64 = passes.iter().filter(|pass| pass.0 < home).map(|pass| pass.1).sum();
                 let behind = passes.chunk_by(|a, b| a.0 == b.0).map(|same| {

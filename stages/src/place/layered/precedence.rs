@@ -120,7 +120,7 @@ impl Precedence {
         let mut gathered: Vec<_> = targets.into_iter().zip(layer.iter().copied()).collect();
         gathered.order_by_key(|&(target, _)| target);
         let mut vertices: Vec<Vertex> = gathered.into_iter().map(|(_, vertex)| vertex).collect();
-        places.sort_unstable_by_key(|&place| (self.ranks[vertices[place]].0, place));
+        places.order_unstable_by_key(|&place| (self.ranks[vertices[place]].0, place));
         vertices.order_by_key(|&vertex| self.ranks[vertex]);
         places.into_iter().zip(vertices).for_each(|(place, vertex)| layer[place] = vertex);
     }

@@ -34,7 +34,7 @@ struct Bus {
 impl Bus {
     fn new(wires: &[Wire]) -> Bus {
         let mut legs: Vec<_> = wires.iter().flat_map(|wire| wire.legs).collect();
-        legs.sort_unstable();
+        legs.order();
         legs.dedup();
         Bus { wires: wires.to_vec(), span: Span::between(legs[0].0, legs[legs.len() - 1].0), legs }
     }

@@ -10,7 +10,7 @@ use orthopipe_schemas::Coord;
 use petgraph::unionfind::UnionFind;
 
 use super::{BINDING, Bound, Program, Solver};
-use crate::support::{Lists, topological_order};
+use crate::support::{Lists, Sort, topological_order};
 
 /// The number of variables in a patch, and the most in a cluster.
 const PATCH: usize = 1000;
@@ -112,7 +112,7 @@ impl Pieces<'_> {
         let (Program { bounds, weights, .. }, all) = (self.program, positions.len());
         let inner = bounds.iter().filter(|bound| !self.is_hub(bound.low) && !self.is_hub(bound.high));
         let mut pairs: Vec<_> = inner.map(|bound| (bound.slack(positions).abs(), bound.low, bound.high)).collect();
-        pairs.sort_unstable();
+        pairs.order();
         let (mut sets, mut sizes, mut count) = (UnionFind::new(all), vec![1; all], all);
         for (slack, low, high) in pairs {
             let size = sizes[sets.find_mut(low) as usize] + sizes[sets.find_mut(high) as usize];

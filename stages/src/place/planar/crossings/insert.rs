@@ -159,7 +159,7 @@ impl Inserter {
     }
 
     fn take_reached_as_spots(&mut self) {
-        self.reached.sort_unstable();
+        self.reached.order();
         self.reached.dedup();
         self.spots.extend(self.reached.iter().map(|&face| Spot { face, cost: 0, reach: 0, ghosts: 0 }));
     }

@@ -58,7 +58,7 @@ impl Hierarchy {
             levels.push(merges);
         }
         let mut coarsest: Vec<Wire> = graph.between.into_values().collect();
-        coarsest.sort_unstable();
+        coarsest.order();
         Hierarchy { nodes, wires: graph.wires, coarsest, levels, excess }
     }
 

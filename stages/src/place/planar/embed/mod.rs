@@ -14,6 +14,7 @@ use super::bundles::Bundles;
 use super::crossings::{Crossings, Fenced};
 use super::map::{Dart, Face, Faces, Map, Vertex};
 use super::planarity;
+use crate::support::Sort;
 
 /// How much a node counts towards the weight of a face, and how much a crossing.
 const NODE_WEIGHT: i64 = 10;
@@ -67,7 +68,7 @@ pub(super) fn embed_fenced(bundles: &Bundles, fenced: &Fenced, daring: f64, rand
         bundles.is_fence(bundle) && !dart.is_forward() && bundles.regions[bundles.ends[bundle][0]].is_none()
     };
     let mut outside: Vec<Face> = map.darts().filter(is_outside).map(|dart| faces.of[dart]).collect();
-    outside.sort_unstable();
+    outside.order();
     outside.dedup();
     let outer = outside.into_iter().max_by_key(|&face| appeal(lengths[face], daring, random));
     Embedding { outer: outer.map(|face| faces.start[face]), network, map, main: None }

@@ -145,7 +145,7 @@ fn fill_corner(form: &mut Form, network: &Network, node: Vertex, openings: &[Ope
                 [false, false] => *rank * (*rank % 2 * 2 - 1),
             };
         }
-        ranked.sort_unstable();
+        ranked.order();
         for (rank, branch) in ranked {
             let is_loop = branch.head(&network.ends) == node;
             for dart in [branch, branch.twin()].into_iter().take(1 + usize::from(is_loop)) {
