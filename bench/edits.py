@@ -47,7 +47,9 @@ def edit(graph: Json, number: int, rng: random.Random) -> None:
     forks = [pair for near in neighbours.values() for pair in combinations(sorted(near), 2)]
     unjoined = [rng.sample(pair, 2) for pair in forks if pair[1] not in neighbours[pair[0]]]
     graph["children"].append({"id": f"edit{number}", "width": 60, "height": 38})
-    for role, (source, target) in zip("ab", [[rng.choice(leaves), f"edit{number}"], *rng.sample(unjoined, bool(unjoined))], strict=False):
+    for role, (source, target) in zip(
+        "ab", [[rng.choice(leaves), f"edit{number}"], *rng.sample(unjoined, bool(unjoined))], strict=False
+    ):
         graph.setdefault("edges", []).append({"id": f"edit{number}{role}", "sources": [source], "targets": [target]})
 
 
@@ -57,7 +59,11 @@ def flips(old: dict[str, Box], new: dict[str, Box]) -> float:
     def order(a: Span, b: Span) -> int:
         return (a[1] <= b[0]) - (b[1] <= a[0])
 
-    pairs = [(order(old[a][axis], old[b][axis]), order(new[a][axis], new[b][axis])) for a, b in combinations(old, 2) for axis in (0, 1)]
+    pairs = [
+        (order(old[a][axis], old[b][axis]), order(new[a][axis], new[b][axis]))
+        for a, b in combinations(old, 2)
+        for axis in (0, 1)
+    ]
     return fmean([before == -after for before, after in pairs if before] or [0])
 
 
@@ -88,7 +94,9 @@ def after_edits(bench: Bench, graphs: list[Path], out: Path, count: int) -> Edit
         for path, graph in contents.items():
             edit(graph, number, rng)
             path.write_text(json.dumps(graph))
-        close = bench.variant("auto", list(contents), out / str(number), 1, previous=out / f"{number - 1}/drawings/auto")
+        close = bench.variant(
+            "auto", list(contents), out / str(number), 1, previous=out / f"{number - 1}/drawings/auto"
+        )
     pairs = [[boxes(out / f"{number}/drawings/auto/{name}.svg") for number in (count - 1, count)] for name in close]
     afresh = bench.variant("auto", list(contents), out / "afresh", 1)
     return Edited(close, afresh, fmean(flips(*pair) for pair in pairs), fmean(moved(*pair) for pair in pairs))

@@ -127,7 +127,9 @@ def edits(bench: Bench, options: argparse.Namespace) -> str:
         edited = after_edits(bench, graphs, options.out / "edits" / f"{name}-{count}", count)
         ratios = [tables.relative_mean(edited.close, edited.afresh, metric) for metric in metrics]
         seconds = [f"{sum(one.seconds or 0 for one in all.values()):.2f}" for all in (edited.close, edited.afresh)]
-        rows.append([name, str(len(graphs)), str(count), f"{edited.flips:.4f}", f"{edited.moved:.2f}", *ratios, *seconds])
+        rows.append(
+            [name, str(len(graphs)), str(count), f"{edited.flips:.4f}", f"{edited.moved:.2f}", *ratios, *seconds]
+        )
     return f"## Edits\n\nThe last edit of each series; sums relative to a fresh drawing.\n\n{tables.markdown(rows)}"
 
 

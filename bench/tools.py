@@ -58,7 +58,13 @@ class Bench:
     failed: bool = False
 
     def variant(
-        self, name: str, graphs: list[Path], out: Path, jobs: int, positions: Path | None = None, previous: Path | None = None
+        self,
+        name: str,
+        graphs: list[Path],
+        out: Path,
+        jobs: int,
+        positions: Path | None = None,
+        previous: Path | None = None,
     ) -> Results:
         """Runs one variant of pipeline.toml, without the store."""
         table = out / "metrics.csv"

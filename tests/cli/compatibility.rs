@@ -17,10 +17,13 @@ const FINGERPRINTS: &[(&str, u32, &str)] = &[
     ("paths", 1, "662b2a206b4828b9"),
     ("orders", 1, "f7b24a1d42f5f973"),
     ("drawing", 1, "31be6341cfb0121f"),
+    ("nesting", 1, "28dd3939354f55f1"),
+    ("rules", 1, "a7549c0ae5102843"),
+    ("outlines", 1, "62b5b913b2ca0949"),
+    ("styling", 1, "c501d67b72660fb8"),
+    ("constraints", 1, "ce79107226589e25"),
+    ("hints", 1, "6b2cb46b15c828e7"),
 ];
-
-/// The kinds that no release has yet. They may change, and get a fingerprint and a fixture when they are released.
-const UNRELEASED: &[&str] = &["nesting", "rules", "outlines", "styling", "constraints", "hints"];
 
 /// `schema` without its prose. The order of fields and variants stays, since the binary form depends on it.
 fn structure(schema: &Value) -> Value {
@@ -43,9 +46,8 @@ fn a_type_changes_only_with_its_version() {
             format!("{:.16}", Hash::of(structure(kind.schema().as_value()).to_string().as_bytes())),
         )
     });
-    let unknown: Vec<_> = fingerprints
-        .filter(|(name, version, hash)| !UNRELEASED.contains(name) && !FINGERPRINTS.contains(&(name, *version, hash)))
-        .collect();
+    let unknown: Vec<_> =
+        fingerprints.filter(|(name, version, hash)| !FINGERPRINTS.contains(&(name, *version, hash))).collect();
     assert!(unknown.is_empty(), "raise the version of these, keep the old one readable, and list them: {unknown:?}");
 }
 
@@ -104,5 +106,7 @@ fn bundles_of_version_1_open_as_they_were_written() {
             format!("cp '{}' old; orthopipe nudge old | orthopipe check >&2; orthopipe render old", binary.display());
         has(&Sandbox::new().ok(&script).stdout, &["<svg", ">alpha<"]);
     }
+    let detailed = Bundle::decode(&fs::read(in_project("tests/release_0_2/files/drawn.bundle")).unwrap()).unwrap();
+    kinds.extend(detailed.envelopes().iter().map(|envelope| envelope.kind().name()));
     assert!(FINGERPRINTS.iter().all(|(name, version, _)| *version > 1 || kinds.contains(name)));
 }

@@ -140,7 +140,9 @@ def test_a_previous_diagram_keeps_its_arrangement():
     graph.add_edge((0, 0), "new")
     second = orthopipe.draw(graph, previous=first)
     for axis in (0, 1):
-        steps = [(first.boxes[a].centre[axis] - first.boxes[b].centre[axis], a, b) for a in first.boxes for b in first.boxes]
+        steps = [
+            (first.boxes[a].centre[axis] - first.boxes[b].centre[axis], a, b) for a in first.boxes for b in first.boxes
+        ]
         assert all(second.boxes[a].centre[axis] > second.boxes[b].centre[axis] for step, a, b in steps if step > 60)
 
 
