@@ -42,6 +42,8 @@ cases! {
     label_beside_a_port_that_stands_off
     middle_label_in_a_house
     narrow_gap_between_edges
+    parallel_edges_among_groups
+    port_label_at_the_corner_of_a_frame
     port_label_behind_a_side_label
     port_label_beside_top_label
     port_label_in_a_shape

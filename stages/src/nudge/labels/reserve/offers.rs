@@ -110,7 +110,7 @@ impl Reservation<'_, '_> {
             }
             _ => 0,
         };
-        claim.beyond_reach(spot.rect) + STUCK * out_of_corner.signum()
+        claim.beyond_reach(spot.rect) + OVERLAP * STUCK * out_of_corner.signum()
     }
 
     /// The band that the node's own labels take from the inside of `side`, if the tag has to stand behind it.

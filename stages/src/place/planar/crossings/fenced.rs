@@ -18,6 +18,7 @@ use crate::place::planar::map::{Dart, Link, Map, Vertex};
 
 /// The weight of a fence: more than the crossings of any edge with others.
 const FENCE: u32 = 1 << 16;
+const UNBOUNDED: u64 = u64::MAX / 4;
 /// How likely, at first, a node goes to a face that costs one more than the best.
 const HEAT: f64 = 0.4;
 
@@ -144,7 +145,7 @@ impl<'a> Work<'a> {
                 if node == root {
                     self.tether(node)
                 } else {
-                    self.insert(node, u64::MAX / 4, 0.0)
+                    self.insert(node, UNBOUNDED, 0.0)
                 }
                 pending.extend(
                     self.neighbours(node)
@@ -161,9 +162,9 @@ impl<'a> Work<'a> {
         let drawn = self.neighbours(node).filter(|&(_, other)| self.tangle.map.first(other).is_some());
         let mut wires: Vec<Wire> = drawn.map(|(wire, _)| wire).collect();
         self.inserter.confinement = Some((self.home(node), FENCE - 1));
-        self.inserter
-            .insert_star(&mut self.tangle, node, &mut wires, bound, heat)
-            .expect("a place is within the bound");
+        // A search stops at its bound, and so can miss the old place behind a ghost that costs nothing more.
+        let insert = |bound| self.inserter.insert_star(&mut self.tangle, node, &mut wires, bound, heat);
+        [bound, UNBOUNDED].into_iter().find_map(insert).expect("its region has a face");
     }
 
     /// The old wires stay as ghosts until the new ones are drawn, since `node` may hold the tangle together.
