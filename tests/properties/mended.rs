@@ -36,6 +36,7 @@ macro_rules! cases {
 cases! {
     bent_edge_past_a_frame_port
     end_at_a_shape_with_port_labels
+    end_behind_crowded_fixed_ports
     inner_label_in_a_thin_box
     jog_in_a_pinned_corner
     junction_outside_a_frame

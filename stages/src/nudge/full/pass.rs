@@ -180,7 +180,9 @@ impl Pass<'_> {
                 let price = 1 + self.weights.growth * USUAL_SIZE / size.clamp(PRICED_SIZES[0], PRICED_SIZES[1]);
                 program.require(low.0, high.0, size);
                 let price = if rig.shapes.contains_key(&id) || rig.keeps_size(id) { MISSHAPEN } else { price };
-                program.pull(low.0, high.0, if is_fixed { 2 * LAST_RESORT } else { price });
+                // Such a box takes a jog sooner than it grows, but grows sooner than a gap is left too small.
+                let if_fixed = if self.strictness == Strictness::LooseGaps { MISSHAPEN } else { 2 * LAST_RESORT };
+                program.pull(low.0, high.0, if is_fixed { if_fixed } else { price });
                 limits.iter().for_each(|limits| program.prefer(high.0, low.0, -limits[id], STRETCHED));
             } else {
                 program.link(low.0, high.0, size);
