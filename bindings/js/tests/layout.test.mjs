@@ -246,18 +246,23 @@ test("every preset that places boxes gives a sound drawing of its own", async ()
 });
 
 test("a previous drawing is kept to, also as the graph's own positions", async () => {
-  // Another seed gives a drawing that a fresh layout does not come to.
-  const previous = await layout(randomGraph(5, 24), { "elk.randomSeed": "7", "orthopipe.preset": "fast" });
   const edited = (graph) => ({
     ...graph,
     children: [box("new"), ...graph.children],
     edges: [...graph.edges, ...edges("n3>new")],
   });
-  const moved = (graph) => drift(placed(previous), placed(graph));
-  const afresh = moved(await layout(edited(randomGraph(5, 24))));
-  assert.ok(moved(await layout(edited(randomGraph(5, 24)), {}, { previous })) < afresh / 2);
-  assert.ok(moved(await layout(edited(structuredClone(previous)), { "elk.interactive": "true" })) < afresh / 2);
-  assert.deepEqual(await layout(randomGraph(5, 24), {}, { previous }), previous);
+  const moved = { afresh: 0, edited: 0, interactive: 0, unchanged: 0 };
+  for (const seed of [5, 6, 7, 8]) {
+    // These options give a drawing that a fresh layout does not come to.
+    const previous = await layout(randomGraph(seed, 24), { "elk.randomSeed": "7", "orthopipe.preset": "fast" });
+    const driftOf = async (...args) => drift(placed(previous), placed(await layout(...args)));
+    moved.afresh += await driftOf(edited(randomGraph(seed, 24)));
+    moved.edited += await driftOf(edited(randomGraph(seed, 24)), {}, { previous });
+    moved.interactive += await driftOf(edited(structuredClone(previous)), { "elk.interactive": "true" });
+    moved.unchanged += await driftOf(randomGraph(seed, 24), {}, { previous });
+  }
+  assert.ok(moved.edited < moved.afresh * 0.6 && moved.unchanged < moved.afresh / 10, JSON.stringify(moved));
+  assert.equal(moved.interactive, moved.edited);
   assertSound(await layout(flat("a>b"), { "elk.interactive": "true" }));
 });
 

@@ -78,8 +78,9 @@ impl Relief {
                 Some(planned) => length > planned.size[axis] || rows(of_node).any(is_off_tip),
                 None if rig.graph.is_frame(node) || rig.graph.has_fixed_ports(node) => false,
                 None if rig.keeps_size(node) => {
-                    let (asked, is_squeezed) = (least_size(rig, node, axis), |row: &[Foot]| row[0].slot.is_some());
-                    length > asked && rows(of_node).all(|row| is_squeezed(row) || is_pulled_apart(rig, row, asked + 1))
+                    let width = |foot: &Foot| foot.port.map_or(0, |port| rig.graph.ports[port].size[axis]);
+                    let asked = least_size(rig, node, axis);
+                    length > asked && rows(of_node).all(|row| row.iter().map(width).sum::<Coord>() < asked)
                 }
                 None => self.limits_boxes && length > limits[node] && is_pulled_apart(rig, of_node, length),
             };
