@@ -37,7 +37,7 @@ impl Narrows {
         for (frame, &corner) in corners.entries().filter(|(_, corner)| corner.x.min(corner.y) > 0) {
             narrows.push((Deed::Turn, Rect::between(boxes[frame].min(), boxes[frame].min() + corner)));
         }
-        (!narrows.is_empty()).then(|| Narrows(RectIndex::new(narrows.into_iter())))
+        (!narrows.is_empty()).then(|| Narrows(RectIndex::new(narrows)))
     }
 
     pub(super) fn forbid(&self, deed: Deed, at: Point) -> bool {
