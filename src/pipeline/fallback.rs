@@ -93,7 +93,8 @@ mod tests {
     use orthopipe_schemas::PX;
 
     use super::*;
-    use crate::{Input, ReadOptions};
+    use crate::Input;
+    use crate::read::ReadOptions;
 
     const PLANT: &str = r#"{"id": "root", "layoutOptions": {"spacing.edgeEdge": 30}, "children": [{"id": "plant", "children": [
         {"id": "pump", "width": 40, "height": 40, "layoutOptions": {"portConstraints": "FIXED_POS"},
