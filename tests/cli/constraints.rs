@@ -251,7 +251,7 @@ fn hints_that_need_layers_warn_without_them() {
 fn a_group_grows_until_its_middle_is_in_its_column() {
     let chart =
         "flowchart TD\nsubgraph g\na --> b\nc[A rather long label] --> d\nend\ntop -->|a long label| a\nd --> out";
-    let pipeline = Pipeline::default().set("constraints", &json!([{"column": ["top", "g"]}])).unwrap();
+    let pipeline = Pipeline::default().set("constraints", json!([{"column": ["top", "g"]}])).unwrap();
     assert!(Drawn::of(&pipeline, &Input::new("chart.mmd", chart)).level(X, "top g"));
 }
 

@@ -1,6 +1,8 @@
 use super::*;
 
-const EXACT_SOLVERS: &[fn(&Program) -> Option<Vec<Coord>>] = &[
+type Solve = fn(&Program) -> Option<Vec<Coord>>;
+
+const EXACT_SOLVERS: &[Solve] = &[
     #[cfg(feature = "highs")]
     highs::solve,
     Program::optimum,
