@@ -116,7 +116,7 @@ impl Stage for Place {
                 let layout = method.lay_out(&model, task);
                 let is_routed = layout.routes.iter().all(|route| !route.is_empty());
                 let output = layout.into_output(Some(view.flow));
-                if is_routed { output } else { self.completed(output, inputs, 1.0)? }
+                if is_routed { output } else { self.completed(output, inputs, 1.0, self.effort)? }
             }
         };
         if !is_steered {
@@ -125,6 +125,9 @@ impl Stage for Place {
         Ok(output.warning(warnings).warning(ignored))
     }
 }
+
+/// With more nodes, rerouting after an edit would take most of the time, and `refine` mends the same.
+const LARGE_EDIT: usize = 400;
 
 /// How the boxes get their first positions.
 enum Method {
@@ -222,7 +225,9 @@ impl Place {
                 layout.straighten_level_edges(&model.clone().steered(constraints.clone(), Hints::default()));
                 // No placer has had a say in these routes, so they get a placer's price for a crossing.
                 let caution = to_px(Prices::USUAL.crossing) / Connect::default().crossing_weight;
-                self.completed(layout.into_output(flow), inputs, caution)?
+                let is_hurried = model.has_hints() && model.nodes.len() > LARGE_EDIT && self.effort == Effort::Normal;
+                let effort = if is_hurried { Effort::Fast } else { self.effort };
+                self.completed(layout.into_output(flow), inputs, caution, effort)?
             }
         };
         Ok(settled(output, inputs, constraints, hints).warning(steered.warnings()))
@@ -230,9 +235,15 @@ impl Place {
 
     /// `output` with routes for the edges that have no sound one, so that `refine` can work on it. `caution` multiplies
     /// the price that `connect` has for a crossing.
-    fn completed(&self, mut output: Output, inputs: &Inputs<'_>, caution: f64) -> Result<Output, StageError> {
+    fn completed(
+        &self,
+        mut output: Output,
+        inputs: &Inputs<'_>,
+        caution: f64,
+        effort: Effort,
+    ) -> Result<Output, StageError> {
         let [placement, paths] = &output.artifacts[..] else { return Ok(output) };
-        let mut connect = Connect { keep: true, quiet: true, effort: self.effort, ..Connect::default() };
+        let mut connect = Connect { keep: true, quiet: true, effort, ..Connect::default() };
         connect.crossing_weight = (connect.crossing_weight * self.crossing_weight * caution).min(Connect::MOST_WEIGHT);
         connect.bend_weight *= self.bend_weight;
         let connected = connect.run(&inputs.and(placement).and(paths))?;
