@@ -129,6 +129,11 @@ impl Model {
         !self.hints.boxes.is_empty()
     }
 
+    /// Whether constraints or an earlier drawing say where the boxes go.
+    pub(crate) fn is_steered(&self) -> bool {
+        self.has_hints() || self.is_constrained()
+    }
+
     /// The price of moving a box from where it was, as a factor.
     pub(crate) fn stability(&self) -> f64 {
         f64::from(self.hints.stability) / 100.0

@@ -76,6 +76,11 @@ pub(super) fn draw(
 
 /// `first`, or the retry that keeps the constraints best.
 fn held(model: &Model, inputs: &Inputs<'_>, first: Drawn, settings: Settings) -> Result<Drawn, StageError> {
+    // Most drawings keep their constraints at once, and need no review of their labels.
+    let is_held = broken_constraints(model, model.all_constraints(), &first.0).is_empty();
+    if is_held && grown_pins(model, &first.0).next().is_none() {
+        return Ok(first);
+    }
     let (mut flaws, mut best) = (Flaws::of(model, &first.0), first);
     let unavoidable = flaws.covered;
     let mut start = best.0.clone();

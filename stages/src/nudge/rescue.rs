@@ -7,10 +7,8 @@ use super::NudgeMode;
 use super::whole::{Job, Settings, review};
 use crate::model::{Ends, Model, anchors};
 use crate::quality::{Fault, FaultKind, Review};
+use crate::support::first_few;
 use crate::{Connect, Inputs, Order, Separate, Stage, StageError};
-
-/// The most places that warnings name one by one.
-const MOST_WARNINGS: usize = 10;
 
 /// A fault that a drawing may be rendered with, such as an unclear label, is not worth the routes of a larger one.
 const MOST_EDGES_FOR_A_BLEMISH: usize = 50;
@@ -132,8 +130,7 @@ pub(super) fn with_concessions(model: &Model, drawing: Drawing) -> Drawn {
 
 /// Adds warnings that name the first few concessions and count the others.
 fn conceding((drawing, mut warnings): Drawn, concessions: Vec<Fault>) -> Drawn {
-    let unnamed = concessions.len().saturating_sub(MOST_WARNINGS);
-    warnings.extend(concessions.into_iter().take(MOST_WARNINGS).map(|fault| fault.message));
-    warnings.extend((unnamed > 0).then(|| Message::new(format!("room is short in {unnamed} more places"), [])));
+    let messages = concessions.into_iter().map(|fault| fault.message);
+    warnings.extend(first_few(messages, |count| format!("room is short in {count} more places")));
     (drawing, warnings)
 }

@@ -105,7 +105,7 @@ impl Stage for Place {
         let is_ignored = self.direction.is_some() && !model.nodes.is_empty() && method.flow().is_none();
         let ignored =
             is_ignored.then(|| Message::new("`direction` is ignored: only the layered placer follows it", []));
-        let is_steered = (model.has_hints() || model.is_constrained()) && self.with != Placer::Given;
+        let is_steered = model.is_steered() && self.with != Placer::Given;
         let mut output = match method {
             _ if is_steered => self.steered(&model, method, task, inputs)?,
             Method::Given(placement, paths) => paths.into_iter().fold(Output::of(placement), Output::and),

@@ -115,7 +115,7 @@ impl Stage for Refine {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
         let prices = self.prices()?.for_search(model.has_bound_ports(), placement.flow.is_some());
-        let is_large_network = model.nodes.len() > LARGE_NETWORK && placement.flow.is_none() && !is_steered(&model);
+        let is_large_network = model.nodes.len() > LARGE_NETWORK && placement.flow.is_none() && !model.is_steered();
         let prices = if is_large_network { prices.for_short_search() } else { prices };
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
@@ -126,7 +126,7 @@ impl Stage for Refine {
                     Ok(refined) => (refined.unwrap_or(given), Vec::new()),
                     Err(warning) => (given, vec![warning]),
                 };
-            if let Some(flow) = placement.flow.filter(|_| self.fold && !is_steered(&part.model)) {
+            if let Some(flow) = placement.flow.filter(|_| self.fold && !part.model.is_steered()) {
                 layout = fold::fold(layout, flow, self.aspect);
             }
             Ok((layout.into(), warnings))
@@ -135,11 +135,6 @@ impl Stage for Refine {
             (self.fold && model.is_constrained()).then(|| Message::new("what has constraints is not folded", []));
         Ok(Layout::from(drawing).into_output(placement.flow).warning(warnings).warning(unfolded))
     }
-}
-
-/// Whether constraints or an earlier drawing say where the boxes go.
-fn is_steered(model: &Model) -> bool {
-    model.has_hints() || model.is_constrained()
 }
 
 impl Refine {
@@ -178,7 +173,7 @@ impl Refine {
         // Boxes are seldom square, so a drawing that is free to turn may fit better mirrored in its diagonal.
         let sketch =
             Sketch::ranked(&facts, layout).and_then(|sketch| parting::part(&facts, sketch)).and_then(|upright| {
-                let mirrored = (facts.is_free && !is_steered(graph)).then(|| upright.transposed());
+                let mirrored = (facts.is_free && !graph.is_steered()).then(|| upright.transposed());
                 let (upright, mirrored) = rayon::join(|| snap(upright, Lean::Low), || snap(mirrored?, Lean::Low));
                 upright.into_iter().chain(mirrored).min_by_key(|sketch| tariff.total(&facts, sketch, 0))
             });
@@ -188,14 +183,14 @@ impl Refine {
         let Some(board) = sketch.and_then(|sketch| Board::new(&facts, tariff, sketch)) else {
             let text = "the component of {} is not refined: its boxes or routes overlap, or a route is not orthogonal";
             // Round ports, a placer may leave a route that meets itself, for nudging to sort out.
-            return if facts.is_free && flow.is_none() && !is_steered(graph) {
+            return if facts.is_free && flow.is_none() && !graph.is_steered() {
                 Err(Message::new(text, [Subject::Node(NodeId(0))]))
             } else {
                 Ok(None)
             };
         };
         // The search would stagger the rows of a tree to save a little area.
-        if !is_steered(graph)
+        if !graph.is_steered()
             && board.first_crossings == 0
             && flow.is_some_and(|flow| graph.is_tidy_tree(flow, &layout.boxes))
         {
@@ -213,7 +208,7 @@ impl Refine {
         let seeds = (0..schedule.candidates).into_par_iter().map(|run| self.seed.wrapping_add(run << 32));
         let runs: Vec<_> = seeds.map(|seed| anneal::anneal(board.clone(), &schedule, seed)).collect();
         // A regular pattern reads so much better that it may cost half as much again.
-        let is_free_to_choose = !is_steered(graph) && !graph.has_wishes();
+        let is_free_to_choose = !graph.is_steered() && !graph.has_wishes();
         let patterns = if is_free_to_choose { pattern::patterns(&facts, self.aspect) } else { Vec::new() };
         let patterns = patterns.into_iter().filter_map(|sketch| snap(sketch, Lean::Centred));
         let patterns = patterns.map(|sketch| (tariff.total(&facts, &sketch, 0) * 2 / 3, sketch));

@@ -7,6 +7,7 @@ mod rect_index;
 mod sort;
 mod tally;
 mod visibility;
+mod warnings;
 
 pub use cancel::Cancel;
 pub(crate) use cancel::checkpoint;
@@ -16,3 +17,4 @@ pub(crate) use rect_index::RectIndex;
 pub(crate) use sort::Sort;
 pub(crate) use tally::Tally;
 pub(crate) use visibility::{Skyline, neighbours};
+pub(crate) use warnings::first_few;

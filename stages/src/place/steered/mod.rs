@@ -11,10 +11,8 @@ use rayon::prelude::*;
 
 use crate::model::{Bound, GAP, Layout, Model, Packing, Part, Prices};
 use crate::separate::{Conflict, impose, leads};
+use crate::support::first_few;
 pub(super) use hints::usable_hints;
-
-/// The most conflicts that warnings name one by one.
-const MOST_WARNINGS: usize = 10;
 
 /// The distance between boxes that have to be parted: room for an edge between them.
 const ROOM: Coord = 2 * GAP;
@@ -41,7 +39,7 @@ impl Steered {
                 false if flow.is_none() => symmetry::best_turned(model, afresh(model)),
                 false => afresh(model),
             };
-            if !model.has_hints() && !model.is_constrained() {
+            if !model.is_steered() {
                 return (layout.into(), Vec::new());
             }
             let mut leads = leads(model, flow, &layout.boxes, ROOM);
@@ -80,9 +78,7 @@ impl Steered {
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = Message> {
-        let unnamed = self.conflicts.len().saturating_sub(MOST_WARNINGS);
-        let rest = (unnamed > 0).then(|| Message::new(format!("{unnamed} more constraints give way"), []));
-        self.conflicts.iter().take(MOST_WARNINGS).map(Conflict::warning).chain(rest)
+        first_few(self.conflicts.iter().map(Conflict::warning), |count| format!("{count} more constraints give way"))
     }
 }
 
