@@ -12,6 +12,15 @@ fn all_spellings_of_a_list_agree() {
         "a\tb\nb\tc",
         "a -> b\nb -> c",
         " a ; b ; 1,5\n\n;;\nb;c;2,5",
+        "a ---> b\nb ---> c",
+        "a => b\nb => c",
+        "a ⟶ b ⟶ c",
+        "a->b;\nb->c;",
+        "a -> b; b -> c",
+        "a --> b -> c",
+        "from -> to\na -> b -> c",
+        "a b # first\nb c 2 # second",
+        "| from | to |\n|---|:--|\n| a | b |\n| b | c |",
         "sep=:\na:b\nb:c",
         "# Nodes: 3, Edges: 2\na b 1.5\nb c 2",
         "a b {'weight': 1, 'x': True}\nb c {}",
@@ -92,4 +101,34 @@ fn each_row_may_have_an_arrow_of_its_own() {
     assert_eq!(edges(&import("a <-> b\nb <-> c <-> d")), "a<>b b<>c c<>d");
     assert_eq!(edges(&import("a -> b\nb --> c\nc -> d\nd <- e\ne -- f")), "a->b b->c c->d e->d e--f");
     assert_eq!(texts(&import("\"x <-> y\" -> a -- b\nc -> d")), ["x <-> y", "a -- b", "c", "d"]);
+}
+
+#[test]
+fn each_arrow_of_a_chain_points_its_own_way() {
+    assert_eq!(edges(&import("a -> b <- c <-> d")), "a->b c->b c<>d");
+    assert_eq!(edges(&import("a <- b\nb <- c")), "b->a c->b");
+    assert_eq!(edges(&import("a--b\nb--c")), "a--b b--c");
+}
+
+#[test]
+fn names_may_hold_what_separates_elsewhere() {
+    assert_eq!(texts(&import("Doe, J, Sr -> Doe, J, Jr")), ["Doe, J, Sr", "Doe, J, Jr"]);
+    assert_eq!(texts(&import("A, b -> C, d\nC, d -> A, b\nE, f")), ["A, b", "C, d", "E, f"]);
+    assert_eq!(texts(&import("p->next --> x => y")), ["p->next", "x => y"]);
+    assert_eq!(texts(&import("card--wide,card")), ["card--wide", "card"]);
+    assert_eq!(edges(&import("5\" pipe,b\nb,c\nc,d")), "5\" pipe->b b->c c->d");
+}
+
+#[test]
+fn a_first_row_is_not_lost_as_a_header_without_good_reason() {
+    assert_eq!(edges(&import("start -> work -> end")), "start->work work->end");
+    assert_eq!(edges(&import("source -> sink\na -> b")), "source->sink a->b");
+    assert_eq!(edges(&import("parent,child")), "parent->child");
+}
+
+#[test]
+fn the_dictionaries_of_networkx_give_attributes() {
+    for list in ["a b {'open': True, 'via': None, 'label': 'x'}", "a,b,{'km': 3, 'label': 'x'}"] {
+        assert_eq!(labels(&import(list)), ["x"], "{list}");
+    }
 }

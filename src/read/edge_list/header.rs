@@ -1,6 +1,7 @@
 //! Finds where the edges of a list start, and what its columns mean.
 
 use super::rows::Row;
+use super::separator::Separator;
 use crate::read::draft::Draft;
 use crate::read::error::{Fault, Parsed, listed, quoted};
 use crate::read::{Header, ReadOptions};
@@ -64,7 +65,14 @@ pub(super) fn is_number(text: &str) -> bool {
     text.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite)
 }
 
-pub(super) fn find(rows: &[Row<'_>], is_spaced: bool, options: &ReadOptions, draft: &mut Draft) -> Parsed<Layout> {
+pub(super) fn find(
+    rows: &[Row<'_>],
+    separator: Separator<'_>,
+    options: &ReadOptions,
+    draft: &mut Draft,
+) -> Parsed<Layout> {
+    // A list of arrows seldom has a header.
+    let expects_header = separator != Separator::Arrows;
     let top = || 0..rows.len().min(MAX_TITLE_ROWS);
     let wanted = options.columns.as_deref().map(split_columns).transpose()?;
     let numbered = wanted
@@ -75,11 +83,11 @@ pub(super) fn find(rows: &[Row<'_>], is_spaced: bool, options: &ReadOptions, dra
                 Fault::of_file(format!("no header has the columns that `--columns` names: {}", listed(names)))
             })?)
         }
-        None => {
-            top().filter(|_| options.header != Some(Header::No)).find_map(|row| Some((row, known_columns(rows, row)?)))
-        }
+        None => top()
+            .filter(|_| options.header != Some(Header::No))
+            .find_map(|row| Some((row, known_columns(rows, row, expects_header)?))),
     };
-    let start = named.map_or_else(|| title_rows(rows, is_spaced), |(row, _)| row);
+    let start = named.map_or_else(|| title_rows(rows, separator == Separator::Spaces), |(row, _)| row);
     for title in &rows[..start] {
         let words: Vec<&str> = title.cells.iter().map(|cell| &*cell.text).collect();
         draft.warn("rows above the table are taken for its title", words.join(" ").trim());
@@ -88,15 +96,17 @@ pub(super) fn find(rows: &[Row<'_>], is_spaced: bool, options: &ReadOptions, dra
     let first =
         table.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty())).min().unwrap_or(0);
     let ends = numbered.or(named.map(|(_, ends)| ends)).unwrap_or([first, first + 1]);
-    let has_header =
-        named.is_some() || options.header.map_or_else(|| differs_in_kind(table, ends), |header| header == Header::Yes);
+    let has_header = named.is_some()
+        || options
+            .header
+            .map_or_else(|| expects_header && differs_in_kind(table, ends), |header| header == Header::Yes);
     if has_header && named.is_none() && numbered.is_none() && table.first().is_some_and(|row| row.filled() > 2) {
         draft.warn(
             "the first two columns are taken for the ends; `--columns` names others",
             &format!("{}, {}", table[0].text(ends[0]), table[0].text(ends[1])),
         );
     }
-    if !has_header && options.header.is_none() && table.len() > 2 && !recurs(table, ends) {
+    if expects_header && !has_header && options.header.is_none() && table.len() > 2 && !recurs(table, ends) {
         let row = format!("{}, {}", table[0].text(ends[0]), table[0].text(ends[1]));
         draft.warn("the first row is taken for an edge; if it is a header, add `--header yes`", &row);
     }
@@ -118,7 +128,7 @@ fn columns_called(row: &Row<'_>, names: [&str; 2]) -> Option<[usize; 2]> {
 }
 
 /// The end columns, if `row` calls them by usual names.
-fn known_columns(rows: &[Row<'_>], row: usize) -> Option<[usize; 2]> {
+fn known_columns(rows: &[Row<'_>], row: usize, expects_header: bool) -> Option<[usize; 2]> {
     let cells = &rows[row].cells;
     let exactly = |names: &[&str]| {
         let has_name = |name: &str, affix| {
@@ -141,7 +151,8 @@ fn known_columns(rows: &[Row<'_>], row: usize) -> Option<[usize; 2]> {
     let [source, target] =
         [0, 1].map(|end| exactly(SURE_NAMES[end]).or(by_first_word(SURE_NAMES[end])).or(exactly(LIKELY_NAMES[end])));
     let is_first = rows[..row].iter().all(|above| above.filled() < 2);
-    Some([source?, target?]).filter(|&ends| is_first && !recurs(&rows[row..], ends))
+    Some([source?, target?])
+        .filter(|&ends| expects_header && is_first && row + 1 < rows.len() && !recurs(&rows[row..], ends))
 }
 
 /// Whether a later row has an end of the first row as one of its ends.

@@ -1,12 +1,15 @@
 //! Edge lists: CSV, TSV or plain pairs, with or without a header.
 
+mod arrows;
 mod header;
 mod rows;
+mod separator;
 
 use orthopipe_schemas::{EdgeNotes, End};
 
 use self::header::{Layout, is_number, normalised};
-use self::rows::{ARROWS, Cell, Row};
+use self::rows::{Cell, Row};
+use self::separator::Separator;
 use super::attributes::Attributes;
 use super::draft::{Draft, NodeDraft};
 use super::error::{Fault, Parsed};
@@ -16,10 +19,10 @@ use super::tree::json;
 const LABEL_NAMES: [&str; 6] = ["label", "edgelabel", "text", "caption", "relation", "relationship"];
 
 pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
-    let (rows, delimiter) = rows::split(text)?;
+    let (rows, separator) = rows::split(text)?;
     let options = &draft.options.clone();
     refuse_matrix(&rows)?;
-    let Layout { header, first_edge, ends } = header::find(&rows, delimiter.is_none(), options, &mut draft)?;
+    let Layout { header, first_edge, ends } = header::find(&rows, separator, options, &mut draft)?;
     let (header, body) = (header.map(|row| &rows[row]), &rows[first_edge..]);
     if header.is_none() && !body.iter().any(|row| ends.iter().all(|&end| !row.text(end).is_empty())) {
         let message =
@@ -31,7 +34,7 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
     let is_repeated_header =
         |row: &Row<'_>| header.is_some_and(|header| ends.iter().all(|&end| header.text(end) == row.text(end)));
     let is_chain =
-        header.is_none() && options.columns.is_none() && delimiter.is_some_and(|sign| ARROWS.contains(&sign));
+        separator == Separator::Arrows && options.columns.is_none() && header.is_none_or(|row| row.cells.len() == 2);
     for row in body {
         if is_repeated_header(row) {
             draft.warn("rows that repeat the header are skipped", "");
@@ -41,7 +44,7 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
             add_chain(row, strips_fractions, &mut draft)?;
             continue;
         }
-        check_width(row, header, ends, delimiter.is_none())?;
+        check_width(row, header, ends, separator == Separator::Spaces)?;
         let [source, target] =
             ends.map(|end| row.cells.get(end).map_or(Ok(None), |cell| node(cell, strips_fractions, &mut draft)));
         match (source?, target?) {
@@ -49,10 +52,11 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
                 let attributes = attributes(row, &names, ends);
                 let says_undirected =
                     |column: usize| header.is_some() && row.text(column).eq_ignore_ascii_case("undirected");
-                let directed = row.heads[1] && !(0..row.cells.len()).any(says_undirected);
+                let (nodes, heads) = oriented([source, target], row.cells[ends[0].max(ends[1])].heads);
+                let directed = heads[1] && !(0..row.cells.len()).any(says_undirected);
                 let (notes, label) = attributes.into_edge("", directed, &mut draft);
-                let edge = (EdgeNotes { source_arrow: directed && row.heads[0], ..notes }, label);
-                draft.add_labelled_edge([source, target], edge, row.cells[0].at)?;
+                let edge = (EdgeNotes { source_arrow: directed && heads[0], ..notes }, label);
+                draft.add_labelled_edge(nodes, edge, row.cells[0].at)?;
             }
             (None, None) => draft.warn("rows without a source and a target are skipped", row.text(row.cells.len() - 1)),
             (Some(end), None) | (None, Some(end)) => {
@@ -66,12 +70,20 @@ pub(super) fn read(text: &str, mut draft: Draft) -> Parsed<Draft> {
 
 /// `a -> b -> c` is two edges.
 fn add_chain(row: &Row<'_>, strips_fractions: bool, draft: &mut Draft) -> Parsed<()> {
-    let stops = row.cells.iter().filter_map(|cell| node(cell, strips_fractions, draft).transpose());
-    for pair in stops.collect::<Parsed<Vec<_>>>()?.windows(2) {
-        let notes = EdgeNotes { source_arrow: row.heads[0], target_arrow: row.heads[1], ..EdgeNotes::default() };
-        draft.add_edge([pair[0], pair[1]], notes, row.cells[0].at)?;
+    let mut last = None;
+    for cell in &row.cells {
+        let Some(next) = node(cell, strips_fractions, draft)? else { continue };
+        if let Some(last) = last.replace(next) {
+            let (ends, [source_arrow, target_arrow]) = oriented([last, next], cell.heads);
+            draft.add_edge(ends, EdgeNotes { source_arrow, target_arrow, ..EdgeNotes::default() }, cell.at)?;
+        }
     }
     Ok(())
+}
+
+/// `a <- b` is an edge from `b` to `a`.
+fn oriented([left, right]: [End; 2], heads: [bool; 2]) -> ([End; 2], [bool; 2]) {
+    if heads == [true, false] { ([right, left], [false, true]) } else { ([left, right], heads) }
 }
 
 fn refuse_matrix(rows: &[Row<'_>]) -> Parsed<()> {

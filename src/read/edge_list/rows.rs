@@ -3,31 +3,27 @@
 //! Postcondition: cells are trimmed and unquoted; no row is blank or a comment, or ends in an empty cell.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::arrows;
+use super::separator::{Separator, masked};
 use crate::read::cursor::Cursor;
 use crate::read::error::{Fault, Offset, Parsed};
 use crate::read::limits::{MAX_EDGES, MAX_NODES, at_most};
-
-/// In the order in which they win a tie: a comma may well be a decimal comma.
-const DELIMITERS: [&str; 4] = ["\t", ";", ",", "|"];
-/// These win a tie with those, since names hold commas far more often than arrows.
-pub(super) const ARROWS: [&str; 4] = ["-->", "->", "→", " -- "];
-/// What a row of a list of arrows may have in place of the usual one. Each comes before those that are part of it.
-const ROW_ARROWS: [&str; 10] = ["<-->", "<->", "-->", "->", "→", "↔", "<--", " <- ", "←", " -- "];
 
 pub(super) struct Cell<'a> {
     pub(super) text: Cow<'a, str>,
     pub(super) at: Offset,
     pub(super) is_quoted: bool,
+    /// Whether the separator before it points left, and whether right. All but arrows point right.
+    pub(super) heads: [bool; 2],
 }
 
 pub(super) struct Row<'a> {
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) follows_blank: bool,
-    /// Whether its edges have an arrowhead at their source, and at their target.
-    pub(super) heads: [bool; 2],
 }
 
 impl Row<'_> {
@@ -40,108 +36,101 @@ impl Row<'_> {
     }
 }
 
-/// The rows, and their delimiter; `None` for white space.
-pub(super) fn split(text: &str) -> Parsed<(Vec<Row<'_>>, Option<&str>)> {
+/// The rows, and what separates their cells.
+pub(super) fn split(text: &str) -> Parsed<(Vec<Row<'_>>, Separator<'_>)> {
     let mut cursor = Cursor::new(text);
     let declared = if cursor.eat("sep=") { Some(cursor.take_line()).filter(|sign| !sign.is_empty()) } else { None };
-    let delimiter = declared.or_else(|| guess_delimiter(cursor.rest()));
+    let separator = declared.map_or_else(|| Separator::guess(cursor.rest()), Separator::Sign);
+    let stops = if separator == Separator::Arrows { arrows::stops(&masked(text)) } else { Vec::new() };
+    let mut splitter = Splitter { cursor, separator, stops };
     let (mut rows, mut follows_blank) = (Vec::new(), false);
-    while cursor.peek().is_some() {
-        let mut ahead = cursor;
-        let line = ahead.take_line();
-        if is_comment(line, delimiter) {
-            cursor = ahead;
+    while splitter.cursor.peek().is_some() {
+        let mut ahead = splitter.cursor;
+        let starts_line = !ahead.since(0).ends_with(';');
+        if starts_line && is_passed_over(ahead.take_line(), separator) {
+            splitter.cursor = ahead;
             continue;
         }
-        at_most(MAX_EDGES + MAX_NODES, rows.len(), "rows", cursor.at())?;
-        let arrow = delimiter.filter(|sign| ARROWS.contains(sign)).and_then(|usual| arrow_in(line, usual));
-        let mut cells = row(&mut cursor, arrow.or(delimiter))?;
-        let mut heads = arrow.map_or([false, delimiter != Some(" -- ")], heads_of);
-        if heads == [true, false] {
-            cells.reverse();
-            heads.reverse();
-        }
+        at_most(MAX_EDGES + MAX_NODES, rows.len(), "rows", splitter.cursor.at())?;
+        let mut cells = splitter.row()?;
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         let is_blank = cells.is_empty();
         if !is_blank {
-            rows.push(Row { cells, follows_blank, heads });
+            rows.push(Row { cells, follows_blank });
         }
-        follows_blank = is_blank;
+        follows_blank = is_blank && starts_line;
     }
-    Ok((rows, delimiter))
+    Ok((rows, separator))
 }
 
-/// The arrow outside the quotes of `line`. Beside the `usual` one, any other is part of a name.
-fn arrow_in(line: &str, usual: &str) -> Option<&'static str> {
-    let is_held = |arrow: &&str| line.split('"').step_by(2).any(|unquoted| unquoted.contains(*arrow));
-    let held = || ROW_ARROWS.into_iter().filter(is_held);
-    held().find(|arrow| arrow.contains(usual)).or_else(|| held().next())
+/// Whether `line` is a comment, or the rule under the header of a Markdown table.
+fn is_passed_over(line: &str, separator: Separator<'_>) -> bool {
+    let is_rule = || line.contains("--") && line.chars().all(|sign| "|-:+ ".contains(sign));
+    separator.is_comment(line) || (separator == Separator::Sign("|") && is_rule())
 }
 
-/// Whether `arrow` points left, and whether right.
-fn heads_of(arrow: &str) -> [bool; 2] {
-    [arrow.contains(['<', '←', '↔']), arrow.contains(['>', '→', '↔'])]
+struct Splitter<'a> {
+    cursor: Cursor<'a>,
+    separator: Separator<'a>,
+    /// Where the cells of a list of arrows end.
+    stops: Vec<Range<usize>>,
 }
 
-/// Between delimiters, `#1` is a name; `# note` is a comment anywhere.
-fn is_comment(line: &str, delimiter: Option<&str>) -> bool {
-    let rest = line.trim_start().strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"));
-    rest.is_some_and(|rest| rest.starts_with([' ', '#', '%']) || delimiter.is_none_or(|sign| !rest.contains(sign)))
-}
-
-/// The delimiter that most of the first lines hold outside quotes, if half of them do.
-fn guess_delimiter(text: &str) -> Option<&'static str> {
-    let start = &text[..text.floor_char_boundary(1 << 16)];
-    let unquoted = start.split('"').step_by(2).collect::<Vec<_>>().join("_");
-    // networkx ends each line with a dictionary.
-    let lines = unquoted.lines().map(|line| line.split(" {").next().unwrap_or(line).trim_matches(' '));
-    let lines: Vec<&str> = lines.filter(|line| !line.trim().is_empty() && !is_comment(line, Some(""))).collect();
-    let holding = |sign: &str| lines.iter().filter(|line| line.trim_end().contains(sign)).count();
-    let (sign, arrow) = (most_held(DELIMITERS, holding), most_held(ARROWS, holding));
-    // In `a,b,a -> b` the arrow is part of a label.
-    let is_in_label = |line: &&str| line.split(arrow).next().is_some_and(|head| head.matches(sign).count() >= 2);
-    let arrow_wins =
-        holding(arrow) > holding(sign) || (holding(arrow) == holding(sign) && !lines.iter().all(is_in_label));
-    let best = if arrow_wins { arrow } else { sign };
-    let single_words = lines.iter().filter(|line| !line.contains(best) && !line.contains(' ')).count();
-    (holding(best) > 0 && 2 * holding(best) + single_words >= lines.len()).then_some(best)
-}
-
-/// The first of `signs` that the most lines hold.
-fn most_held(signs: [&'static str; 4], holding: impl Fn(&str) -> usize) -> &'static str {
-    signs.into_iter().rev().max_by_key(|sign| holding(sign)).unwrap_or(signs[0])
-}
-
-fn row<'a>(cursor: &mut Cursor<'a>, delimiter: Option<&str>) -> Parsed<Vec<Cell<'a>>> {
-    let is_at_delimiter = |cursor: &Cursor<'_>| delimiter.is_some_and(|sign| cursor.rest().starts_with(sign));
-    let is_at_line_end = |cursor: &Cursor<'_>| matches!(cursor.peek(), None | Some('\n'));
-    let mut cells = Vec::new();
-    loop {
-        while !is_at_delimiter(cursor) && !is_at_line_end(cursor) && cursor.peek().is_some_and(char::is_whitespace) {
-            cursor.bump();
+impl<'a> Splitter<'a> {
+    /// The sign or arrow that comes next, if one does.
+    fn stop(&self) -> Option<&'a str> {
+        match self.separator {
+            Separator::Spaces => None,
+            Separator::Sign(sign) => self.cursor.rest().starts_with(sign).then_some(sign),
+            Separator::Arrows => {
+                let found = self.stops.binary_search_by_key(&self.cursor.at(), |stop| stop.start).ok()?;
+                Some(&self.cursor.rest()[..self.stops[found].len()])
+            }
         }
-        let at = cursor.at();
-        let is_quoted = cursor.peek() == Some('"');
-        let mut text = if is_quoted { quoted(cursor)? } else { Cow::Borrowed("") };
-        let start = cursor.at();
-        if delimiter.is_none() {
-            let is_dictionary = cells.len() >= 2 && cursor.peek() == Some('{');
-            cursor.take_while(|c| c != '\n' && (is_dictionary || !c.is_whitespace()));
+    }
+
+    /// Passes the `wanted` characters that come next, but neither a stop nor the end of the line.
+    fn pass(&mut self, wanted: impl Fn(char) -> bool) {
+        while self.stop().is_none() && self.cursor.peek().is_some_and(|next| next != '\n' && wanted(next)) {
+            self.cursor.bump();
         }
-        while delimiter.is_some() && !is_at_delimiter(cursor) && !is_at_line_end(cursor) {
-            cursor.bump();
+    }
+
+    fn row(&mut self) -> Parsed<Vec<Cell<'a>>> {
+        let (mut cells, mut heads) = (Vec::new(), [false, true]);
+        loop {
+            self.pass(char::is_whitespace);
+            if self.separator == Separator::Spaces && cells.len() >= 2 && self.cursor.rest().starts_with("# ") {
+                self.pass(|_| true);
+            }
+            cells.push(self.cell(cells.len(), heads)?);
+            let stop = self.stop().unwrap_or_default();
+            let is_between_arrows = self.separator == Separator::Arrows;
+            if matches!(self.cursor.peek(), None | Some('\n')) || (is_between_arrows && stop == ";") {
+                self.cursor.bump();
+                return Ok(cells);
+            }
+            self.cursor.eat(stop);
+            heads = if is_between_arrows { arrows::heads(stop) } else { heads };
         }
-        text += cursor.since(start).trim_end();
+    }
+
+    fn cell(&mut self, column: usize, heads: [bool; 2]) -> Parsed<Cell<'a>> {
+        let (at, rest) = (self.cursor.at(), self.cursor.rest());
+        let (is_quoted, is_spaced) = (rest.starts_with('"'), self.separator == Separator::Spaces);
+        let mut text = if is_quoted { quoted(&mut self.cursor)? } else { Cow::Borrowed("") };
+        let start = self.cursor.at();
+        // networkx's dictionary takes the rest of the line, whatever separators it holds.
+        if column >= 2 && rest.starts_with(if is_spaced { "{" } else { "{'" }) {
+            self.cursor.take_while(|next| next != '\n');
+        }
+        self.pass(|next| !is_spaced || !next.is_whitespace());
+        text += self.cursor.since(start).trim_end();
         if !text.is_ascii() {
             // Names that look alike must be one node.
             text = text.nfc().map(|c| if c == '\u{A0}' { ' ' } else { c }).collect();
         }
-        cells.push(Cell { text, at, is_quoted });
-        if is_at_line_end(cursor) {
-            cursor.bump();
-            return Ok(cells);
-        }
-        cursor.eat(delimiter.unwrap_or_default());
+        Ok(Cell { text, at, is_quoted, heads })
     }
 }
 

@@ -1,7 +1,8 @@
 //! JSON to a [`Value`] and back.
 //!
 //! Unlike `serde_json`, this keeps each value's place for messages, and takes what graph files hold in practice:
-//! Python's `NaN`, and the comments, bare keys, single quotes and trailing commas of ELK's examples.
+//! Python's `NaN`, `True` and `None`, and the comments, bare keys, single quotes and trailing commas of ELK's
+//! examples.
 
 use std::borrow::Cow;
 
@@ -31,7 +32,9 @@ fn value<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Parsed<Value<'a>> {
         _ => {
             let start = *cursor;
             match word(cursor) {
-                "null" => Data::Null,
+                "null" | "None" => Data::Null,
+                "True" => Data::Word("true"),
+                "False" => Data::Word("false"),
                 word if matches!(word, "true" | "false") || word.parse::<f64>().is_ok() => Data::Word(word),
                 _ => return Err(start.expected("a JSON value")),
             }
