@@ -96,12 +96,7 @@ fn parse(arguments: &[OsString]) -> Result<ArgMatches, clap::Error> {
             help::brief_command().try_get_matches_from(arguments)
         }
         ErrorKind::DisplayHelp => help::command().try_get_matches_from(arguments),
-        _ => Err(suggestions::improved(error, |flag| {
-            let mut root = command();
-            root.build();
-            let used = arguments.iter().skip(1).find_map(|word| root.find_subcommand(word));
-            used.is_some_and(|used| used.get_arguments().any(|own| own.get_long() == flag.strip_prefix("--")))
-        })),
+        _ => Err(suggestions::improved(error, command(), arguments)),
     })
 }
 

@@ -1,7 +1,9 @@
 //! What a user who has mistyped a command line most likely meant.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use clap::Command;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use crate::read::InputFormat;
@@ -14,14 +16,25 @@ const SYNONYMS: [(&[&str], &str); 3] = [
     (&["--rankdir"], "--direction"),
 ];
 
-/// `error` with our own advice in place of clap's, where we have any. `has_flag` knows the flags of the subcommand.
-pub(super) fn improved(mut error: clap::Error, has_flag: impl Fn(&str) -> bool) -> clap::Error {
+/// `error` with our own advice in place of clap's, where we have any. `root` has refused `arguments` with it.
+pub(super) fn improved(mut error: clap::Error, mut root: Command, arguments: &[OsString]) -> clap::Error {
+    root.build();
+    let words = || arguments.iter().skip(1);
+    let used = words().find_map(|word| root.find_subcommand(word));
+    let has_flag =
+        |flag: &str| used.is_some_and(|used| used.get_arguments().any(|own| own.get_long() == flag.strip_prefix("--")));
     let offender = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     let advice = match error.kind() {
+        ErrorKind::UnknownArgument if used.is_none() => words().any(|word| Path::new(word).is_file()).then(|| {
+            let words: Vec<_> = words().map(|word| word.to_string_lossy()).collect();
+            format!("did you mean 'orthopipe draw {}'?", words.join(" "))
+        }),
         ErrorKind::UnknownArgument => {
             let given = offender(ContextKind::InvalidArg);
             let meant = SYNONYMS.iter().find(|(names, ours)| names.contains(&given.as_str()) && has_flag(ours));
-            meant.map(|(_, ours)| format!("did you mean '{ours}'?"))
+            let is_output = !given.starts_with('-') && Path::new(&given).extension().is_some() && has_flag("--output");
+            let meant = meant.map(|(_, ours)| ours.to_string()).or(is_output.then(|| format!("-o {given}")));
+            meant.map(|ours| format!("did you mean '{ours}'?"))
         }
         ErrorKind::InvalidSubcommand => {
             let given = offender(ContextKind::InvalidSubcommand);

@@ -130,6 +130,8 @@ fn a_likely_mistake_gets_a_suggestion() {
         ("draw examples/routes.csv --format png", "did you mean '--to'?"),
         ("render --format=png", "did you mean '--to'?"),
         ("examples/routes.csv", "did you mean 'orthopipe draw examples/routes.csv'?"),
+        ("-o x.svg examples/routes.csv", "did you mean 'orthopipe draw -o x.svg examples/routes.csv'?"),
+        ("report examples/routes.csv out.html", "did you mean '-o out.html'?"),
         ("examples/study.toml", "did you mean 'orthopipe run examples/study.toml'?"),
     ] {
         sandbox.fails(&format!("orthopipe {arguments}"), 2, &[advice]);
