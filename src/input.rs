@@ -5,8 +5,8 @@ use std::io::Read;
 use std::path::Path;
 
 use orthopipe_schemas::{
-    Annotations, Bundle, Drawing, EdgeNotes, Envelope, Graph, GroupNotes, Hash, Kind, LabelNotes, Message, NodeNotes,
-    Paths, Payload, Placement, PortNotes, Provenance,
+    Annotations, Bundle, EdgeNotes, Envelope, Graph, GroupNotes, Hash, LabelNotes, Message, NodeNotes, Payload,
+    PortNotes, Provenance,
 };
 use orthopipe_stages::Output;
 
@@ -172,14 +172,10 @@ impl Input {
 
 /// What [`Imported::of_bundle`] would give, for a bundle without annotations.
 fn unnamed_start(bundle: &Bundle) -> Output {
-    let drawing = bundle.get::<Drawing>();
-    let is_kept =
-        |kind: Kind| kind.describes_input() || drawing.is_none() && matches!(kind, Kind::Placement | Kind::Paths);
-    let kept = bundle.all_current().filter(|kept| is_kept(kept.kind()));
-    let output = kept.fold(Output::default(), |output, kept| output.and(kept.payload().clone()));
-    let output = output.warning(dropped_details(bundle));
-    let Some(Drawing { boxes, routes, .. }) = drawing.cloned() else { return output };
-    output.and(Placement { boxes, flow: None }).and(Paths { routes })
+    let (details, placement, paths) = Imported::start_in(bundle);
+    let graph = bundle.get::<Graph>().cloned().map(Payload::from);
+    let kept = graph.into_iter().chain(details).chain(placement.map(Payload::from)).chain(paths.map(Payload::from));
+    kept.fold(Output::default(), Output::and).warning(dropped_details(bundle))
 }
 
 /// A warning for each detail that `bundle` has just lost.

@@ -33,18 +33,9 @@ impl Imported {
     /// What a graph file would hold of `bundle`: the graph with its details, and the latest positions and routes.
     pub(crate) fn of_bundle(bundle: &Bundle, file: &str) -> Option<Imported> {
         let (graph, annotations) = (bundle.get::<Graph>()?.clone(), bundle.get::<Annotations>()?.clone());
-        let (placement, paths) = match bundle.get::<Drawing>().cloned() {
-            Some(Drawing { boxes, routes, .. }) => (Some(Placement { boxes, flow: None }), Some(Paths { routes })),
-            None => (bundle.get().cloned(), bundle.get().cloned()),
-        };
-        // Hints have had their effect on the drawing.
-        let is_kept = |kind: Kind| kind.is_detail() && (kind != Kind::Hints || bundle.get::<Drawing>().is_none());
+        let (details, placement, paths) = Imported::start_in(bundle);
         Some(Imported {
-            details: bundle
-                .all_current()
-                .filter(|kept| is_kept(kept.kind()))
-                .map(|kept| kept.payload().clone())
-                .collect(),
+            details,
             places: graph.nodes.ids().map(|node| Some(placement.as_ref()?.boxes[node])).collect(),
             warnings: bundle.dropped().iter().map(ToString::to_string).collect(),
             file: file.into(),
@@ -54,6 +45,19 @@ impl Imported {
             placement,
             paths,
         })
+    }
+
+    /// The details of `bundle`, and its latest positions and routes.
+    pub(crate) fn start_in(bundle: &Bundle) -> (Vec<Payload>, Option<Placement>, Option<Paths>) {
+        let drawing = bundle.get::<Drawing>();
+        // Hints have had their effect on the drawing.
+        let is_kept = |kind: Kind| kind.is_detail() && (kind != Kind::Hints || drawing.is_none());
+        let details = bundle.all_current().filter(|kept| is_kept(kept.kind())).map(|kept| kept.payload().clone());
+        let (placement, paths) = match drawing.cloned() {
+            Some(Drawing { boxes, routes, .. }) => (Some(Placement { boxes, flow: None }), Some(Paths { routes })),
+            None => (bundle.get().cloned(), bundle.get().cloned()),
+        };
+        (details.collect(), placement, paths)
     }
 
     /// A copy of the detail of type `A`, or the one that says nothing.
