@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use orthopipe_schemas::{EdgeId, EdgeNotes, End, LabelOwner, LineStyle, Point, Style, from_px};
+use orthopipe_schemas::{AttributeType, EdgeId, EdgeNotes, End, LabelOwner, LineStyle, Point, Style, from_px};
 
 use super::colour;
 use super::draft::{Draft, LabelDraft, NodeDraft, Position};
 use super::error::{Offset, Parsed};
 use super::limits::{MAX_LENGTH, Number};
-use super::tree::Value;
+use super::tree::{Data, Value};
 
 /// In pixels. Below it, a width or height is in metres or inches.
 const LEAST_SIZE: f64 = 4.0;
@@ -157,6 +157,27 @@ impl Draft {
         let edge = self.add_edge(ends, notes, at)?;
         self.add_label(LabelOwner::Edge(edge), label, at)?;
         Ok(edge)
+    }
+}
+
+/// Notes that the attribute `name` has values of the type `new`. networkx declares a name once for each of its types.
+pub(super) fn declare(types: &mut BTreeMap<String, AttributeType>, name: &str, new: AttributeType) {
+    let is_number = |declared| !matches!(declared, AttributeType::Boolean | AttributeType::String);
+    let known = types.entry(name.into()).or_insert(new);
+    *known =
+        if *known == new || (is_number(*known) && is_number(new)) { new.max(*known) } else { AttributeType::String };
+}
+
+/// Declares the members of `element` other than `used` with the types that their spelling shows.
+pub(super) fn declare_members(types: &mut BTreeMap<String, AttributeType>, element: &Value<'_>, used: &[&str]) {
+    for (name, value) in element.members().filter(|(name, _)| !used.contains(name)) {
+        let shown = match value.data {
+            Data::Word("true" | "false") => AttributeType::Boolean,
+            Data::Word(word) if word.parse::<i128>().is_ok() => AttributeType::Long,
+            Data::Word(word) if word.parse::<f64>().is_ok() => AttributeType::Double,
+            _ => AttributeType::String,
+        };
+        declare(types, name, shown);
     }
 }
 

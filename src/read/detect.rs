@@ -39,18 +39,36 @@ pub(super) fn format(text: &str, file_name: &str) -> InputFormat {
     }
 }
 
-/// Refuses a Markdown page in which no format was found, as its prose would pass for an edge list.
+/// Refuses a Markdown page or a stray flowchart in which no format was found, as it would pass for an edge list.
 pub(super) fn refuse_prose(text: &str, file_name: &str) -> Parsed<()> {
     let is_named = [".md", ".markdown", ".mdx"].iter().any(|extension| file_name.to_lowercase().ends_with(extension));
-    if is_named || text.lines().any(|line| line.starts_with("```")) {
+    if is_named || text.lines().any(|line| ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence))) {
         return Err(Fault::of_file("this Markdown page has no `mermaid` block; for an edge list, add `--from csv`"));
+    }
+    let mut cursor = Cursor::new(text);
+    while cursor.peek().is_some() {
+        let at = cursor.at();
+        if is_flowchart_header(cursor.take_line()) && cursor.rest().contains("--") {
+            let message = "a Mermaid chart starts its file or `mermaid` block, with a line such as `flowchart LR`; \
+                           for an edge list, add `--from csv`";
+            return Err(Fault::at(at, message));
+        }
     }
     Ok(())
 }
 
-/// Whether `graph [` follows, after at most a few pairs such as `Creator "yFiles"`.
+/// Whether `line` is one such as `graph TD`, however misspelt its direction.
+fn is_flowchart_header(line: &str) -> bool {
+    let mut words = line.trim_end_matches(';').split_whitespace();
+    let is_kind =
+        |word: &str| ["graph", "flowchart", "flowchart-v2"].iter().any(|kind| word.eq_ignore_ascii_case(kind));
+    let is_direction = |word: &str| word.len() == 2 && word.bytes().all(|letter| letter.is_ascii_uppercase());
+    words.next().is_some_and(is_kind) && words.next().is_some_and(is_direction) && words.next().is_none()
+}
+
+/// Whether `graph [` follows, after at most a hundred pairs such as `Creator "yFiles"`.
 fn is_gml(mut cursor: Cursor<'_>) -> bool {
-    (0..20).any(|_| {
+    (0..200).any(|_| {
         let word = match cursor.peek() {
             Some('"') => cursor.take_quoted().map_or("", |_| ""),
             _ => cursor.take_while(|c| !c.is_whitespace() && c != '['),

@@ -71,6 +71,12 @@ impl Number<'_> {
         Some(self.finite()?).filter(|&value| value >= 0.0).ok_or_else(|| self.fault("must not be negative"))
     }
 
+    /// Whether it is so far from zero that only a limit can be at fault.
+    pub(super) fn is_large(self) -> bool {
+        let is_spelt_out = self.text.contains(|c: char| c.is_ascii_digit());
+        is_spelt_out && self.text.trim().parse().is_ok_and(|value: f64| value.abs() > MAX_LENGTH)
+    }
+
     pub(super) fn position(self) -> Parsed<Coord> {
         self.within(self.finite()?, MAX_POSITION)
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use orthopipe_schemas::{End, NodeId};
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, declare_members};
 use super::draft::{Draft, NodeDraft};
 use super::error::Parsed;
 use super::tree::Value;
@@ -14,6 +14,7 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
         return Err(adjacency.fault("this is networkx's adjacency format; write it with `node_link_data` instead"));
     }
     if let Some(graph) = root.get("graph") {
+        declare_members(&mut draft.styling.attribute_types.graph, graph, &[]);
         let attributes = Attributes::of(graph, &[])?;
         (draft.title, draft.attributes) = (attributes.title(), attributes.rest());
     }
@@ -21,6 +22,7 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
     for (index, element) in nodes.iter().enumerate() {
         let named = element.get("id").or_else(|| (!element.is_map()).then_some(element));
         let id = named.map_or_else(|| Ok(index.to_string()), id_of)?;
+        declare_members(&mut draft.styling.attribute_types.nodes, element, &["id"]);
         let node = Attributes::of(element, &["id"])?.into_node(&id, named.unwrap_or(element).at, &mut draft);
         draft.add_node(node)?;
     }
@@ -35,7 +37,9 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
             ["source", "target"]
         };
         let [source, target] = keys.map(|key| finder.end(element.require(key, "edge")?, &mut draft));
-        let attributes = Attributes::of(element, &["id", keys[0], keys[1]])?;
+        let used = ["id", keys[0], keys[1]];
+        declare_members(&mut draft.styling.attribute_types.edges, element, &used);
+        let attributes = Attributes::of(element, &used)?;
         let edge = attributes.into_edge(element.optional_id("id")?, directed, &mut draft);
         draft.add_labelled_edge([source?, target?], edge, element.at)?;
     }

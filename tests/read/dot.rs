@@ -187,3 +187,16 @@ fn positions_are_turned_the_right_way_up() {
     let in_inches = import(r#"graph { node [width=1 height=.5]; a [pos="0,1!"]; b [pos="2,0!"] }"#);
     assert_eq!(boxes(&in_inches), [[-36.0, -18.0, 72.0, 36.0], [108.0, 54.0, 72.0, 36.0]]);
 }
+
+#[test]
+fn an_attribute_gets_a_warning_only_where_graphviz_would_follow_it() {
+    let imported = import("digraph { overlap=False; quantum=1; a [size=12 model=T]; a -> b [start=1908] }");
+    assert_eq!(imported.warnings, ["the option \"quantum\" is not followed"]);
+}
+
+#[test]
+fn an_undirected_graph_with_ranksep_has_ranks() {
+    let flow = |attribute: &str| import(format!("graph {{ {attribute}; a -- b }}")).graph.direction;
+    let flows = ["ranksep=2", "nodesep=2", "ranksep=2 layout=twopi"].map(flow);
+    assert_eq!(flows, [Some(Direction::Down), None, None]);
+}

@@ -4,7 +4,7 @@ use orthopipe::read::Imported;
 use orthopipe_schemas::{Align, Direction, LabelPlace, PX, Point, PortId, Rules, Side};
 use serde_json::{Value, json};
 
-use crate::{detail, import, size, warns};
+use crate::{boxes, detail, edges, import, size, warns};
 
 fn with_root(options: Value) -> Imported {
     import(json!({"layoutOptions": options, "children": [{"id": "a", "x": 5, "y": 5}]}).to_string())
@@ -26,7 +26,7 @@ fn layered_flows_right_and_fixed_keeps_the_boxes() {
 fn spacing_and_padding_become_rules() {
     let imported = with_root(json!({
         "spacing.nodeNode": 31, "elk.layered.spacing.nodeNodeBetweenLayers": "47.5", "org.eclipse.elk.spacing.edgeEdge": 9,
-        "elk.padding": "[left=4, top=1, right=2, bottom=3]",
+        "elk.padding": "[left=4, top=1, right=2, bottom=3]", "direction": "DOWN",
     }));
     let Rules { gaps, padding, .. } = detail(&imported);
     assert_eq!([gaps.boxes, gaps.layers, gaps.edges], [31 * PX, 47_500, 9 * PX].map(Some));
@@ -93,4 +93,28 @@ fn a_box_without_a_size_holds_its_text_between_the_labels_of_its_ports() {
         size(&with_node(json!({"id": "a", "labels": labels, "ports": [port], "properties": options})), "a")[0]
     };
     assert_eq!(["OUTSIDE", "INSIDE"].map(width), [56.0, 56.0 + 2.0 * 35.0]);
+}
+
+#[test]
+fn options_that_have_no_effect_here_get_a_warning() {
+    for (name, value) in
+        [("nodeNodeBetweenLayers", "50"), ("nodeSize.minimum", "(300,300)"), ("hierarchyHandling", "SEPARATE_CHILDREN")]
+    {
+        assert!(warns(&with_root(json!({name: value})), name), "{name}");
+    }
+    assert!(with_root(json!({"hierarchyHandling": "INCLUDE_CHILDREN"})).warnings.is_empty());
+    assert!(warns(&with_node(json!({"id": "a", "individualSpacings": {"nodeNode": 9}})), "individualSpacings"));
+}
+
+#[test]
+fn the_one_fixed_node_without_a_position_is_at_the_origin() {
+    let imported = import("{layoutOptions: {algorithm: 'fixed'}, children: [{id: 1}, {id: 2, x: 90}]}");
+    assert_eq!(boxes(&imported), [[0.0, 0.0, 38.0, 38.0], [90.0, 0.0, 38.0, 38.0]]);
+    assert!(detail::<Rules>(&imported).keeps_boxes);
+}
+
+#[test]
+fn the_lists_of_ends_overrule_the_primitive_keys() {
+    let edge = json!({"sources": [1], "targets": [2], "source": {"id": 2}, "target": "elsewhere"});
+    assert_eq!(edges(&import(json!({"children": [{"id": 1}, {"id": 2}], "edges": [edge]}).to_string())), "1->2");
 }

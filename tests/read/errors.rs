@@ -1,6 +1,6 @@
 //! Bad input: each error names its place and cause.
 
-use orthopipe::read::{ReadOptions, read};
+use orthopipe::read::{ReadOptions, read, read_drawing};
 
 use crate::{sample, try_import};
 
@@ -9,7 +9,7 @@ const CASES: &[(&str, &str)] = &[
     ("{children: [{id: 'a'},\n {id: ^'a'}]}", "duplicate id \"a\""),
     ("{children: [{id: 'ä'}], edges: [{sources: ['ä'], targets: [^'b']}]}", "unknown end point \"b\""),
     ("{children: [{id: 'a'}], edges: [^{sources: ['a'], targets: []}]}", "no `targets`"),
-    ("{children: [{id: 'a', ports: [{id: 'p', width: ^-1}]}]}", "width must not be negative"),
+    ("{children: [{id: 'a', ports: [{id: 'p', width: ^1e7}]}]}", "limit"),
     ("{children: [{id: 'a', height: ^1e999}]}", "height must be a finite number"),
     ("{children: [{id: 'a', x: ^1e10}]}", "limit"),
     ("{children: [{id: 1, x: 9e8, children: [^{id: 2, x: 9e8}]}]}", "limit"),
@@ -19,7 +19,7 @@ const CASES: &[(&str, &str)] = &[
     ("^{\"name\": \"a package\"}", "not a graph"),
     ("<graphml><graph><node id='a'/>\n<node ^id='a'/></graph></graphml>", "duplicate id"),
     ("<graphml><graph><node id='a'/><edge source='a' ^target='b'/></graph></graphml>", "unknown end point"),
-    ("<graphml><graph><node id='a'><data><Geometry ^width='NaN'/></data></node></graph></graphml>", "finite"),
+    ("<graphml><graph><node id='a'><data><Geometry ^width='1e7'/></data></node></graph></graphml>", "limit"),
     ("<graphml>\n<graph>^</graphml>", "malformed XML"),
     ("<!DOCTYPE g [^<!ENTITY x SYSTEM 'elsewhere'>]><graphml>&x;</graphml>", "entity declarations"),
     ("^<svg/>", "not GraphML"),
@@ -27,6 +27,12 @@ const CASES: &[(&str, &str)] = &[
     ("digraph {\n a -> ^; }", "a node or a subgraph"),
     ("graph { a [label=^\"open] }", "never closed"),
     ("graph { a [width=^99999] }", "limit of 1000000 pixels"),
+    ("graph { a [label=^“two words”] }", "curly quotes"),
+    ("graph TD\n a -->|^open b\n c -->|text| d", "never closed"),
+    ("Some prose\n^graph TD\n a --> b", "a Mermaid chart starts its file"),
+    ("^flowchart XY\n a --> b\n b --> c", "a Mermaid chart starts its file"),
+    ("^pie title Pets\n \"dogs\": 3", "only Mermaid's `flowchart`"),
+    ("^C4Context\n Rel(a, b)", "only Mermaid's `flowchart`"),
     ("graph TD\n a^@{ label: 'open }", "YAML"),
     ("graph TD\n a --> b\n linkStyle ^1 stroke:red", "there is no link \"1\""),
     ("# Page\n\n- item\n\n  ~~~mermaid\n  graph TD\n  a ^-> b\n  ~~~", "expected a link"),
@@ -117,4 +123,19 @@ fn a_record_nested_too_deeply_names_its_limit() {
         |levels: usize| format!("graph {{ a [shape=record label=\"{}x{}\"] }}", "{".repeat(levels), "}".repeat(levels));
     assert_eq!(crate::texts(&crate::import(record(32))), ["x"]);
     assert_eq!(try_import(record(33)).unwrap_err().message, "more than the limit of 32 levels of nesting in a record");
+}
+
+#[test]
+fn no_number_of_a_drawing_is_overlooked() {
+    for (numbers, cause) in [("x: NaN, width: 9", "x must be a finite"), ("x: 0, width: -9", "must not be negative")] {
+        let drawing = format!("{{children: [{{id: 'a', {numbers}, height: 9}}]}}");
+        assert!(read_drawing(drawing.as_bytes(), "drawing",).unwrap_err().message.contains(cause), "{numbers}");
+    }
+}
+
+#[test]
+fn a_page_without_a_mermaid_block_is_no_edge_list() {
+    for page in ["# Notes\n~~~\na --> b\n~~~", "# Notes\n\n    ```mermaid\n    a --> b\n    ```"] {
+        assert!(try_import(page).unwrap_err().message.contains("no `mermaid` block"), "{page}");
+    }
 }

@@ -145,3 +145,27 @@ fn a_formula_stays_text_with_a_warning() {
     assert_eq!(texts(&imported), ["$$x^2$$"]);
     assert!(warns(&imported, "formulas"));
 }
+
+#[test]
+fn rare_forms_give_the_nodes_that_mermaid_finds() {
+    for (statements, expected) in [
+        ("a%%b --> c %% note", &["a%%b", "c"][..]),
+        ("accTitle:\n Orders\naccDescr\n{\n How they go\n}\na", &["a"]),
+        ("a[one\ntwo --> three]", &["one\ntwo --> three"]),
+        ("a\nclick a call f(1;2) \"tip\"", &["a"]),
+        ("a@{ label: R #amp; D } & b@{ label: null }", &["R & D", "b"]),
+        ("a@{ label: \"<a href=\"page\">link</a>\" }", &["link"]),
+        ("a@{ label: one, two\n shape: rect }", &["one, two"]),
+    ] {
+        assert_eq!(texts(&import(format!("flowchart LR\n{statements}"))), expected, "{statements}");
+    }
+}
+
+#[test]
+fn spacing_counts_wherever_mermaid_takes_it() {
+    let gap = |settings: &str| detail::<Rules>(&import(format!("%%{{init: {settings}}}%%\ngraph TD\na"))).gaps.boxes;
+    let settings = ["{'nodeSpacing': 70}", "{'config': {'nodeSpacing': 70}}", "{'flowchart': {'nodeSpacing': 0}}"];
+    assert_eq!(settings.map(gap), [Some(70 * PX), Some(70 * PX), None]);
+    let curved = import("graph TD\na e@--> b\ne@{ curve: linear }\nlinkStyle 0 interpolate basis");
+    assert!(warns(&curved, "curve") && warns(&curved, "interpolate"));
+}

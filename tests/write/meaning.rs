@@ -19,15 +19,32 @@ fn converted(name: &str, source: &str, format: OutputFormat) -> String {
 fn graphml_keeps_the_types_of_attributes() {
     let Some(bench) = Bench::with(&[&["python3", "-c", "import networkx"]]) else { return };
     let make = "import networkx as nx; g = nx.MultiDiGraph(year=1999, open=True); \
-        g.add_node('p', spare=False, code='0451', postcode='75001', load=3.0, rank=2, label='P'); \
-        g.add_edge('p', 'q', loss=2e-7, big=2**40, name='true'); nx.write_graphml(g, 'in.graphml')";
+        g.add_node('p', spare=False, code='0451', postcode='75001', load=3.0, rank=2, label='P', width=90); \
+        g.add_edge('p', 'q', loss=2e-7, big=2**40, name='true', id='link'); nx.write_graphml(g, 'in.graphml')";
     bench.run(&["python3", "-c", make]);
     let source = std::fs::read_to_string(bench.path("in.graphml")).unwrap();
     bench.save("out.graphml", converted("in.graphml", &source, OutputFormat::Graphml));
     let compare = "import json, networkx as nx; a, b = map(nx.read_graphml, ['in.graphml', 'out.graphml']); \
         pairs = [(a.graph, b.graph), (a.nodes['p'], b.nodes['p']), (a.edges['p', 'q'], b.edges['p', 'q'])]; \
-        print(json.dumps([repr(x[k]) == repr(y.get(k)) or k for x, y in pairs for k in x if k != 'id']))";
-    assert_eq!(bench.json(&["python3", "-c", compare]), json!(vec![true; 13]));
+        print(json.dumps([repr(x[k]) == repr(y.get(k)) or k for x, y in pairs for k in x]))";
+    assert_eq!(bench.json(&["python3", "-c", compare]), json!(vec![true; 15]));
+}
+
+#[test]
+fn graphml_has_the_types_that_other_formats_show() {
+    let types = |name: &str, source: &str| {
+        let text = converted(name, source, OutputFormat::Graphml);
+        let xml = Document::parse(&text).unwrap();
+        let keys = xml.descendants().filter_map(|key| key.attribute("attr.name").zip(key.attribute("attr.type")));
+        Vec::from_iter(keys.filter(|(name, _)| *name != "label").map(|(name, kind)| format!("{name}:{kind}"))).join(" ")
+    };
+    let json = r#"{"nodes": [{"id": 1, "loss": 1e-07, "open": true, "postcode": "75001", "x": 1.5, "y": 2}]}"#;
+    assert_eq!(types("a.json", json), "loss:double open:boolean postcode:string x:double y:long");
+    assert_eq!(
+        types("a.gml", r#"graph [ node [ id 1 loss 1.0E-3 postcode "75001" ] ]"#),
+        "loss:double postcode:string"
+    );
+    assert_eq!(types("a.csv", "from,to,weight,version\np,q,1.50,1.10"), "version:string weight:double");
 }
 
 #[test]

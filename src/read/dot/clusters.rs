@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{Align, Form, GroupId, IdVec, LabelPlace, LineStyle, NodeId, Side, Style};
 
-use super::element::Element;
+use super::element::{Element, OF_GRAPHS};
 use super::label::Names;
 use super::parser::{ROOT, Subgraph, SubgraphId};
 use super::{Reader, graph};
@@ -26,7 +26,7 @@ impl<'d> Reader<'d> {
             if is_cluster {
                 groups.push(Some(self.cluster(subgraph, element, groups[parent])?));
             } else {
-                element.others(&mut self.draft);
+                element.others(OF_GRAPHS, &mut self.draft);
                 groups.push(groups[parent]);
             }
         }
@@ -64,7 +64,7 @@ impl<'d> Reader<'d> {
             // A white box stood out against its cluster, which is not drawn.
             node.notes.style.stroke.take_if(|stroke| draft.options.flatten && stroke == "#ffffff");
         }
-        let attributes = element.others(draft);
+        let attributes = element.others(OF_GRAPHS, draft);
         if graph::direction(element.word("rankdir")).is_some_and(|own| own != self.rankdir) {
             draft.warn("as in Graphviz, `rankdir` has no effect in a cluster", &cluster.name);
         }

@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Arrowhead, Coord, EdgeNotes, End, LabelOwner, LabelPlace, LineStyle, PX, Style};
 
 use super::Reader;
-use super::element::Element;
+use super::element::{Element, OF_EDGES};
 use super::label::Names;
 use super::parser::{self, Document, ROOT};
 use crate::read::draft::{Draft, LabelDraft, text_style};
@@ -42,7 +42,8 @@ impl Reader<'_> {
             style.line_width = Some(HAIRLINE);
         }
         let id = draft.unused_edge_id(&element.names.substitute(element.word("id")));
-        let notes = EdgeNotes { id, style: style.clone(), attributes: element.others(draft), ..EdgeNotes::default() };
+        let notes =
+            EdgeNotes { id, style: style.clone(), attributes: element.others(OF_EDGES, draft), ..EdgeNotes::default() };
         let edge = draft.add_edge(ends, notes, source.at)?;
         draft.edges[edge].set_heads(heads);
         if let Some(pos) = element.get("pos") {
@@ -77,7 +78,12 @@ fn heads(edge: Element<'_>, directed: bool, draft: &mut Draft) -> [Option<Arrowh
         "back" => [true, false],
         "both" => [true, true],
         "none" => [false, false],
-        _ => [false, directed],
+        other => {
+            if !other.is_empty() {
+                draft.warn_of_value("dir", other);
+            }
+            [false, directed]
+        }
     };
     let scale = edge.float("arrowsize", draft).unwrap_or(1.0);
     [("arrowtail", at_tail), ("arrowhead", at_head)].map(|(name, is_drawn)| {

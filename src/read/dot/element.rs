@@ -24,17 +24,27 @@ const USED: &[&str] = &[
     "lhead", "ltail", "concentrate",
 ];
 
-/// The attributes that change Graphviz's layout and not ours, each with the values that ask for nothing.
+/// Attributes that change Graphviz's layout and not ours, each with the values that ask for nothing.
+type Unfollowed = &'static [(&'static str, &'static [&'static str])];
+
 #[rustfmt::skip]
-const UNFOLLOWED: &[(&str, &[&str])] = &[
-    ("len", &[]), ("samehead", &[]), ("sametail", &[]), ("size", &[]),
-    ("ratio", &["auto"]), ("rotate", &["0"]), ("landscape", &["false"]),
+pub(super) const OF_GRAPHS: Unfollowed = &[
+    ("size", &[]), ("ratio", &["auto"]), ("rotate", &["0"]), ("landscape", &["false"]), ("orientation", &["portrait"]),
     ("clusterrank", &["local"]), ("sep", &[]), ("esep", &[]), ("K", &[]), ("root", &[]), ("mindist", &[]),
-    ("pack", &["false"]), ("packmode", &[]), ("sortv", &[]), ("page", &[]), ("scale", &[]), ("headclip", &["true"]),
-    ("tailclip", &["true"]), ("labelangle", &[]), ("labeldistance", &[]), ("TBbalance", &[]),
+    ("pack", &["false"]), ("packmode", &[]), ("sortv", &[]), ("page", &[]), ("scale", &[]), ("TBbalance", &[]),
     ("splines", &["ortho"]), ("overlap", &["false", "prism", "scale", "scalexy"]), ("mode", &[]), ("model", &[]),
-    ("start", &[]), ("area", &[]), ("labelfloat", &["false"]), ("decorate", &["false"]), ("mclimit", &[]),
-    ("nslimit", &[]), ("maxiter", &[]), ("normalize", &["false"]), ("defaultdist", &[]), ("repulsiveforce", &[]),
+    ("start", &[]), ("area", &[]), ("mclimit", &[]), ("nslimit", &[]), ("nslimit1", &[]), ("maxiter", &[]),
+    ("normalize", &["false"]), ("defaultdist", &[]), ("repulsiveforce", &[]), ("viewport", &[]), ("searchsize", &[]),
+    ("remincross", &["true"]), ("quantum", &["0"]), ("Damping", &[]), ("epsilon", &[]), ("dim", &["2"]),
+    ("dimen", &["2"]), ("levels", &[]), ("levelsgap", &[]), ("inputscale", &[]), ("overlap_scaling", &[]),
+    ("overlap_shrink", &[]), ("smoothing", &["none"]), ("voro_margin", &[]), ("quadtree", &[]), ("rotation", &["0"]),
+    ("diredgeconstraints", &["false"]), ("beautify", &["false"]), ("oneblock", &["false"]), ("label_scheme", &["0"]),
+];
+pub(super) const OF_NODES: Unfollowed = &[("root", &["false"]), ("sortv", &[]), ("area", &[])];
+#[rustfmt::skip]
+pub(super) const OF_EDGES: Unfollowed = &[
+    ("len", &[]), ("samehead", &[]), ("sametail", &[]), ("headclip", &["true"]), ("tailclip", &["true"]),
+    ("labelangle", &[]), ("labeldistance", &[]), ("labelfloat", &["false"]), ("decorate", &["false"]),
 ];
 
 #[derive(Clone, Copy)]
@@ -181,7 +191,7 @@ impl<'a> Element<'a> {
     }
 
     fn warn_of_lost_looks(self, font_size: Option<Coord>, draft: &mut Draft) {
-        for style in self.styles().filter(|style| ["striped", "wedged", "tapered"].contains(style)) {
+        for style in self.styles().filter(|style| ["striped", "wedged", "tapered", "diagonals"].contains(style)) {
             draft.warn("these styles are not drawn", style);
         }
         for list in ["color", "fillcolor"].map(|name| self.word(name)) {
@@ -194,10 +204,11 @@ impl<'a> Element<'a> {
         }
     }
 
-    /// The attributes to pass on.
-    pub(super) fn others(self, draft: &mut Draft) -> BTreeMap<String, String> {
+    /// The attributes to pass on. Those that are `unfollowed` get a warning.
+    pub(super) fn others(self, unfollowed: Unfollowed, draft: &mut Draft) -> BTreeMap<String, String> {
         for (name, value) in self.attributes.iter().filter(|(_, value)| !value.text.is_empty()) {
-            if UNFOLLOWED.iter().any(|(known, idle)| **known == **name && !idle.contains(&&*value.text)) {
+            let is_idle = |word: &&str| word.eq_ignore_ascii_case(value.text.trim());
+            if unfollowed.iter().any(|(known, idle)| **known == **name && !idle.iter().any(is_idle)) {
                 draft.warn_unfollowed(name);
             }
         }

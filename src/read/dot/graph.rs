@@ -3,7 +3,7 @@
 use orthopipe_schemas::{Align, Coord, Direction, PX};
 
 use super::Reader;
-use super::element::Element;
+use super::element::{Element, OF_GRAPHS};
 use super::label::Names;
 use super::parser::ROOT;
 use crate::read::error::Parsed;
@@ -44,7 +44,7 @@ impl Reader<'_> {
         (draft.id, draft.title) = (root.name.to_string(), title.to_plain());
         draft.styling.title = Some(title).filter(|_| !draft.title.trim().is_empty());
         draft.styling.directed = Some(self.document.directed);
-        draft.attributes = element.others(draft);
+        draft.attributes = element.others(OF_GRAPHS, draft);
         draft.attributes.remove("bgcolor");
         let background = element.colour("bgcolor", draft);
         draft.attributes.extend(background.map(|colour| ("bgcolor".into(), colour)));
@@ -57,10 +57,10 @@ impl Reader<'_> {
             element.word("imagepath").split([':', ';']).filter(|path| !path.is_empty()).map(Into::into).collect();
         let layout = element.word("layout");
         if !is_compact {
-            draft.direction =
-                Some(self.rankdir).filter(|_| named.is_some() || self.document.directed || layout == "dot");
             draft.rules.gaps.boxes = element.inches("nodesep", draft)?.map(|gap| gap.max(LEAST_GAP));
             draft.rules.gaps.layers = element.inches("ranksep", draft)?.map(|gap| gap.max(LEAST_GAP));
+            let has_ranks = named.is_some() || layout == "dot" || draft.rules.gaps.layers.is_some();
+            draft.direction = Some(self.rankdir).filter(|_| has_ranks || self.document.directed);
         } else {
             let ignored = ["nodesep", "ranksep"].into_iter().filter(|name| element.get(name).is_some());
             ignored.for_each(|name| draft.warn_unfollowed(name));

@@ -9,6 +9,10 @@ use crate::read::limits::Number;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
+pub(super) const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '«', '»'];
+pub(super) const CURLY_ADVICE: &str =
+    "curly quotes are letters to DOT and hold no words together; write \" in their place";
+
 /// A name, numeral, quoted string or HTML string.
 #[derive(Clone)]
 pub(super) struct Atom {
@@ -27,11 +31,8 @@ impl Atom {
         if self.runs_on {
             draft.warn("a name that starts with a digit needs quotes; as in Graphviz, it is split after", &self.text);
         }
-        if self.is_bare && self.text.contains(['“', '”', '„', '‘', '«', '»']) {
-            draft.warn(
-                "curly quotes are letters to DOT and hold no words together; write \" in their place",
-                &self.text,
-            );
+        if self.is_bare && self.text.contains(CURLY_QUOTES) {
+            draft.warn(CURLY_ADVICE, &self.text);
         }
     }
 

@@ -53,7 +53,8 @@ fn chosen_document(text: &str, draft: &mut Draft) -> Parsed<Document> {
     let mut lexer = Lexer::new(Cursor::new(text))?;
     let first = parser::parse(&mut lexer, imposed)?;
     let (mut names, mut later_starts) = (vec![first.subgraphs[ROOT].name.clone()], Vec::new());
-    while lexer.0.peek().is_some() {
+    // To Graphviz, `@` ends the file.
+    while lexer.0.peek().is_some_and(|next| next != '@') {
         later_starts.push(lexer);
         names.push(parser::parse(&mut lexer, imposed)?.subgraphs[ROOT].name.clone());
     }

@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{Align, Axis, Coord, Form, LabelOwner, LineStyle, NodeId, PX, Rect, RichText, Size, Style};
 
-use super::element::Element;
+use super::element::{Element, OF_NODES};
 use super::label::Names;
 use super::parser::{self, ROOT};
 use super::{Reader, shape, table};
@@ -41,7 +41,7 @@ impl Reader<'_> {
         apply_size(&mut node, element, draft)?;
         let fields = cell.map(|cell| fill(&mut node, cell, draft)).unwrap_or_default();
         self.ports.add_fields(id, fields);
-        node.notes.attributes = element.others(draft);
+        node.notes.attributes = element.others(OF_NODES, draft);
         let style = text_style(&node.notes.style);
         let beside = LabelDraft::rich(element.text("xlabel", &style), style);
         let is_shown = node.notes.style.line != Some(LineStyle::Invisible);

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use orthopipe_schemas::{Id, IdVec, NodeId, typed_id};
 
-use super::lexer::{Atom, Lexer};
+use super::lexer::{Atom, CURLY_ADVICE, CURLY_QUOTES, Lexer};
 use crate::read::error::{Fault, Offset, Parsed};
 use crate::read::limits::{self, MAX_EDGES, MAX_NODES, at_most};
 
@@ -128,6 +128,11 @@ impl Parser<'_> {
     fn statement(&mut self, scope: SubgraphId, depth: usize) -> Parsed<()> {
         for (keyword, kind) in [("node", Some(NODES)), ("edge", Some(EDGES)), ("graph", None)] {
             if self.lexer.keyword(keyword)? {
+                // Graphviz passes over the name in `node name = [...]`.
+                let mut ahead = self.lexer;
+                if ahead.atom()?.is_some() && ahead.sign("=")? {
+                    self.lexer = ahead;
+                }
                 if self.lexer.0.peek() != Some('[') {
                     return Err(self.lexer.0.expected(&format!("`[` after `{keyword}` (as a name, it needs quotes)")));
                 }
@@ -171,7 +176,12 @@ impl Parser<'_> {
         while self.lexer.sign("[")? {
             while !self.lexer.sign("]")? {
                 let name = self.lexer.require_atom("an attribute or `]`")?;
-                self.lexer.expect("=")?;
+                if !self.lexer.sign("=")? {
+                    let curly = attributes.values().chain([&name]).find(|atom| atom.text.starts_with(CURLY_QUOTES));
+                    return Err(
+                        curly.map_or_else(|| self.lexer.0.expected("`=`"), |atom| Fault::at(atom.at, CURLY_ADVICE))
+                    );
+                }
                 attributes.insert(name.text, self.lexer.require_atom("a value")?);
                 let _separated = self.lexer.sign(",")? || self.lexer.sign(";")?;
             }

@@ -107,6 +107,27 @@ impl Draft {
         convert(number).inspect_err(|_| self.warn_of_value(number.name, number.text)).ok()
     }
 
+    /// Likewise, but a number past its limit is still an error.
+    pub(super) fn within_limits(
+        &mut self,
+        number: Option<Number<'_>>,
+        convert: fn(Number<'_>) -> Parsed<Coord>,
+    ) -> Parsed<Option<Coord>> {
+        match number {
+            Some(number) if number.is_large() => convert(number).map(Some),
+            _ => Ok(self.lenient(number, convert)),
+        }
+    }
+
+    /// The point at `x` and `y`, unless one of them makes no sense. Writers leave out zeros, so one is enough.
+    pub(super) fn lenient_point(&mut self, coordinates: [Option<Number<'_>>; 2]) -> Parsed<Option<Point>> {
+        let [x, y] = coordinates.map(|number| match number {
+            Some(_) => self.within_limits(number, |number| number.position()),
+            None => Ok(Some(0)),
+        });
+        Ok(x?.zip(y?).filter(|_| coordinates.iter().any(Option::is_some)).map(|(x, y)| Point::new(x, y)))
+    }
+
     fn take_warnings(&mut self) -> Vec<String> {
         let sentence = |(problem, subjects): (&str, Vec<String>)| {
             let mut seen = HashSet::new();

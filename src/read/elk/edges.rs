@@ -6,7 +6,7 @@ use orthopipe_schemas::{EdgeNotes, End, GroupId, LabelOwner, NodeId, Point};
 
 use super::{Coords, Reader, Scope, attributes, options, own};
 use crate::read::draft::LabelDraft;
-use crate::read::error::{Parsed, quoted};
+use crate::read::error::Parsed;
 use crate::read::tree::Value;
 
 /// The keys of an edge's start and end: extended, primitive, and the primitive form's port.
@@ -83,7 +83,7 @@ impl Reader<'_, '_> {
             }
             ends => LabelOwner::Node(self.draft.add_hyperedge(ends, notes, at)?),
         };
-        for label in edge.maps("labels")? {
+        for label in self.labels_of(edge) {
             let place = options::edge_label_place(label, edge).filter(|_| matches!(owner, LabelOwner::Edge(_)));
             let new = LabelDraft { place, ..self.label(label, origin)? };
             self.draft.add_label(owner, new, label.at)?;
@@ -101,20 +101,19 @@ impl Reader<'_, '_> {
         around(deepest).find(|&group| nodes().all(|node| holds(group, node)))
     }
 
-    fn ends(&self, edge: &Value<'_>, keys: [&str; 3]) -> Parsed<Vec<End>> {
-        let named_node = edge.get(keys[1]).map(|node| self.draft.end(node.id()?, node.at)).transpose()?;
-        let names_port = edge.get(keys[2]).is_some_and(|id| id.scalar() != Some(""));
-        let resolve = |id: &Value<'_>| {
-            let name = id.id()?;
-            let own_port = named_node
-                .filter(|_| names_port)
-                .and_then(|End { node, .. }| Some(End { node, port: Some(*self.ports.get(&(node, name.into()))?) }));
-            match own_port.map_or_else(|| self.draft.end(name, id.at), Ok)? {
-                end if named_node.is_none_or(|named| named.node == end.node) => Ok(end),
-                _ => Err(id.fault(format!("{} is not a port of this edge's `{}`", quoted(name), keys[1]))),
-            }
+    /// As in ELK, the list of ends overrules the keys of the primitive form, and an unknown port is overlooked.
+    fn ends(&mut self, edge: &Value<'_>, keys: [&str; 3]) -> Parsed<Vec<End>> {
+        let (ids, draft) = (end_ids(edge, keys)?, &mut self.draft);
+        let port = edge.get(keys[2]).filter(|id| id.scalar() != Some(""));
+        let (Some(node), Some(port), []) = (edge.get(keys[1]), port, edge.list(keys[0])?) else {
+            return ids.iter().map(|id| draft.end(id.id()?, id.at)).collect();
         };
-        end_ids(edge, keys)?.iter().map(resolve).collect()
+        let (node, name) = (draft.end(node.id()?, node.at)?.node, port.id()?);
+        let own = self.ports.get(&(node, name.into())).copied();
+        if own.is_none() {
+            draft.warn("edges at a port that their node lacks end at the node", name);
+        }
+        Ok(vec![End { node, port: own }])
     }
 }
 

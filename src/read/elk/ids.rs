@@ -43,7 +43,8 @@ followed! {
 
 /// Options that ask for nothing but what orthopipe does anyway: with this value, or with any.
 const HARMLESS: &[(&str, Option<&str>)] = &[
-    ("hierarchyHandling", None),
+    ("hierarchyHandling", Some("INCLUDE_CHILDREN")),
+    ("hierarchyHandling", Some("INHERIT")),
     ("resolvedAlgorithm", None),
     ("junctionPoints", None),
     ("debugMode", None),

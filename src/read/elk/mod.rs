@@ -11,7 +11,7 @@ mod ports;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use orthopipe_schemas::{Drawing, GroupId, LabelNotes, NodeId, Point, PortId};
+use orthopipe_schemas::{Coord, Drawing, GroupId, LabelNotes, NodeId, Point, PortId};
 
 use super::Imported;
 use super::attributes::Attributes;
@@ -28,7 +28,7 @@ pub(super) fn read_drawing(root: &Value<'_>, draft: Draft) -> Parsed<(Imported, 
     let mut ends = HashSet::new();
     edges::collect_end_ids(root, &mut ends)?;
     let drawn_ends = draft.options.flatten.then_some(ends);
-    let mut draft = Reader { draft, drawn_ends, ..Reader::default() }.read(root)?;
+    let mut draft = Reader { draft, drawn_ends, is_drawing: true, ..Reader::default() }.read(root)?;
     let spacing = own::spacing(root)?;
     own::apply_records(root, &mut draft);
     if spacing.delta == 0 {
@@ -41,6 +41,8 @@ pub(super) fn read_drawing(root: &Value<'_>, draft: Draft) -> Parsed<(Imported, 
 #[derive(Default)]
 struct Reader<'v, 'a> {
     draft: Draft,
+    /// A drawing is to be checked, so none of its numbers may be overlooked.
+    is_drawing: bool,
     /// For a drawing without frames, the ids that edges end at.
     drawn_ends: Option<HashSet<&'v str>>,
     /// The groups that the root of a flattened graph lists.
@@ -60,6 +62,8 @@ struct Scope {
     group: Option<GroupId>,
     shape_coords: Coords,
     edge_coords: Coords,
+    /// Whether a node without a position is at 0, 0, which ELK does not write: it is the only such among fixed ones.
+    implies_origin: bool,
 }
 
 /// What coordinates are relative to.
@@ -95,7 +99,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             return Err(root.fault("an ELK graph must be an object with `children` and `edges`"));
         }
         self.draft.id = root.optional_id("id")?.into();
-        self.draft.title = root.maps("labels")?.first().and_then(|label| label.text("text")).unwrap_or("").into();
+        self.draft.title = self.labels_of(root).first().and_then(|label| label.text("text")).unwrap_or("").into();
         self.draft.styling.title = own::text(root, "title", &self.draft.title.clone(), &mut self.draft);
         self.draft.attributes = attributes(root)?;
         self.draft.elk = Some(root.to_json(&["children", "edges", "ports"])?);
@@ -110,6 +114,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             self.edge(edge, scope)?;
         }
         hints::apply(root, &mut self.draft)?;
+        parents::warn_of_idle_layer_gap(&mut self.draft);
         Ok(self.draft)
     }
 
@@ -142,9 +147,35 @@ impl<'v, 'a> Reader<'v, 'a> {
     }
 
     fn contents(&mut self, parent: &'v Value<'a>, scope: Scope) -> Parsed<()> {
-        parent.maps("children")?.iter().try_for_each(|child| self.node(child, scope))?;
+        let children = parent.maps("children")?;
+        let placed = children.iter().filter(|child| options::has_position(child)).count();
+        let implies_origin = self.draft.rules.keeps_boxes && placed > 0 && placed + 1 == children.len();
+        children.iter().try_for_each(|child| self.node(child, Scope { implies_origin, ..scope }))?;
         self.edges.extend(parent.maps("edges")?.iter().map(|edge| (edge, scope)));
         Ok(())
+    }
+
+    /// As in ELK, what is no label is overlooked.
+    fn labels_of<'e, 't>(&mut self, element: &'e Value<'t>) -> Vec<&'e Value<'t>> {
+        if element.maps("labels").is_err() {
+            let id = element.text("id").unwrap_or_default();
+            self.draft.warn("`labels` is a list of objects with `text`; all else is ignored in", id);
+        }
+        element.list("labels").unwrap_or_default().iter().filter(|label| label.is_map()).collect()
+    }
+
+    /// The `width` and `height`. As in ELK, one that makes no sense counts as not given.
+    fn extent(&mut self, element: &Value<'_>) -> Parsed<[Option<Coord>; 2]> {
+        let mut length = |name| match self.is_drawing {
+            true => element.length(name),
+            false => self.draft.within_limits(element.number_at(name), |number| number.length()),
+        };
+        Ok([length("width")?, length("height")?])
+    }
+
+    /// Likewise, the `x` and `y`.
+    fn corner(&mut self, element: &Value<'_>) -> Parsed<Option<Point>> {
+        if self.is_drawing { element.point() } else { self.draft.lenient_point(element.coordinates()) }
     }
 
     fn label(&mut self, label: &Value<'_>, origin: Point) -> Parsed<LabelDraft> {
@@ -154,8 +185,8 @@ impl<'v, 'a> Reader<'v, 'a> {
             style: own::style(label, &mut self.draft)?,
             elk: Some(label.to_json(&[])?),
         };
-        let extent = [label.length("width")?, label.length("height")?];
-        let position = label.point()?.map(|point| point + origin);
+        let extent = self.extent(label)?;
+        let position = self.corner(label)?.map(|point| point + origin);
         let formatted = own::text(label, "text", &notes.text, &mut self.draft);
         let mut label = LabelDraft { notes, extent, position, ..LabelDraft::default() };
         formatted.into_iter().for_each(|text| label.set_text(text));

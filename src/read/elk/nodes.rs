@@ -1,6 +1,6 @@
 //! ELK's nodes, with their labels and sizes. One with children is a group.
 
-use orthopipe_schemas::{Align, Coord, LabelOwner, LabelPlace, NodeNotes, PX, Side, Size, Style};
+use orthopipe_schemas::{Align, Coord, LabelOwner, LabelPlace, NodeNotes, PX, Point, Side, Size, Style};
 
 use super::options::{self, Flags, parsed};
 use super::{Reader, Scope, attributes, ids, own, parents};
@@ -19,7 +19,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         let origin = if let Some(Position::TopLeft(corner)) = node.position { corner } else { outer.origin };
         let mut inner = Scope { origin, ..outer }.with_options_of(element);
         let mut labels = Vec::new();
-        for label in element.maps("labels")? {
+        for label in self.labels_of(element) {
             let place = options::node_label_place(label, element);
             labels.push(LabelDraft { place, ..self.label(label, inner.shape_origin())? });
         }
@@ -71,10 +71,12 @@ impl<'v, 'a> Reader<'v, 'a> {
         if asked.is_some() && !stays {
             self.draft.warn_unfollowed("elk.position");
         }
-        let corner = asked.filter(|_| stays).or(element.point()?);
+        let corner = asked.filter(|_| stays).or(self.corner(element)?);
+        let is_leaf = element.maps("children")?.is_empty();
+        let corner = corner.or((outer.implies_origin && is_leaf).then(Point::default));
         let corner = corner.map(|point| limits::position(point + outer.shape_origin(), element.at)).transpose()?;
-        let role = match element.maps("children")? {
-            [_, ..] => Role::Container,
+        let role = match is_leaf {
+            false => Role::Container,
             _ if is_marked("frame") && !self.draft.options.flatten => Role::Container,
             _ if is_marked("junction") => Role::Junction,
             _ => Role::Plain,
@@ -89,7 +91,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         Ok(NodeDraft {
             at: id.at,
             notes,
-            extent: [self.side_length(element, "width")?, self.side_length(element, "height")?],
+            extent: self.extent(element)?,
             position: corner.map(Position::TopLeft),
             is_pinned,
             constraint: options::port_constraint(element, &mut self.draft),
@@ -119,16 +121,6 @@ impl<'v, 'a> Reader<'v, 'a> {
         let Some(ends) = &self.drawn_ends else { return Ok(true) };
         let mut ports = container.maps("ports")?.iter().filter_map(|port| port.text("id"));
         Ok(ends.contains(id) || ports.any(|port| ends.contains(port)))
-    }
-
-    /// elkjs lays out a node of negative size, so that counts as not given.
-    fn side_length(&mut self, element: &Value<'_>, name: &'static str) -> Parsed<Option<Coord>> {
-        match element.number_at(name) {
-            Some(number) if number.text.starts_with('-') => {
-                Ok(self.draft.lenient(Some(number), |number| number.length()))
-            }
-            _ => element.length(name),
-        }
     }
 }
 

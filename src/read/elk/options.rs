@@ -18,6 +18,9 @@ pub(super) fn option<'v, 'a>(element: &'v Value<'a>, ids: Ids) -> Option<&'v Val
 }
 
 pub(super) fn warn_of_unfollowed(element: &Value<'_>, draft: &mut Draft) {
+    if element.get("individualSpacings").is_some() {
+        draft.warn_unfollowed("individualSpacings");
+    }
     for table in TABLES {
         for (key, value) in element.get(table).into_iter().flat_map(Value::members) {
             if ids::is_unfollowed(table, key, value.scalar().unwrap_or_default()) {
@@ -88,6 +91,10 @@ pub(super) fn direction(parent: &Value<'_>, draft: &mut Draft) -> Option<Directi
 pub(super) fn algorithm(parent: &Value<'_>) -> Option<String> {
     let id = option(parent, ids::ALGORITHM)?.scalar()?.trim();
     id.rsplit('.').next().filter(|name| !name.is_empty()).map(str::to_lowercase)
+}
+
+pub(super) fn has_position(node: &Value<'_>) -> bool {
+    node.get("x").or(node.get("y")).or(option(node, ids::POSITION)).is_some()
 }
 
 pub(super) fn length(text: &str) -> Option<Coord> {

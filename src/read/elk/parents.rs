@@ -14,6 +14,9 @@ pub(super) fn apply_to_graph(root: &Value<'_>, draft: &mut Draft) {
     let implied = implied_direction(root, draft);
     draft.direction = options::direction(root, draft).or(implied);
     draft.rules.padding = parsed(root, ids::PADDING, draft, options::padding);
+    if options::option(root, ids::LEAST_SIZE).is_some() {
+        draft.warn_unfollowed("elk.nodeSize.minimum");
+    }
     apply_gaps(root, draft);
     apply_merging(root, draft);
 }
@@ -26,6 +29,17 @@ pub(super) fn apply_to_group(container: &Value<'_>, group: GroupId, draft: &mut 
     }
     apply_gaps(container, draft);
     apply_merging(container, draft);
+}
+
+/// All directions must be known.
+pub(super) fn warn_of_idle_layer_gap(draft: &mut Draft) {
+    let (gaps, directions) = (&draft.rules.gaps, draft.groups.iter().map(|group| group.direction));
+    if gaps.layers.is_some()
+        && gaps.layers != gaps.boxes
+        && directions.chain([draft.direction]).all(|way| way.is_none())
+    {
+        draft.warn("`nodeNodeBetweenLayers` counts only where the file or `--direction` asks for a flow", "");
+    }
 }
 
 fn apply_merging(parent: &Value<'_>, draft: &mut Draft) {

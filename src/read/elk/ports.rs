@@ -16,11 +16,12 @@ impl Reader<'_, '_> {
     pub(super) fn port(&mut self, port: &Value<'_>, owner: &Value<'_>, node: NodeId, scope: Scope) -> Parsed<()> {
         options::warn_of_unfollowed(port, &mut self.draft);
         let id = port.optional_id("id")?;
-        let corner = port.point()?.map(|point| point + scope.shape_origin());
+        let corner = self.corner(port)?.map(|point| point + scope.shape_origin());
+        let [width, height] = self.extent(port)?.map(Option::unwrap_or_default);
         let whole_number = |text: &str| text.strip_suffix(".0").unwrap_or(text).parse().ok();
         let new = PortDraft {
             notes: PortNotes { id: String::new(), elk: Some(port.to_json(&[])?) },
-            size: Size::new(port.length("width")?.unwrap_or(0), port.length("height")?.unwrap_or(0)),
+            size: Size::new(width, height),
             side: options::port_side(port, &mut self.draft),
             index: parsed(port, ids::PORT_INDEX, &mut self.draft, whole_number),
             position: corner.map(|corner| corner - scope.origin),
@@ -35,7 +36,7 @@ impl Reader<'_, '_> {
             self.ports.entry((node, id.into())).or_insert(added);
         }
         let origin = Scope { origin: corner.unwrap_or(scope.origin), ..scope }.shape_origin();
-        for label in port.maps("labels")? {
+        for label in self.labels_of(port) {
             let is_inside = Flags::of(&[label, port, owner], ids::PORT_LABEL_PLACE).has("INSIDE");
             let new = LabelDraft { place: is_inside.then_some(LabelPlace::InsideAtPort), ..self.label(label, origin)? };
             self.draft.add_label(LabelOwner::Port(added), new, label.at)?;

@@ -4,12 +4,17 @@ mod groups;
 
 use orthopipe_schemas::{Arrowhead, Axis, Coord, LabelOwner, NodeId, Style};
 
-use super::attributes::{Attributes, line_style};
+use super::attributes::{Attributes, declare_members, line_style};
 use super::colour;
 use super::draft::{Draft, Position, Role};
 use super::error::{Fault, Parsed};
 use super::tree::Value;
 use super::yed::{self, Label};
+
+/// The keys that are no attributes.
+const OF_GRAPH: &[&str] = &["node", "edge", "directed", "multigraph"];
+const OF_NODE: &[&str] = &["id", "graphics", "LabelGraphics", "isGroup", "gid"];
+const OF_EDGE: &[&str] = &["id", "source", "target", "graphics", "LabelGraphics", "edgeAnchor"];
 
 pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
     let graphs = root.members().filter(|(key, value)| key.eq_ignore_ascii_case("graph") && value.is_map());
@@ -20,13 +25,14 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
     let names: Vec<&str> =
         graphs.iter().map(|graph| graph.text("label").or(graph.text("name")).unwrap_or("")).collect();
     let graph = graphs[draft.choose_graph(&names)?];
-    let attributes = Attributes::with_lists(graph, &["node", "edge", "directed", "multigraph"])?;
+    declare_members(&mut draft.styling.attribute_types.graph, graph, OF_GRAPH);
+    let attributes = Attributes::with_lists(graph, OF_GRAPH)?;
     (draft.title, draft.attributes) = (attributes.title(), attributes.rest());
     let nodes = graph.all("node").map(|node| Ok((add_node(&mut draft, node)?, node))).collect::<Parsed<Vec<_>>>()?;
     draft.size_by_attributes();
     groups::add_groups(&mut draft, &nodes)?;
     root.get("rootcluster").map_or(Ok(()), |clusters| groups::add_clusters(&mut draft, clusters, None))?;
-    let directed = graph.text("directed") == Some("1");
+    let directed = graph.text("directed").is_some_and(|flag| !matches!(flag, "0" | "false" | ""));
     draft.styling.directed = Some(directed);
     graph.all("edge").try_for_each(|edge| add_edge(&mut draft, edge, directed))?;
     Ok(draft)
@@ -34,11 +40,12 @@ pub(super) fn read(root: &Value<'_>, mut draft: Draft) -> Parsed<Draft> {
 
 fn add_node(draft: &mut Draft, element: &Value<'_>) -> Parsed<NodeId> {
     let id = element.require("id", "node")?;
-    let attributes = Attributes::with_lists(element, &["id", "graphics", "LabelGraphics", "isGroup", "gid"])?;
+    declare_members(&mut draft.styling.attribute_types.nodes, element, OF_NODE);
+    let attributes = Attributes::with_lists(element, OF_NODE)?;
     let mut node = attributes.into_node(id.id()?, id.at, draft);
     if let Some(graphics) = element.get("graphics") {
         node.extent = ["w", "h"].map(|key| draft.lenient(graphics.number_at(key), |number| number.length()));
-        node.position = graphics.point()?.map(Position::Centre).or(node.position);
+        node.position = draft.lenient_point(graphics.coordinates())?.map(Position::Centre).or(node.position);
         let style = &mut node.notes.style;
         let fill = draft.colour(graphics.text("fill"), colour::css).filter(|_| graphics.text("hasFill") != Some("0"));
         style.fill = fill.or(style.fill.take());
@@ -96,8 +103,8 @@ fn add_edge(draft: &mut Draft, element: &Value<'_>, directed: bool) -> Parsed<()
         let end = element.require(key, "edge")?;
         draft.end(end.id()?, end.at)
     });
-    let attributes =
-        Attributes::with_lists(element, &["id", "source", "target", "graphics", "LabelGraphics", "edgeAnchor"])?;
+    declare_members(&mut draft.styling.attribute_types.edges, element, OF_EDGE);
+    let attributes = Attributes::with_lists(element, OF_EDGE)?;
     let (mut notes, label) = attributes.into_edge(element.optional_id("id")?, directed, draft);
     let (mut points, mut heads) = (Vec::new(), [None, directed.then(Arrowhead::default)]);
     if let Some(graphics) = element.get("graphics") {
@@ -112,7 +119,7 @@ fn add_edge(draft: &mut Draft, element: &Value<'_>, directed: bool) -> Parsed<()
             None => heads,
         };
         for point in graphics.all("Line").flat_map(|line| line.all("point")) {
-            points.extend(point.point()?);
+            points.extend(draft.lenient_point(point.coordinates())?);
         }
     }
     let ends = [source?, target?];

@@ -9,7 +9,7 @@ use orthopipe_schemas::{AttributeType, End, GroupId, LabelOwner, NodeId, PortId,
 use roxmltree::Node;
 
 use self::xml::{attribute, children, require};
-use super::attributes::Attributes;
+use super::attributes::{Attributes, declare};
 use super::draft::{Draft, LabelDraft, PortDraft};
 use super::error::{Fault, Parsed, quoted};
 
@@ -22,7 +22,7 @@ pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
         return Err(Fault::at(root.range().start, format!("this XML is not GraphML: its root is {}", quoted(name))));
     }
     let mut reader = Reader { draft, ..Reader::default() };
-    children(root, "key").try_for_each(|key| reader.key(key))?;
+    children(root, "key").for_each(|key| reader.key(key));
     let graphs: Vec<_> = children(root, "graph").collect();
     if graphs.is_empty() {
         return Err(Fault::at(root.range().start, "this GraphML has no `graph`"));
@@ -32,7 +32,7 @@ pub(super) fn read(text: &str, draft: Draft) -> Parsed<Draft> {
     let resources =
         children(root, "data").flat_map(|data| children(data, "Resources")).flat_map(|all| children(all, "Resource"));
     reader.resources = resources.filter_map(|resource| Some((resource.attribute("id")?, resource))).collect();
-    reader.draft.styling.directed = Some(graph.attribute("edgedefault") != Some("undirected"));
+    reader.draft.styling.directed = is_directed(graph).or(Some(true));
     let attributes = reader.attributes(graph);
     reader.draft.id = graph.attribute("id").unwrap_or_default().into();
     (reader.draft.title, reader.draft.attributes) = (attributes.title(), attributes.rest());
@@ -62,8 +62,8 @@ struct Reader<'a, 't> {
 }
 
 impl<'a, 't> Reader<'a, 't> {
-    fn key(&mut self, key: Node<'a, 't>) -> Parsed<()> {
-        let id = require(key, "id")?.text;
+    fn key(&mut self, key: Node<'a, 't>) {
+        let Some(id) = key.attribute("id") else { return self.draft.warn("keys without an id are ignored", "") };
         let name = key.attribute("attr.name").unwrap_or(id);
         self.names.insert(id, name);
         let (kind, types) = (key.attribute("for").unwrap_or("all"), &mut self.draft.styling.attribute_types);
@@ -71,12 +71,11 @@ impl<'a, 't> Reader<'a, 't> {
             key.attribute("attr.type").or(key.attribute("attr.name").map(|_| "string")).and_then(AttributeType::named);
         for (element, types) in [("graph", &mut types.graph), ("node", &mut types.nodes), ("edge", &mut types.edges)] {
             if let Some(declared) = declared.filter(|_| kind == "all" || kind == element) {
-                types.entry(name.into()).and_modify(|known| *known = wider(*known, declared)).or_insert(declared);
+                declare(types, name, declared);
             }
         }
         let default = children(key, "default").next().map(xml::text).filter(|value| !value.trim().is_empty());
         self.defaults.extend(default.map(|value| (kind, name, value)));
-        Ok(())
     }
 
     fn attributes(&self, element: Node<'a, 't>) -> Attributes {
@@ -94,7 +93,7 @@ impl<'a, 't> Reader<'a, 't> {
     }
 
     fn graph(&mut self, graph: Node<'a, 't>, group: Option<GroupId>, inherited_directed: bool) -> Parsed<()> {
-        let directed = graph.attribute("edgedefault").map_or(inherited_directed, |default| default != "undirected");
+        let directed = is_directed(graph).unwrap_or(inherited_directed);
         for element in graph.children() {
             match element.tag_name().name() {
                 "node" => self.node(element, group, directed)?,
@@ -124,7 +123,7 @@ impl<'a, 't> Reader<'a, 't> {
         let is_group = children(element, "graph").any(is_group);
         let inner_group = if is_group { Some(self.draft.add_group_framed_by(added)) } else { group };
         if let Some(own) = inner_group.filter(|_| is_group) {
-            yed::apply_to_group(element, &mut self.draft.groups[own], &mut self.draft.nodes[added])?;
+            yed::apply_to_group(element, own, added, &mut self.draft)?;
         }
         outside.into_iter().try_for_each(|label| self.draft.add_label(LabelOwner::Node(added), label, id.at))?;
         self.ports(element, added)?;
@@ -144,7 +143,10 @@ impl<'a, 't> Reader<'a, 't> {
 
     fn ports(&mut self, owner: Node<'a, 't>, node: NodeId) -> Parsed<()> {
         for element in children(owner, "port") {
-            let name = require(element, "name")?;
+            let Some(name) = attribute(element, "name") else {
+                self.draft.warn("ports without a name are left out", "");
+                continue;
+            };
             if self.ports.contains_key(&(node, name.text)) {
                 self.draft.warn("ports that repeat a name on their node are left out", name.text);
                 continue;
@@ -185,7 +187,8 @@ impl<'a, 't> Reader<'a, 't> {
         let owner = if element.tag_name().name() == "edge" {
             let ends = [self.end(element, ["source", "sourceport"])?, self.end(element, ["target", "targetport"])?];
             let edge = self.draft.add_edge(ends, notes, at)?;
-            self.draft.edges[edge].route = yed::route(element, ends.map(|end| self.draft.centre(end.node)))?;
+            let centres = ends.map(|end| self.draft.centre(end.node));
+            self.draft.edges[edge].route = yed::route(element, centres, &mut self.draft)?;
             if let Some(heads) = yed::heads(element, &mut self.draft) {
                 self.draft.edges[edge].set_heads(heads);
             }
@@ -206,8 +209,7 @@ impl<'a, 't> Reader<'a, 't> {
     }
 }
 
-/// A type that holds the values of both. networkx declares a name once for each type that it has.
-fn wider(a: AttributeType, b: AttributeType) -> AttributeType {
-    let is_number = |declared| !matches!(declared, AttributeType::Boolean | AttributeType::String);
-    if a == b || (is_number(a) && is_number(b)) { a.max(b) } else { AttributeType::String }
+/// The `edgedefault` of `graph`, if it has one.
+fn is_directed(graph: Node<'_, '_>) -> Option<bool> {
+    graph.attribute("edgedefault").map(|default| !default.trim().eq_ignore_ascii_case("undirected"))
 }

@@ -1,13 +1,15 @@
 //! The graphics that yEd and yEd Live put into `data` elements.
 
-use orthopipe_schemas::{Align, Arrowhead, Axis, Coord, EdgeNotes, LabelPlace, Point, Rect, Size, Style};
+use orthopipe_schemas::{
+    Align, Arrowhead, Axis, Coord, EdgeNotes, GroupId, LabelPlace, NodeId, Point, Rect, Size, Style,
+};
 use roxmltree::Node;
 
 use super::xml::{self, attribute, children};
 use crate::read::attributes::line_style;
 use crate::read::cells::Cell;
 use crate::read::colour::{self, TRANSPARENT};
-use crate::read::draft::{Draft, GroupDraft, LabelDraft, NodeDraft, Position};
+use crate::read::draft::{Draft, LabelDraft, NodeDraft, Position};
 use crate::read::error::Parsed;
 use crate::read::images::from_base64;
 use crate::read::yed::{self, Label};
@@ -22,13 +24,13 @@ fn parts<'a, 't>(owner: Node<'a, 't>, name: &'static str) -> impl Iterator<Item 
     looks.flat_map(|look| look.descendants()).filter(move |part| part.tag_name().name() == name)
 }
 
-fn point(element: Node<'_, '_>, names: [&str; 2]) -> Parsed<Option<Point>> {
-    let [x, y] = names.map(|name| attribute(element, name).map(|number| number.position()).transpose());
-    Ok(x?.zip(y?).map(|(x, y)| Point::new(x, y)))
+fn point(element: Node<'_, '_>, names: [&str; 2], draft: &mut Draft) -> Parsed<Option<Point>> {
+    let [x, y] = names.map(|name| attribute(element, name));
+    if x.is_some() && y.is_some() { draft.lenient_point([x, y]) } else { Ok(None) }
 }
 
-fn length(element: Node<'_, '_>, name: &str) -> Parsed<Option<Coord>> {
-    attribute(element, name).map(|number| number.length()).transpose()
+fn length(element: Node<'_, '_>, name: &str, draft: &mut Draft) -> Parsed<Option<Coord>> {
+    draft.within_limits(attribute(element, name), |number| number.length())
 }
 
 /// yEd writes black for "not set", which is left to the theme.
@@ -56,7 +58,8 @@ fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Label<'
     let word = |name| element.attribute(name).unwrap_or_default();
     let font_size = draft.lenient(attribute(element, "fontSize"), |size| size.font_size());
     // A label that has never been shown has `NaN` for its place.
-    let [width, height] = ["width", "height"].map(|name| length(element, name).ok().flatten());
+    let [width, height] = ["width", "height"].map(|name| attribute(element, name)?.length().ok());
+    let [x, y] = ["x", "y"].map(|name| attribute(element, name)?.position().ok());
     let size = width.zip(height).map(|(width, height)| Size::new(width, height));
     Label {
         text,
@@ -67,7 +70,7 @@ fn label<'a>(element: Node<'a, '_>, text: &'a str, draft: &mut Draft) -> Label<'
         alignment: word("alignment"),
         model: word("modelName"),
         position: word("modelPosition"),
-        area: point(element, ["x", "y"]).ok().flatten().zip(size).map(|(corner, size)| Rect::new(corner, size)),
+        area: x.zip(y).zip(size).map(|((x, y), size)| Rect::new(Point::new(x, y), size)),
     }
 }
 
@@ -82,8 +85,8 @@ pub(super) fn apply_to_node(element: Node<'_, '_>, node: &mut NodeDraft, draft: 
         [("Geometry", ["x", "y", "width", "height"]), ("RectD", ["X", "Y", "Width", "Height"])]
     {
         let Some(geometry) = parts(element, part).next() else { continue };
-        node.extent = [length(geometry, width)?, length(geometry, height)?];
-        node.position = point(geometry, [x, y])?.map(Position::TopLeft);
+        node.extent = [length(geometry, width, draft)?, length(geometry, height, draft)?];
+        node.position = point(geometry, [x, y], draft)?.map(Position::TopLeft);
     }
     let style = &mut node.notes.style;
     if let Some(fill) = parts(element, "Fill").next() {
@@ -136,12 +139,15 @@ pub(super) fn image_bytes(resource: Node<'_, '_>) -> Vec<u8> {
 }
 
 /// Applies to `group` what the graphics of its node `element` say.
-pub(super) fn apply_to_group(element: Node<'_, '_>, group: &mut GroupDraft, frame: &mut NodeDraft) -> Parsed<()> {
+pub(super) fn apply_to_group(element: Node<'_, '_>, group: GroupId, frame: NodeId, draft: &mut Draft) -> Parsed<()> {
     if let Some(insets) = parts(element, "Insets").next() {
-        for (padding, side) in group.padding.iter_mut().zip(["top", "right", "bottom", "left"]) {
-            *padding = length(insets, side)?.unwrap_or(*padding);
+        for (index, side) in ["top", "right", "bottom", "left"].into_iter().enumerate() {
+            if let Some(inset) = length(insets, side, draft)? {
+                draft.groups[group].padding[index] = inset;
+            }
         }
     }
+    let frame = &mut draft.nodes[frame];
     // A group that is closed has no box round its members.
     if element.attribute("yfiles.foldertype") == Some("folder") {
         (frame.position, frame.extent) = (None, [None; 2]);
@@ -183,14 +189,14 @@ pub(super) fn heads(element: Node<'_, '_>, draft: &mut Draft) -> Option<[Option<
 }
 
 /// The route of an edge between boxes with these `centres`, from which yEd measures its ends.
-pub(super) fn route(element: Node<'_, '_>, centres: [Option<Point>; 2]) -> Parsed<Vec<Point>> {
+pub(super) fn route(element: Node<'_, '_>, centres: [Option<Point>; 2], draft: &mut Draft) -> Parsed<Vec<Point>> {
     let (Some(path), [Some(source), Some(target)]) = (parts(element, "Path").next(), centres) else {
         return Ok(Vec::new());
     };
-    let mut route = vec![source + point(path, ["sx", "sy"])?.unwrap_or_default()];
+    let mut route = vec![source + point(path, ["sx", "sy"], draft)?.unwrap_or_default()];
     for bend in children(path, "Point") {
-        route.extend(point(bend, ["x", "y"])?);
+        route.extend(point(bend, ["x", "y"], draft)?);
     }
-    route.push(target + point(path, ["tx", "ty"])?.unwrap_or_default());
+    route.push(target + point(path, ["tx", "ty"], draft)?.unwrap_or_default());
     Ok(route)
 }

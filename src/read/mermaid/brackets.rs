@@ -23,6 +23,9 @@ const SHAPES: &[(&str, &[&str], &[&str])] = &[
     (">", &["]"], &["odd"]),
 ];
 
+/// Stands for the `#` of an entity, which would start a comment in YAML.
+const ENTITY: &str = "\u{E000}";
+
 /// The name of the shape whose brackets follow, and its text.
 pub(super) fn shape(cursor: &mut Cursor<'_>) -> Parsed<Option<(&'static str, Label)>> {
     let mut start = *cursor;
@@ -74,7 +77,7 @@ pub(super) fn text_until<'a>(cursor: &mut Cursor<'a>, closings: &[&str]) -> Pars
         if words::skip_tag(cursor) {
             continue;
         }
-        let runs_on = text.ends_with('\n') && has_link_before(closings, cursor.rest());
+        let runs_on = strays.is_empty() && text.ends_with('\n') && has_link_before(closings, cursor.rest());
         let next = cursor.bump();
         depth += match next.and_then(|c| strays.find(c)) {
             Some(0) if strays == "()" => 1,
@@ -100,19 +103,31 @@ pub(super) fn data(cursor: &mut Cursor<'_>) -> Parsed<Option<Scalars>> {
     if !cursor.eat("@{") {
         return Ok(None);
     }
-    let mut yaml = String::new();
+    let unclosed = || Fault::at(at, "this `@{` is never closed by `}`");
+    let (mut yaml, mut is_quoted) = (String::new(), false);
     loop {
-        yaml += cursor.take_while(|c| c != '"' && c != '}');
-        if cursor.eat("}") {
-            break;
+        let start = cursor.at();
+        if words::skip_tag(cursor) {
+            yaml += &cursor.since(start).replace('"', if is_quoted { "'" } else { "\"" });
+            continue;
         }
-        cursor.peek().ok_or_else(|| Fault::at(at, "this `@{` is never closed by `}`"))?;
-        let lines: Vec<&str> = cursor.take_quoted()?.split('\n').collect();
-        let indented = lines[1..].iter().flat_map(|line| ["<br/>", line.trim_start()]);
-        yaml.extend(["\"", lines[0]].into_iter().chain(indented).chain(["\""]));
+        match cursor.bump().ok_or_else(unclosed)? {
+            '}' if !is_quoted => break,
+            '\n' if is_quoted => {
+                cursor.skip_spaces();
+                yaml += "<br/>";
+            }
+            '\\' if is_quoted => yaml.extend(['\\'].into_iter().chain(cursor.bump())),
+            '#' if words::skip_entity(cursor) => yaml += &cursor.since(start).replace('#', ENTITY),
+            other => {
+                is_quoted ^= other == '"';
+                yaml.push(other);
+            }
+        }
     }
     let in_braces = || yaml::scalars(&format!("{{{yaml}}}"));
-    let is_block = yaml.contains('\n') && !yaml.lines().next().is_some_and(|first| first.contains(','));
+    let is_block = yaml.split_once('\n').is_some_and(|(first, _)| !first.trim_end().ends_with(','));
     let scalars = if is_block { yaml::scalars(&yaml).or_else(|cause| in_braces().or(Err(cause))) } else { in_braces() };
-    scalars.map(Some).map_err(|cause| Fault::at(at, format!("the YAML in this `@{{ }}` is malformed: {cause}")))
+    let scalars = scalars.map_err(|cause| Fault::at(at, format!("the YAML in this `@{{ }}` is malformed: {cause}")))?;
+    Ok(Some(scalars.into_iter().map(|(key, value)| (key, value.replace(ENTITY, "#"))).collect()))
 }

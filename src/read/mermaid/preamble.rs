@@ -13,8 +13,14 @@ use crate::read::limits::Number;
 
 const FLOWCHARTS: [&str; 3] = ["graph", "flowchart", "flowchart-elk"];
 /// The diagrams of Mermaid that are not flowcharts.
-const OTHER_DIAGRAMS: &[&str] =
-    &["gantt", "pie", "journey", "gitGraph", "mindmap", "timeline", "quadrantChart", "kanban"];
+#[rustfmt::skip]
+const OTHER_DIAGRAMS: &[&str] = &[
+    "gantt", "pie", "journey", "gitGraph", "mindmap", "timeline", "quadrantChart", "kanban", "block", "sankey",
+    "xychart", "packet", "zenuml", "C4Context", "C4Container", "C4Component", "C4Dynamic", "C4Deployment",
+];
+/// What may follow their names.
+const HEADER_WORDS: &[&str] =
+    &[":", "title", "showData", "horizontal", "vertical", "LR:", "TB:", "BT:", "LR", "TB", "TD"];
 /// The width at which Mermaid breaks lines.
 const WRAPPING_WIDTH: Coord = 200 * PX;
 /// The starts of the settings that change Mermaid's layout and not ours.
@@ -105,8 +111,8 @@ impl Source {
         let (kind, mut cursor) = self.kind();
         match cursor.take_while(|c| c != '\n' && c != ';' && c != '%').split_whitespace().next() {
             word if self.is_flowchart() => word.is_none_or(|word| direction(word).is_some()),
-            None => kind.contains("Diagram") || kind.ends_with("-beta") || OTHER_DIAGRAMS.contains(&kind),
-            Some(_) => false,
+            Some(word) if !HEADER_WORDS.contains(&word) => false,
+            _ => kind.contains("Diagram") || kind.ends_with("-beta") || OTHER_DIAGRAMS.contains(&kind),
         }
     }
 
@@ -145,6 +151,8 @@ impl Source {
 fn apply_settings(scalars: &Scalars, draft: &mut Draft) {
     for (path, value) in scalars {
         let Some(("config" | "init" | "initialize", name)) = path.split_once('.') else { continue };
+        // In a directive, `config` stands for the kind of diagram.
+        let name = &*name.strip_prefix("config.").map_or(name.into(), |own| format!("flowchart.{own}"));
         let mut length = || {
             let length = Number::unplaced(value).length().ok();
             if length.is_none() {
@@ -153,8 +161,13 @@ fn apply_settings(scalars: &Scalars, draft: &mut Draft) {
             length
         };
         match name {
-            "flowchart.nodeSpacing" => draft.rules.gaps.boxes = length(),
-            "flowchart.rankSpacing" => draft.rules.gaps.layers = length(),
+            // To Mermaid, a spacing of 0 is the usual one.
+            "flowchart.nodeSpacing" | "nodeSpacing" => {
+                draft.rules.gaps.boxes = length().filter(|&gap| gap > 0).or(draft.rules.gaps.boxes);
+            }
+            "flowchart.rankSpacing" | "rankSpacing" => {
+                draft.rules.gaps.layers = length().filter(|&gap| gap > 0).or(draft.rules.gaps.layers);
+            }
             "flowchart.diagramPadding" => draft.rules.padding = length().map(|padding| [padding; 4]),
             "flowchart.wrappingWidth" => draft.wrap = length().or(draft.wrap),
             _ if UNFOLLOWED.iter().any(|start| name.starts_with(start)) => draft.warn_unfollowed(name),

@@ -67,14 +67,26 @@ impl<'a> Parser<'a, '_> {
             }
             "style" | "classDef" | "class" | "linkStyle" if takes_words => self.look(keyword)?,
             "click" if takes_words => self.click()?,
-            "accDescr" if self.cursor.eat("{") => drop(self.cursor.take_until("}")),
-            "accTitle" | "accDescr" if self.cursor.eat(":") => drop(self.cursor.take_line()),
+            "accDescr" if self.eat_across_lines("{") => drop(self.cursor.take_until("}")),
+            "accTitle" | "accDescr" if self.eat_across_lines(":") => drop(self.cursor.take_line()),
             _ => {
                 self.cursor = start;
                 self.chain()?;
             }
         }
         Ok(())
+    }
+
+    /// Passes `sign` with all white space round it, if that follows.
+    fn eat_across_lines(&mut self, sign: &str) -> bool {
+        let mut ahead = self.cursor;
+        ahead.take_while(char::is_whitespace);
+        let found = ahead.eat(sign);
+        if found {
+            ahead.take_while(char::is_whitespace);
+            self.cursor = ahead;
+        }
+        found
     }
 
     fn subgraph(&mut self, at: Offset) -> Parsed<()> {
@@ -141,6 +153,7 @@ impl<'a> Parser<'a, '_> {
                     let curved = css
                         .strip_prefix("interpolate")
                         .map(|rest| rest.trim_start().split_once(' ').unwrap_or_default().1);
+                    curved.into_iter().for_each(|_| self.draft.warn_unfollowed("interpolate"));
                     self.chart
                         .link_styles
                         .extend(Some(curved.unwrap_or(css)).filter(|css| !css.is_empty()).map(|css| (number, css)));
@@ -156,6 +169,9 @@ impl<'a> Parser<'a, '_> {
         let is_link = matches!(words::rest_of_statement(&mut self.cursor, "\"(")?, "" | "href");
         if self.cursor.eat("(") {
             words::rest_of_statement(&mut self.cursor, ")")?;
+            while self.cursor.eat(";") {
+                words::rest_of_statement(&mut self.cursor, ")")?;
+            }
         }
         let mut strings = words::rest_of_statement(&mut self.cursor, "")?.split('"').skip(1).step_by(2);
         let (url, tooltip) = (is_link.then(|| strings.next()).flatten(), strings.next());
@@ -233,6 +249,9 @@ impl<'a> Parser<'a, '_> {
             self.chart.classes_of.entry(id).or_default().push(words::id(&mut self.cursor));
         }
         if self.chart.edge_ids.contains(id) && !self.chart.by_id.contains_key(id) {
+            data.filter(|data| data.contains_key("curve"))
+                .into_iter()
+                .for_each(|_| self.draft.warn_unfollowed("curve"));
             return Ok(None);
         }
         let index = self.chart.vertex(id, at)?;

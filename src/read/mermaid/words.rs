@@ -20,7 +20,8 @@ pub(super) fn direction(word: &str) -> Option<Direction> {
 fn continues_word(rest: &str) -> bool {
     match rest.as_bytes() {
         [b'-', next, ..] => !b">-.".contains(next),
-        [b'%', b'%', ..] | [] => false,
+        [b'%', b'%', rest @ ..] => rest.first().is_some_and(u8::is_ascii_alphanumeric),
+        [] => false,
         [first, ..] => first.is_ascii_alphanumeric() || b"!\"#$%&'*+.`?\\_/".contains(first),
     }
 }
@@ -78,6 +79,16 @@ pub(super) fn skip_tag(cursor: &mut Cursor<'_>) -> bool {
     is_tag
 }
 
+/// Passes the rest of an entity such as `#35;`, if that follows.
+pub(super) fn skip_entity(cursor: &mut Cursor<'_>) -> bool {
+    let mut ahead = *cursor;
+    let is_entity = !ahead.take_while(|c| c.is_ascii_alphanumeric()).is_empty() && ahead.eat(";");
+    if is_entity {
+        *cursor = ahead;
+    }
+    is_entity
+}
+
 /// The text up to the end of the statement, or to one of `stops`. Strings and entities such as `#35;` end none.
 pub(super) fn rest_of_statement<'a>(cursor: &mut Cursor<'a>, stops: &str) -> Parsed<&'a str> {
     let start = cursor.at();
@@ -87,10 +98,7 @@ pub(super) fn rest_of_statement<'a>(cursor: &mut Cursor<'a>, stops: &str) -> Par
             '"' => skip_string(cursor)?,
             '#' | '&' => {
                 cursor.bump();
-                let mut ahead = *cursor;
-                if !ahead.take_while(|c| c.is_ascii_alphanumeric()).is_empty() && ahead.eat(";") {
-                    *cursor = ahead;
-                }
+                skip_entity(cursor);
             }
             _ => drop(cursor.bump()),
         }

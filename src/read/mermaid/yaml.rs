@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use yaml_rust2::parser::{Event, Parser};
+use yaml_rust2::scanner::TScalarStyle;
 
 /// The values in nested maps by their dotted paths, such as `config.flowchart.curve`.
 pub(super) type Scalars = BTreeMap<String, String>;
@@ -28,6 +29,7 @@ pub(super) fn scalars(yaml: &str) -> Result<Scalars, String> {
                 continue;
             }
             Event::MappingEnd | Event::SequenceEnd => open.pop().and(None),
+            Event::Scalar(text, TScalarStyle::Plain, ..) if matches!(&*text, "null" | "~") => None,
             Event::Scalar(text, ..) => Some(text),
             Event::Alias(_) => None,
             _ => continue,

@@ -31,7 +31,8 @@ fn members<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Parsed<Data<'a>> {
             let text = cursor.take_until("\"").ok_or_else(|| Fault::at(at, "this string is never closed"))?;
             Data::Text(markup::unescape(text))
         } else {
-            let word = Some(cursor.take_while(|c| !c.is_whitespace() && c != ']')).filter(|word| !word.is_empty());
+            let word =
+                Some(cursor.take_while(|c| !c.is_whitespace() && c != ']' && c != '#')).filter(|word| !word.is_empty());
             Data::Word(word.ok_or_else(|| cursor.expected("a value"))?)
         };
         pairs.push((key.into(), Value { at, data }));

@@ -115,9 +115,13 @@ impl<'a> Value<'a> {
         self.number_at(key).map(Number::length).transpose()
     }
 
+    pub(super) fn coordinates(&self) -> [Option<Number<'_>>; 2] {
+        ["x", "y"].map(|key| self.number_at(key))
+    }
+
     /// The members `x` and `y`. Writers leave out zeros, so one of them is enough.
     pub(super) fn point(&self) -> Parsed<Option<Point>> {
-        let [x, y] = ["x", "y"].map(|key| self.get(key).map(|value| value.number(key).position()).transpose());
+        let [x, y] = self.coordinates().map(|number| number.map(Number::position).transpose());
         let (x, y) = (x?, y?);
         Ok(x.or(y).map(|_| Point::new(x.unwrap_or(0), y.unwrap_or(0))))
     }

@@ -40,7 +40,11 @@ impl<'a> Graphml<'a> {
             values(title.map_or(&own.text, |title| &notes.labels[title].text), Some(&own.style), &own.attributes)
         };
         let graph_values = values(&notes.title, None, &notes.attributes);
-        let node_values: IdVec<_, _> = notes.nodes.entries().map(of_node).collect();
+        let mut node_values: IdVec<_, _> = notes.nodes.entries().map(of_node).collect();
+        let geometric = keys::geometric(&types.nodes, &node_values);
+        for (values, &area) in node_values.iter_mut().zip(&scene.drawing.boxes) {
+            values.extend(keys::of_box(&geometric, area));
+        }
         let edge_values: IdVec<_, _> = notes
             .edges
             .entries()
@@ -86,7 +90,13 @@ impl<'a> Graphml<'a> {
     fn edge(&self, out: &mut Formatter<'_>, edge: EdgeId, labels: &[&Caption]) -> fmt::Result {
         let Scene { graph, notes, styling, .. } = self.scene;
         let [source, target] = graph.edges[edge].ends().map(|end| Escaped(&notes.nodes[end.node].id));
-        write!(out, "<edge id=\"{}\" source=\"{source}\" target=\"{target}\"", Escaped(&notes.edges[edge].id))?;
+        let own = &notes.edges[edge];
+        out.write_str("<edge")?;
+        // networkx would overwrite the attribute `id` with an id that we have made up.
+        if !own.attributes.contains_key("id") || own.id != format!("e{}", edge.0) {
+            write!(out, " id=\"{}\"", Escaped(&own.id))?;
+        }
+        write!(out, " source=\"{source}\" target=\"{target}\"")?;
         if let Some(is_directed) = styling.directed_edges.get(&edge).filter(|&&own| own != self.is_directed) {
             write!(out, " directed=\"{is_directed}\"")?;
         }
