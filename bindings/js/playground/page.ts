@@ -1,5 +1,6 @@
 // Ties the text, the choices and the picture together.
 
+import type { Failure } from "../js/error.js";
 import type { DrawOptions } from "../types/draw.js";
 import { byId, withText } from "./dom.js";
 import { Drawer, type Job } from "./drawer.js";
@@ -18,6 +19,9 @@ const LAYOUTS: Record<string, DrawOptions> = {
   down: { with: "layered", direction: "down" },
   right: { with: "layered", direction: "right" },
 };
+
+/** The other presets come with their own placer. */
+const PRESETS_WITH_LAYOUTS = ["auto", "fast", "best"];
 
 const EXTENSIONS: Record<string, string> = { elk: "json", tikz: "tex" };
 
@@ -46,6 +50,7 @@ function load(shared: Shared, title = ""): void {
   setText(shared.text);
   [name, preset.value, layout.value, example.value] = [shared.name, shared.preset, shared.layout, title];
   preset.value ||= "auto";
+  layout.value ||= "";
   fit();
   drawAfresh();
 }
@@ -58,14 +63,15 @@ function drawAfresh(): void {
 function follow(): void {
   clearTimeout(typing);
   history.replaceState(null, "", toFragment(current()));
-  // The other presets come with their own placer.
-  layout.disabled = !["auto", "fast", "best"].includes(preset.value);
+  layout.disabled = !PRESETS_WITH_LAYOUTS.includes(preset.value);
+  const placesBoxes = !layout.disabled || preset.value === "force";
   const options = {
     name,
     preset: preset.value as DrawOptions["preset"],
+    previous: placesBoxes ? previous : undefined,
     ...(!layout.disabled && LAYOUTS[layout.value]),
   };
-  void show({ text: field.value, options: { ...options, previous: layout.disabled ? undefined : previous } });
+  void show({ text: field.value, options });
 }
 
 async function show(job: Job): Promise<void> {
@@ -77,15 +83,13 @@ async function show(job: Job): Promise<void> {
   document.body.ariaBusy = "false";
   download.disabled = "error" in outcome;
   if ("error" in outcome) {
-    showMessages([], job.text.trim() ? outcome.error : undefined);
-    markStale(true);
-    stages.inert = true;
-    status.textContent = "";
+    showFailure(job.text.trim() ? outcome.error : undefined);
     return;
   }
   shown = job;
   if (!job.options.until) previous = outcome.text;
-  showMessages(outcome.warnings);
+  // Nobody has asked for the drawing before to be followed, so it needs no excuse that it is not.
+  showMessages(outcome.warnings.filter((warning) => !warning.startsWith("the graph is drawn afresh")));
   showPicture(outcome.text);
   showStages(job, outcome.stages);
   const counted = (count: number, what: string): string => `${String(count)} ${what}${count === 1 ? "" : "s"}`;
@@ -93,6 +97,18 @@ async function show(job: Job): Promise<void> {
     ? [counted(outcome.metrics.crossings, "crossing"), counted(outcome.metrics.bends, "bend")]
     : [];
   status.textContent = [...figures, `${(performance.now() - started).toFixed(0)} ms`].join(", ");
+}
+
+/** Without an `error`, the text is empty. */
+function showFailure(error?: Failure): void {
+  showMessages([], error);
+  markStale(true);
+  stages.inert = true;
+  status.textContent = "";
+  if (error) return;
+  previous = undefined;
+  showPicture("");
+  stages.replaceChildren();
 }
 
 function showStages(job: Job, names: string[]): void {
@@ -105,7 +121,9 @@ function showStages(job: Job, names: string[]): void {
   });
   stages.inert = false;
   stages.replaceChildren(...buttons);
-  if (hadFocus) buttons.find((button) => button.ariaCurrent)?.focus();
+  const chosen = buttons.find((button) => button.ariaCurrent);
+  chosen?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  if (hadFocus) chosen?.focus();
 }
 
 function complain(what: string): (error: unknown) => void {

@@ -79,20 +79,28 @@ test("the drawing follows the text, and an error is shown at its line", inChromi
   await page.keyboard.type("c");
   await settled(page);
   assert.deepEqual([await ids(page), await page.isVisible("#error")], [["a", "b", "c"], false]);
+
+  await type(page, "x,y");
+  assert.deepEqual([await ids(page), await page.textContent("#warnings")], [["x", "y"], ""]);
+  await type(page, "");
+  assert.deepEqual([await ids(page), await page.isVisible("#error")], [[], false]);
 });
 
 test("an edit moves the drawing less than drawing afresh does", inChromium, async (test) => {
   const page = await open(test);
   const lines = randomGraph(2, 24).edges.map(({ id }) => id.replace(">", " -- "));
-  await page.fill("#text", `graph { ${lines.join("\n")} }`);
-  await page.click("#afresh");
-  await settled(page);
-  const before = await boxes(page);
-  await type(page, `graph { new -- n5\n${lines.reverse().join("\n")} }`);
-  const followed = drift(before, await boxes(page));
-  await page.click("#afresh");
-  await settled(page);
-  assert.ok(followed < drift(before, await boxes(page)) / 2);
+  for (const preset of ["auto", "force"]) {
+    await page.selectOption("#preset", preset);
+    await page.fill("#text", `graph { ${lines.join("\n")} }`);
+    await page.click("#afresh");
+    await settled(page);
+    const before = await boxes(page);
+    await type(page, `graph { new -- n5\n${lines.toReversed().join("\n")} }`);
+    const followed = drift(before, await boxes(page));
+    await page.click("#afresh");
+    await settled(page);
+    assert.ok(followed < drift(before, await boxes(page)) / 2, preset);
+  }
 });
 
 test("a slow drawing gives way to the next edit", inChromium, async (test) => {
@@ -153,4 +161,11 @@ test("at a phone's width, the text, the picture and all controls are on the scre
   await page.click("#larger");
   assert.ok((await page.locator("#picture").boundingBox()).width > fitted.width);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
+
+  await page.selectOption("#preset", "force");
+  await settled(page);
+  const stage = await page.locator("#stages [aria-current]").boundingBox();
+  assert.ok(stage.x + stage.width <= viewport.width + 1);
+  await page.setViewportSize({ width: viewport.height, height: viewport.width });
+  assert.ok((await page.locator("#view").boundingBox()).height > viewport.width / 3);
 });
