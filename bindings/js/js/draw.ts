@@ -1,7 +1,7 @@
 import packed from "built:draw.wasm.gz";
 
 import type { DrawOptions, Source } from "../types/draw.js";
-import { type Answer, Engine, settingsOf } from "./engine.js";
+import { type Answer, Engine, jsonOf, settingsOf } from "./engine.js";
 import { badInput } from "./error.js";
 
 const engine = new Engine(packed);
@@ -16,13 +16,20 @@ export async function draw(text: Source, options: DrawOptions = {}): Promise<str
 export async function drawInDetail(text: Source, options: DrawOptions): Promise<Answer> {
   const { name = "input", to = "svg", preset = "auto", until, previous, ...ofStages } = options;
   const request = { name, to, until, settings: settingsOf(preset, ofStages) };
-  return engine.run(request, contentOf(text), previous ? contentOf(previous) : undefined);
+  return engine.run(request, await contentOf(text), previous ? await contentOf(previous) : undefined);
 }
 
-function contentOf(source: unknown): string | Uint8Array {
+async function contentOf(source: unknown): Promise<string | Uint8Array> {
   if (typeof source === "string") return source;
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  if (source instanceof ArrayBuffer) return new Uint8Array(source);
-  if (typeof source === "object" && source !== null) return JSON.stringify(source);
-  throw badInput(`a graph is text, bytes or an object, not ${String(source)}`);
+  // `instanceof` fails for what comes from another frame, or from outside a test's sandbox.
+  const kind = Object.prototype.toString.call(source).slice("[object ".length, -1);
+  if (kind === "ArrayBuffer") return new Uint8Array(source as ArrayBuffer);
+  if (kind === "Blob" || kind === "File") return new Uint8Array(await (source as Blob).arrayBuffer());
+  if (kind !== "Object" && kind !== "Array") throw badInput(`a graph is text, bytes or plain data, not ${kind}`);
+  try {
+    return jsonOf(source as object);
+  } catch (error) {
+    throw badInput(`the graph is not plain data (${String(error)})`);
+  }
 }

@@ -43,6 +43,11 @@ export function settingsOf(preset: string, options: Record<string, unknown>): Se
   return { preset, options: given.map(([name, value]) => [dashed(name), value]) };
 }
 
+/** Half of a surrogate pair, as is left where a text was cut short, has no UTF-8, and so is replaced. */
+export function jsonOf(value: object): string {
+  return JSON.stringify(value).replace(/\\(?:(ud[89a-f]..)|.)/g, (escape, half?: string) => (half ? "\ufffd" : escape));
+}
+
 export class Engine {
   private module?: Promise<WebAssembly.Module>;
   private idle?: Exports;
@@ -58,7 +63,7 @@ export class Engine {
     // After a trap the instance is in no state to be used again.
     this.idle = undefined;
     try {
-      [JSON.stringify(request), input, previous].forEach((content, slot) => {
+      [jsonOf(request), input, previous].forEach((content, slot) => {
         const bytes = typeof content === "string" ? strToU8(content) : content;
         const address = exports.reserve(slot, bytes.length) >>> 0;
         new Uint8Array(exports.memory.buffer, address, bytes.length).set(bytes);

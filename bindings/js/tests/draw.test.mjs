@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 
 import { commandLine, drift, example, flat, load, placed, randomGraph } from "./support.mjs";
@@ -33,6 +34,8 @@ test("bytes, packed or in another encoding, and objects are read", async () => {
     gzipSync(text),
     Buffer.from(`\ufeff${text}`, "utf16le"),
     new TextEncoder().encode(text).buffer,
+    runInNewContext("Uint8Array.from(bytes).buffer", { bytes: Buffer.from(text) }),
+    new Blob([text]),
   ]) {
     assert.equal(await draw(bytes), await draw(text));
   }
@@ -65,7 +68,9 @@ test("a previous SVG is kept to", async () => {
 test("errors have their kind and place, and warnings are passed on", async () => {
   const syntax = { kind: "input", line: 2, column: 8, message: /^net\.dot:2:8: / };
   await assert.rejects(draw("digraph {\n  a -> ;\n}", { name: "net.dot" }), syntax);
-  await assert.rejects(draw(undefined), { kind: "input" });
+  for (const noGraph of [undefined, Promise.resolve("a,b"), new Map(), { id: 1n }]) {
+    await assert.rejects(draw(noGraph), { kind: "input", message: /plain data/ });
+  }
   await assert.rejects(draw("a,b", { preset: "bset" }), { kind: "option", message: /did you mean `best`/ });
   await assert.rejects(draw("a,b", { delta: -1 }), { kind: "option", message: /delta/ });
   const warnings = [];

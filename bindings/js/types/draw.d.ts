@@ -1,4 +1,4 @@
-/** The content of a file. An object is taken as JSON. */
+/** The content of a file. A `Blob` or a `File` is read, and a plain object is taken as JSON. */
 export type Source = string | Uint8Array | ArrayBuffer | object;
 
 export interface DrawOptions {
