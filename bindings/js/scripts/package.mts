@@ -14,7 +14,6 @@ async function universal(entry: string, options: BuildOptions = {}): Promise<str
   return `(function () {
 ${script}
 var ELK = entry.default;
-ELK.default = ELK;
 if (typeof module === "object" && module.exports) module.exports = ELK;
 else if (typeof define === "function" && define.amd) define(function () { return ELK; });
 else globalThis.ELK = ELK;

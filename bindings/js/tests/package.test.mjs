@@ -32,6 +32,7 @@ const USE = `new ELK().layout(${JSON.stringify(flat("a>b"))}).then((graph) => co
 test("each way to import elkjs works", () => {
   for (const entry of ["elkjs", "elkjs/lib/main.js", "elkjs/lib/elk.bundled.js", "elkjs/lib/elk.bundled"]) {
     assert.equal(runInProject("use.mjs", `import ELK from "${entry}"; ${USE}`), "64");
+    assert.equal(runInProject("use.mjs", `import Elk from "${entry}"; const ELK = Elk.default; ${USE}`), "64");
     assert.equal(load(entry).default, load(entry));
   }
   assert.equal(runInProject("use.cjs", `const ELK = require("./node_modules/elkjs"); ${USE}`), "64");
@@ -59,7 +60,8 @@ test("a bundle for layout is at most 1.5 MB gzipped, and its module imports no c
 });
 
 test("a worker gives the same drawing in a copy, and passes on errors and warnings", async () => {
-  const [expected, Api] = [await new ELK().layout(nested()), load("orthopipe/lib/elk-api.js")];
+  const layoutOptions = { "elk.unheardOf": "1" };
+  const [expected, Api] = [await new ELK().layout(nested(), { layoutOptions }), load("orthopipe/lib/elk-api.js")];
   const engines = [
     new ELK({ workerUrl }),
     new Api({ workerUrl: pathToFileURL(inPackage("lib/elk-worker.js")).href }),
@@ -67,7 +69,7 @@ test("a worker gives the same drawing in a copy, and passes on errors and warnin
   ];
   for (const elk of engines) {
     const [graph, warnings] = [nested(), []];
-    const args = { layoutOptions: { "elk.unheardOf": "1" }, onWarning: (warning) => warnings.push(warning) };
+    const args = { layoutOptions, onWarning: (warning) => warnings.push(warning) };
     assert.deepEqual([await elk.layout(graph, args), graph, warnings.length], [expected, nested(), 1]);
     await assert.rejects(elk.layout({ children: 1 }), { name: "OrthopipeError", kind: "input" });
     elk.terminateWorker();
@@ -87,6 +89,9 @@ test("layouts are rejected once their worker is terminated or fails; an idle wor
   await assert.rejects(pending, /terminated/);
   await assert.rejects(elk.layout(nested()), /terminated/);
   await assert.rejects(new ELK({ workerUrl: join(project, "missing.js") }).layout(nested()), /the worker failed/);
+  const own = new Worker(workerUrl);
+  const orphan = new ELK({ workerFactory: () => own }).layout(randomGraph(1, 200));
+  await Promise.all([own.terminate(), assert.rejects(orphan, /has stopped/)]);
   const script = `const ELK = require("elkjs"); ${USE.replace("ELK()", 'ELK({ workerUrl: "./node_modules/elkjs/lib/elk-worker.js" })')}`;
   assert.equal(runInProject("idle.cjs", script), "64");
 });

@@ -3,5 +3,5 @@ import type { ElkConstructor } from "./elk-api.js";
 export * from "./draw.js";
 export type * from "./elk-api.js";
 
-declare const constructor: ElkConstructor;
+declare const constructor: ElkConstructor & { default: ElkConstructor };
 export default constructor;

@@ -15,6 +15,11 @@ import type { Command, Reply } from "./service.js";
 import { type AnyWorker, listen, startWorker } from "./threads.js";
 
 export class Client {
+  /** As in elkjs, whose types make an ES module under Node write `new ELK.default()`. */
+  static get default(): typeof Client {
+    return this;
+  }
+
   defaultLayoutOptions: LayoutOptions;
   private readonly worker: AnyWorker;
   private readonly isLocal: boolean;

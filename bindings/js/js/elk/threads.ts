@@ -6,7 +6,7 @@ import type { ElkWorker } from "../../types/elk-api.js";
 export interface AnyWorker extends ElkWorker {
   onmessage?: ((event: { data: unknown }) => void) | null;
   addEventListener?(event: "error", listener: (event: { message?: string }) => void): void;
-  on?(event: "message" | "error", listener: (value: unknown) => void): void;
+  on?(event: "message" | "error" | "exit", listener: (value: unknown) => void): void;
   ref?(): void;
   unref?(): void;
 }
@@ -34,6 +34,9 @@ export function listen(
     worker.on("message", onMessage);
     worker.on("error", (error) => {
       onFailure(String(error));
+    });
+    worker.on("exit", () => {
+      onFailure("it has stopped");
     });
     return;
   }

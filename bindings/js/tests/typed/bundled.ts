@@ -5,7 +5,9 @@ import ELK, {
   type LayoutOptions,
 } from "elkjs/lib/elk.bundled.js";
 import Api, { type ElkPoint } from "elkjs/lib/elk-api";
+import type { ElkPort } from "elkjs/lib/elk-api.d.ts";
 
+export const port: ElkPort = { id: "p" };
 const layoutOptions: LayoutOptions = { "elk.direction": "DOWN" };
 const edges: ElkExtendedEdge[] = [{ id: "e", sources: ["a"], targets: ["a"] }];
 const elk: Engine = new ELK({ defaultLayoutOptions: layoutOptions, algorithms: ["layered"] });
