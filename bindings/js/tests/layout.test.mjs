@@ -23,6 +23,8 @@ const ELK = load("orthopipe");
 const elk = new ELK();
 const layout = (graph, layoutOptions, more) => elk.layout(graph, { layoutOptions, ...more });
 
+const withoutRecord = (graph) => ({ ...graph, $orthopipe: undefined });
+
 function flow(from, to) {
   const sides = {
     RIGHT: to.x - from.x - from.width,
@@ -41,7 +43,7 @@ test("the result has the fields that elkjs gives, in the caller's own objects", 
       ? typeof value
       : Object.fromEntries(
           Object.entries(value)
-            .filter(([key]) => !["$H", "bendPoints", "junctionPoints"].includes(key))
+            .filter(([key]) => !["$H", "$orthopipe", "bendPoints", "junctionPoints"].includes(key))
             .map(([key, inner]) => [key, typeof inner === "string" ? inner : fields(inner)]),
         );
   const [graph, options] = [nested(), { "elk.hierarchyHandling": "INCLUDE_CHILDREN" }];
@@ -162,7 +164,7 @@ test("edges that share a port have junction points, which a later layout clears"
 
 test("laying out a result again changes nothing", async () => {
   const graph = await layout(nested());
-  assert.deepEqual(await layout(structuredClone(graph)), graph);
+  assert.deepEqual(withoutRecord(await layout(structuredClone(graph))), withoutRecord(graph));
 });
 
 test("coordinates can count from the root or from the parent", async () => {
@@ -209,6 +211,57 @@ test("labels keep their size; one that the caller placed stays, and the others a
     [
       [-10, 10, 60, 10],
       [3, -14, 30, 12],
+    ],
+  );
+});
+
+test("an option's value may be an array or an object, and one of ELK's that makes no sense is overlooked", async () => {
+  const graph = flat("a>b b>c");
+  graph.children[0].labels = [{ text: "above", width: 30, height: 10 }];
+  const { a, b, c } = placed(
+    await layout(graph, {
+      "elk.nodeLabels.placement": ["OUTSIDE", "V_TOP", "H_CENTER"],
+      "elk.padding": { top: 5, left: 50 },
+      "orthopipe.constraints": [{ column: ["b", "c"] }],
+      "elk.randomSeed": 0.5,
+      "elk.aspectRatio": Infinity,
+    }),
+  );
+  assert.deepEqual([a.labels[0].y < 0, a.x, b.x], [true, 50, c.x]);
+});
+
+test("a text that was cut inside an emoji is laid out, and stays as it is", async () => {
+  const text = "\\ud83d 🙂🙂".slice(0, -1);
+  const children = [box(text, { labels: [{ text }] }), box("b")];
+  assertSound(await layout({ id: "root", children, edges: [{ id: text, sources: [text], targets: ["b"] }] }));
+  assert.deepEqual([children[0].id, children[0].labels[0].text], [text, text]);
+});
+
+test("a box of next to no size keeps it, a port of the root has none, and a label of the root has a position", async () => {
+  const graph = flat("a>b", { ports: [{ id: "p" }], labels: [{ text: "title" }], edges: edges("p>a a>b") });
+  Object.assign(graph.children[1], { width: 1e-7, height: 0.01 });
+  const { b, p } = placed(await layout(graph));
+  assert.deepEqual([b.width, b.height, p.width, p.height], [1e-7, 0.01, 0, 0]);
+  assert.deepEqual(graph.labels, [{ text: "title", x: 0, y: 0 }]);
+});
+
+test("what has `noLayout` is left as it is, with its content and its edges", async () => {
+  const layoutOptions = { "elk.noLayout": "true" };
+  const note = { id: "note", x: 300, y: 300, layoutOptions, children: [box("in", { ports: [{ id: "p" }] })] };
+  const apart = [
+    ...edges("a>note p>b"),
+    { id: "old", source: "in", target: "a" },
+    { ...edges("b>a")[0], layoutOptions },
+  ];
+  const graph = flat("a>b");
+  graph.children.push(structuredClone(note));
+  graph.edges.push(...structuredClone(apart));
+  const [{ children, edges: routed }, without] = [await layout(graph), await layout(flat("a>b"))];
+  assert.deepEqual(
+    [children, routed],
+    [
+      [...without.children, note],
+      [...without.edges, ...apart],
     ],
   );
 });
@@ -272,6 +325,55 @@ test("a previous drawing is kept to, also as the graph's own positions", async (
   assertSound(await layout(flat("a>b"), { "elk.interactive": "true" }));
 });
 
+test("an unchanged graph gets its previous drawing again, whatever the preset, also one that was stored", async () => {
+  const decorated = () => {
+    const graph = randomGraph(4, 16);
+    graph.edges.forEach((edge, at) => (edge.labels = at % 3 ? [] : [{ text: "label", width: 30, height: 12 }]));
+    graph.edges[1].targets.push("n9");
+    graph.children.push({ id: "group", children: graph.children.splice(10) });
+    return graph;
+  };
+  for (const make of [decorated, nested, () => JSON.parse(example("gallery/circuit.json"))]) {
+    for (const options of [{}, { "orthopipe.keepSizes": "false" }, { "elk.spacing.nodeNode": "30" }]) {
+      const first = await layout(make(), { ...options, "elk.randomSeed": "7", "orthopipe.preset": "fast" });
+      const [previous, warnings] = [Object.freeze(JSON.parse(JSON.stringify(first))), []];
+      const again = await layout(make(), options, { previous, onWarning: (text) => warnings.push(text) });
+      assert.deepEqual(withoutRecord(again), withoutRecord(first));
+      assert.doesNotMatch(warnings.join(), /repeat an id/);
+    }
+  }
+  const [previous, shrunk] = [await layout(flat("a>b a>c")), flat("a>b a>c")];
+  shrunk.children[0].width = 20;
+  assert.equal((await layout(shrunk, {}, { previous })).children[0].width, 20);
+  previous.children[0].width = "wide";
+  await assert.rejects(layout(shrunk, {}, { previous }), { kind: "input", message: /^in `previous`: .*width/ });
+});
+
+test("a result with placed labels and fixed ports is repeated, unless it or the graph was touched", async () => {
+  const make = (labelX = 3) => {
+    const graph = randomGraph(2, 14);
+    for (const node of graph.children) {
+      node.labels = [{ text: "above", x: labelX, y: -14, width: 30, height: 12 }];
+      node.ports = [{ id: `${node.id}.out`, x: node.width - 2, y: 10, width: 0, height: 0 }];
+    }
+    graph.edges.forEach((edge) => (edge.sources[0] += ".out"));
+    return graph;
+  };
+  const options = { "elk.portConstraints": "FIXED_POS" };
+  const previous = await layout(make(), options);
+  const again = await layout(make(), options, { previous });
+  assert.deepEqual(again, previous);
+  assert.notEqual(again.edges[0].sections, previous.edges[0].sections);
+  assert.equal((await layout(make(4), options, { previous })).children[0].labels[0].x, 4);
+  assert.equal((await layout({ ...make(), id: "other" }, options, { previous })).edges[0].container, "other");
+  previous.children[0].y += 500;
+  const {
+    children,
+    edges: [edge],
+  } = await layout(make(), options, { previous });
+  assert.ok(Math.abs(edge.sections[0].startPoint.y - children[0].y - 10) < 0.01);
+});
+
 test("the command line's check accepts the drawing of a circuit", async () => {
   const graph = await layout(JSON.parse(example("gallery/circuit.json")));
   assertSound(graph);
@@ -279,6 +381,8 @@ test("the command line's check accepts the drawing of a circuit", async () => {
 });
 
 test("bad input is rejected with its cause, leaves the graph alone, and harms no later layout", async () => {
+  const ownChild = box("a");
+  ownChild.children = [ownChild];
   const cases = [
     [undefined, {}, "input", /must be an object/],
     [{ id: "root", children: {} }, {}, "input", /`children` of "root" must be an array/],
@@ -286,6 +390,10 @@ test("bad input is rejected with its cause, leaves the graph alone, and harms no
     [flat("a>b", { edges: edges("a>ghost") }), {}, "input", /^unknown end point "ghost"[^\n]*$/],
     [flat("a>b", { edges: [{ id: "e", sources: ["a"] }] }), {}, "input", /edge "e" needs/],
     [{ id: "root", children: [box("a", { width: Infinity })] }, {}, "input", /width/],
+    [flat("a>b", { edges: [{ id: "e", source: "a", target: null }] }), {}, "input", /edge "e" needs/],
+    [flat("a>b", { edges: edges("a>b").map(Object.freeze) }), {}, "input", /"a>b" is frozen/],
+    [ownChild, {}, "input", /node "a" is in the graph twice/],
+    [flat("a>b"), { "elk.padding": ownChild }, "option", /`elk.padding` must be text or plain data/],
     [flat("a>b"), { "elk.algorithm": "magic" }, "option", /unknown layout algorithm `magic`/],
     [flat("a>b"), { "orthopipe.detla": "3" }, "option", /did you mean `delta`/],
     [flat("a>b"), { "orthopipe.solver": "highs" }, "option", /this build lacks/],

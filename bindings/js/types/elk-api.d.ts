@@ -32,6 +32,8 @@ export interface ElkNode extends ElkShape {
   children?: ElkNode[];
   edges?: ElkExtendedEdge[];
   ports?: ElkPort[];
+  /** In the root of a result: how a later layout tells that the graph is unchanged. Not in elkjs. */
+  $orthopipe?: Record<string, string>;
 }
 
 export interface ElkEdge extends ElkGraphElement {
@@ -80,7 +82,7 @@ export interface ElkLayoutArguments {
   logging?: boolean;
   /** Puts the seconds taken into the result's `logging.executionTime`. */
   measureExecutionTime?: boolean;
-  /** The result for an earlier version of the graph, to stay close to. Not in elkjs. */
+  /** The result for an earlier version of the graph, to stay close to. It is only read. Not in elkjs. */
   previous?: ElkNode;
   /** Is told what was ignored or could not be granted. Not in elkjs. */
   onWarning?: (warning: string) => void;

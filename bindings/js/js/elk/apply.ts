@@ -90,9 +90,10 @@ class Application {
   private shape(drawn: Element, shape: Element, shift: ElkPoint): void {
     const area = { ...moved(drawn, shift), width: drawn.width ?? 0, height: drawn.height ?? 0 };
     for (const key of ["x", "y", "width", "height"] as const) {
-      const isSpeck = shape[key] === 0 && area[key] === SPECK && (key === "width" || key === "height");
+      const isSpeck = (key === "width" || key === "height") && area[key] === SPECK && (shape[key] ?? 0) < SPECK;
       const isKept = typeof shape[key] === "number" && Math.abs(shape[key] - area[key]) < UNIT;
-      if (!isKept && !isSpeck) shape[key] = area[key];
+      if (isSpeck) shape[key] ??= 0;
+      else if (!isKept) shape[key] = area[key];
     }
   }
 

@@ -35,6 +35,8 @@ export interface Element extends Partial<ElkPoint> {
   sections?: Section[];
   junctionPoints?: ElkPoint[];
   logging?: { name: string; logs?: string[]; executionTime?: number };
+  /** In the root of a result, what the engine has recorded of its graph. */
+  $orthopipe?: LayoutOptions;
   /** In a copy, the number of its `Original`. The engine returns the fields that it does not know. */
   original?: number;
 }
@@ -48,10 +50,17 @@ export interface Original {
   stays?: boolean;
   /** Of an edge, the node that lists it, and the two ends that the copy joins. */
   listedIn?: Element;
-  ends?: [Id | undefined, Id | undefined];
+  ends?: [Id, Id];
 }
 
-/** The size with which the engine gets a box of no size, which it would take for one to be measured. */
+/** `root` and all the nodes in it, parents first. */
+export function nodesOf(root: Element): Element[] {
+  const nodes = [root];
+  for (const node of nodes) for (const child of node.children ?? []) nodes.push(child);
+  return nodes;
+}
+
+/** The least size with which the engine gets a box. It would measure one of no size, and find no side at a smaller one. */
 export const SPECK = 0.1;
 
 /** The engine counts in thousandths of a pixel. */

@@ -2,11 +2,11 @@
 // each on the border of its box and in a place of its own.
 
 import type { ElkPoint, LayoutOptions } from "../../types/elk-api.js";
-import { type Element, type Id, UNIT } from "./elements.js";
-import { option } from "./options.js";
+import { type Element, type Id, UNIT, nodesOf } from "./elements.js";
+import { constant } from "./options.js";
 
 export function hasFixedPorts(options: LayoutOptions = {}): boolean {
-  return option(options, "portConstraints")?.toUpperCase() === "FIXED_POS";
+  return constant(options, "portConstraints") === "FIXED_POS";
 }
 
 /** Writers give the ports that they have not placed the position 0, 0. */
@@ -16,20 +16,22 @@ function isPlaced({ x = 0, y = 0 }: Element): boolean {
 
 /** Of the ports that are fixed to one spot, keeps the first, and gives it the edges and labels of the others. */
 export function joinTwins(graph: Element): void {
-  const nodes = [graph];
+  const nodes = nodesOf(graph);
   const heirs = new Map<string, { node?: Id; port?: Id }>();
   for (const node of nodes) {
-    for (const child of node.children ?? []) nodes.push(child);
     if (!hasFixedPorts(node.layoutOptions)) continue;
     const firsts = new Map<string, Element>();
-    node.ports = node.ports?.filter((port) => {
+    const twins = new Set<Element>();
+    for (const port of node.ports?.filter(isPlaced) ?? []) {
       const spot = String([port.x, port.y, port.width, port.height]);
-      const first = isPlaced(port) ? firsts.get(spot) : undefined;
-      if (!first) return firsts.set(spot, port);
+      const first = firsts.get(spot) ?? port;
+      firsts.set(spot, first);
+      if (first === port) continue;
+      twins.add(port);
       heirs.set(String(port.id), { node: node.id, port: first.id });
       first.labels?.push(...(port.labels ?? []));
-      return false;
-    });
+    }
+    node.ports = node.ports?.filter((port) => !twins.has(port));
   }
   const heirOf = (port: Id, node?: Id): Id => {
     const heir = heirs.get(String(port));

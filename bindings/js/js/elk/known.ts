@@ -9,7 +9,7 @@ import type {
 export const ELK_PREFIX = "org.eclipse.elk.";
 export const OWN_PREFIX = "orthopipe.";
 
-export type Target = "PARENTS" | "NODES" | "PORTS" | "LABELS";
+export type Target = "PARENTS" | "NODES" | "EDGES" | "PORTS" | "LABELS";
 
 type Option = [id: string, type: string, targets: Target[], description: string];
 
@@ -38,6 +38,7 @@ export const ELK_OPTIONS: Option[] = [
   ["layered.layering.layerConstraint", "ENUM", ["NODES"], "Puts a node into the FIRST or LAST layer."],
   ["layered.considerModelOrder.noModelOrder", "BOOLEAN", ["NODES"], "Frees a node from the given order."],
   ["stress.fixed", "BOOLEAN", ["NODES"], "Keeps a node at its `x` and `y`."],
+  ["noLayout", "BOOLEAN", ["NODES", "EDGES", "PORTS", "LABELS"], "Leaves an element and its edges as they are."],
   ["json.shapeCoords", "ENUM", ["PARENTS"], "What boxes, ports and their labels count from: PARENT or ROOT."],
   ["json.edgeCoords", "ENUM", ["PARENTS"], "What edges count from: CONTAINER, PARENT or ROOT."],
   ["position", "OBJECT", ["NODES"], "The position of a box under the algorithm `fixed`."],

@@ -3,6 +3,7 @@
 import type { LayoutOptions } from "../../types/elk-api.js";
 import { type Settings, settingsOf } from "../engine.js";
 import { OrthopipeError } from "../error.js";
+import type { Element } from "./elements.js";
 import { ALGORITHMS, ELK_OPTIONS, ELK_PREFIX, OWN_PREFIX, type Target } from "./known.js";
 
 /** Options of the root that describe the graph, and so are not for a stage. */
@@ -16,7 +17,7 @@ export interface Plan {
   /** The options with which the engine gets the root. */
   root: LayoutOptions;
   /** What the elements of each kind have unless they say otherwise. */
-  inherited: Record<Target, LayoutOptions>;
+  inherited: Record<Exclude<Target, "EDGES">, LayoutOptions>;
   hasFlow: boolean;
   usesPositions: boolean;
   isInteractive: boolean;
@@ -35,11 +36,16 @@ export function option(options: LayoutOptions, id: string): string | undefined {
     .trim();
 }
 
+/** The value of an option that is one of a few words, or a switch, in capitals. */
+export function constant(options: LayoutOptions, id: string): string | undefined {
+  return option(options, id)?.toUpperCase();
+}
+
 export function without(options: LayoutOptions, ...ids: string[]): LayoutOptions {
   return filtered(options, (key) => !ids.some((id) => names(key, id)));
 }
 
-function filtered(options: LayoutOptions, isKept: (key: string) => boolean): LayoutOptions {
+export function filtered(options: LayoutOptions, isKept: (key: string) => boolean): LayoutOptions {
   return Object.fromEntries(Object.entries(options).filter(([key]) => isKept(key)));
 }
 
@@ -57,6 +63,18 @@ export function merged(...tables: unknown[]): LayoutOptions {
   return Object.fromEntries(options);
 }
 
+/** An array or an object among `layoutOptions` stands for its JSON. Among `properties` it is the caller's own data. */
+export function ownOptions({ properties, layoutOptions }: Element): LayoutOptions {
+  const written = Object.entries<unknown>(layoutOptions ?? {}).map(([key, value]) => {
+    try {
+      return [key, typeof value === "object" && value !== null ? JSON.stringify(value) : value];
+    } catch {
+      throw new OrthopipeError({ kind: "option", message: `the value of \`${key}\` must be text or plain data` });
+    }
+  });
+  return merged(properties, Object.fromEntries(written));
+}
+
 export function planOf(ofCall: LayoutOptions, ofRoot: LayoutOptions): Plan {
   const all = merged({ "elk.padding": "12", [`${OWN_PREFIX}keepSizes`]: true }, ofCall, ofRoot);
   const asked = option(all, "algorithm") ?? "";
@@ -71,9 +89,12 @@ export function planOf(ofCall: LayoutOptions, ofRoot: LayoutOptions): Plan {
     key.startsWith(OWN_PREFIX) && !OF_INPUT.includes(key.slice(OWN_PREFIX.length));
   const own = Object.entries(filtered(all, isForStage)).map(([key, value]) => [key.slice(OWN_PREFIX.length), value]);
   const { preset = style === "spread" ? "hybrid1" : "auto", ...ofStages } = Object.fromEntries(own) as LayoutOptions;
-  const [aspect, seed] = ["aspectRatio", "randomSeed"].map((id) =>
-    Number(option(all, id)) > 0 ? option(all, id) : undefined,
-  );
+  // As in ELK, a value that makes no sense is overlooked.
+  const [aspect, seed] = [parseFloat(option(all, "aspectRatio") ?? ""), Number(option(all, "randomSeed"))];
+  const ofElk = {
+    aspect: Number.isFinite(aspect) && aspect > 0 ? aspect : undefined,
+    seed: Number.isSafeInteger(seed) && seed > 0 ? seed : undefined,
+  };
 
   const hasFlow = style === "flow";
   const root = without(
@@ -90,7 +111,7 @@ export function planOf(ofCall: LayoutOptions, ofRoot: LayoutOptions): Plan {
     ["direction", "padding", "hierarchyHandling"].some((id) => names(key, id)),
   );
   return {
-    settings: settingsOf(preset, { aspect, seed, ...ofStages }),
+    settings: settingsOf(preset, { ...ofElk, ...ofStages }),
     root: merged(
       hasFlow ? root : without(root, "direction"),
       (hasFlow || style === "fixed") && { "elk.algorithm": algorithm },
@@ -104,7 +125,7 @@ export function planOf(ofCall: LayoutOptions, ofRoot: LayoutOptions): Plan {
     hasFlow,
     usesPositions:
       style === "fixed" || PRESETS_WITH_POSITIONS.includes(preset) || ofStages.with?.startsWith("given") === true,
-    isInteractive: option(all, "interactive")?.toLowerCase() === "true",
+    isInteractive: constant(all, "interactive") === "TRUE",
     warnings: style === "compact" ? [`the algorithm \`${algorithm}\` is drawn as the compact orthogonal layout`] : [],
   };
 }
