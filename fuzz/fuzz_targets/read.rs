@@ -3,21 +3,11 @@
 
 use std::sync::LazyLock;
 
-use orthopipe_fuzz::read::{Imported, InputFormat, ReadOptions, read, read_drawing_artifacts};
-use orthopipe_schemas::{Bundle, Envelope, Payload, Provenance};
+use orthopipe_fuzz::read::{InputFormat, ReadOptions, read, read_drawing_artifacts};
+use orthopipe_fuzz::{payloads, validate};
 
 static FORMAT: LazyLock<Option<InputFormat>> =
     LazyLock::new(|| std::env::var("FUZZ_FORMAT").ok().map(|name| name.parse().expect("FUZZ_FORMAT names a format")));
-
-fn validate(payloads: impl IntoIterator<Item = Payload>) {
-    let envelopes = payloads.into_iter().map(|payload| Envelope::new(payload, Provenance::default()));
-    Bundle::default().with(envelopes.collect()).expect("what is read is valid");
-}
-
-fn payloads(Imported { graph, annotations, details, placement, paths, .. }: Imported) -> impl Iterator<Item = Payload> {
-    let geometry = placement.map(Payload::from).into_iter().chain(paths.map(Payload::from));
-    [graph.into(), annotations.into()].into_iter().chain(details).chain(geometry)
-}
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length picks the options, so that an input stays a plain file.
