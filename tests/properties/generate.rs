@@ -40,6 +40,9 @@ pub(crate) fn diagram(seed: u64) -> Value {
     if generator.is_odd() {
         root["layoutOptions"]["elk.layered.mergeEdges"] = true.into();
     }
+    if generator.random.u8(..5) == 0 {
+        root["layoutOptions"]["orthopipe.keepSizes"] = "true".into();
+    }
     root
 }
 

@@ -67,6 +67,14 @@ fn ports_keep_their_anchor_and_their_offset_from_the_border() {
 }
 
 #[test]
+fn an_anchor_or_an_offset_that_leaves_the_port_gets_a_warning() {
+    for (name, value) in [("port.anchor", "(4,20)"), ("port.borderOffset", "-20")] {
+        let port = json!({"id": "p", "width": 8, "height": 8, "properties": {name: value}});
+        assert!(warns(&with_node(json!({"id": "a", "ports": [port]})), name));
+    }
+}
+
+#[test]
 fn labels_ask_for_their_places() {
     let label =
         |kind: &str, place: &str| json!({"text": "x", "layoutOptions": {format!("{kind}Labels.placement"): place}});

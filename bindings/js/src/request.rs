@@ -83,7 +83,7 @@ fn described(error: &Error) -> Value {
         }
         Error::Bundle { .. } => json!({"kind": "input", "message": message}),
         Error::Setting(_) => json!({"kind": "option", "message": message}),
-        Error::Write(cause) if matches!(**cause, WriteError::Option { .. }) => {
+        Error::Write(cause) if matches!(**cause, WriteError::Option { .. } | WriteError::Unwritable { .. }) => {
             json!({"kind": "option", "message": message})
         }
         _ => json!({"kind": "layout", "message": message}),

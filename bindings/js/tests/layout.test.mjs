@@ -114,7 +114,7 @@ test("small boxes keep exactly their size, and so do all but one in a hundred wh
       assertSound(graph);
     }
   }
-  assert.ok(kept.filter((isKept) => !isKept).length <= kept.length / 100);
+  assert.ok(kept.every(Boolean));
   const [crowded] = (await layout(structuredClone(fan))).children;
   assert.deepEqual([crowded.width, crowded.height], [40, 30]);
   const [hub] = (await layout(fan, { "orthopipe.keepSizes": "false" })).children;

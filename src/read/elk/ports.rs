@@ -29,6 +29,7 @@ impl Reader<'_, '_> {
         };
         let standoff = parsed(port, ids::PORT_STANDOFF, &mut self.draft, options::offset).or(self.drawn_standoff(&new));
         let anchor = parsed(port, ids::PORT_ANCHOR, &mut self.draft, options::vector);
+        self.warn_of_limits(&new, standoff, anchor, id);
         let added = self.draft.add_port(new, port.at)?;
         self.draft.rules.port_standoffs.extend(standoff.filter(|&by| by != 0).map(|by| (added, by)));
         self.draft.rules.port_anchors.extend(anchor.map(|at| (added, at)));
@@ -42,6 +43,17 @@ impl Reader<'_, '_> {
             self.draft.add_label(LabelOwner::Port(added), new, label.at)?;
         }
         Ok(())
+    }
+
+    fn warn_of_limits(&mut self, port: &PortDraft, standoff: Option<Coord>, anchor: Option<Point>, id: &str) {
+        if anchor.is_some_and(|at| Axis::BOTH.into_iter().any(|axis| !(0..=port.size[axis]).contains(&at[axis]))) {
+            self.draft.warn("a `port.anchor` outside its port is moved onto it, at", id);
+        }
+        let depth = port.side.map_or(port.size.width.max(port.size.height), |side| port.size[side.axis()]);
+        if standoff.is_some_and(|by| by < -depth) {
+            self.draft
+                .warn("a `port.borderOffset` takes a port no deeper into its box than to touch the border, at", id);
+        }
     }
 
     /// Keeps the text of `node` clear of the labels, from `first_label` on, that its ports have inside the box.

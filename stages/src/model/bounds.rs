@@ -79,6 +79,11 @@ impl Bound {
 }
 
 impl Model {
+    /// Whether among `boxes` the target of `edge` lies wholly beyond `side` of its source.
+    pub(crate) fn leads_towards(&self, edge: EdgeId, side: Side, boxes: &IdVec<NodeId, Rect>) -> bool {
+        Bound::beyond(side, self.edges[edge].ends().map(|end| end.node), 0).lack(boxes) == 0
+    }
+
     /// The bounds of all constraints in force, and of what `boxes` show of the other wishes under `flow`.
     pub(crate) fn bounds(&self, flow: Option<Direction>, boxes: &IdVec<NodeId, Rect>, gaps: Distances) -> Vec<Bound> {
         let gap = |axis: Axis| gaps.between_boxes(flow.is_some_and(|flow| flow.side().axis() == axis));
@@ -89,14 +94,14 @@ impl Model {
         let flows = self.edge_flows(flow);
         bounds.extend(self.flat_links(&flows, boxes, gaps.boxes));
         bounds.extend(self.long_links(&flows, boxes, gaps.layers));
-        let (reading, inner_flows) = (self.reading_of(&flows, boxes), self.inner_flows(flow));
+        let (reading, in_region) = (self.reading_of(&flows, boxes), self.flows(flow));
         bounds.extend(self.lined_up(&reading, &flows, boxes));
         for family in &reading.families {
-            let along = self.parent(family.parent).map_or(flow, |frame| inner_flows[frame]).side().axis();
+            let along = in_region[self.parent(family.parent)].side().axis();
             bounds.extend(kept_family(family, along.other(), boxes));
         }
         for sequence in self.sequences() {
-            let along = self.common_region(&sequence.nodes).map_or(flow, |frame| inner_flows[frame]).side().axis();
+            let along = in_region[self.common_region(&sequence.nodes)].side().axis();
             bounds.extend(kept_order(sequence, along, boxes, gaps.boxes));
         }
         bounds
@@ -165,8 +170,7 @@ impl Model {
             Axis::BOTH.map(|axis| sizes().map(|size| size[axis]).sum::<Coord>() / sizes().count().max(1) as Coord);
         let long = self.links().filter(|(_, link)| link.span > 1).filter_map(|(edge, link)| {
             let (flow, ends) = (flows[edge]?.side(), self.edges[edge].ends().map(|end| end.node));
-            let side =
-                [flow, flow.opposite()].into_iter().find(|&side| Bound::beyond(side, ends, 0).lack(boxes) == 0)?;
+            let side = [flow, flow.opposite()].into_iter().find(|&side| self.leads_towards(edge, side, boxes))?;
             Some(Bound::beyond(side, ends, gap + Coord::from(link.span - 1) * (mean[side.axis() as usize] + gap)))
         });
         long.collect()

@@ -106,14 +106,13 @@ impl Model {
 
     /// The constraints that are asked for, under `flow`. Without a flow, those that follow one are left out.
     pub(crate) fn constraints_under(&self, flow: Option<Direction>) -> Vec<Constraint> {
-        let flows = flow.map(|outer| (outer, self.inner_flows(outer)));
+        let flows = flow.map(|outer| self.flows(outer));
         let directed = |asked: &Constraint| {
             let mut constraint = asked.clone();
             if let Constraint::Level { way: way @ None, .. } | Constraint::Order { way: way @ None, .. } =
                 &mut constraint
             {
-                let (outer, inner) = flows.as_ref()?;
-                *way = Some(self.common_region(asked.nodes()).map_or(*outer, |frame| inner[frame]));
+                *way = Some(flows.as_ref()?[self.common_region(asked.nodes())]);
             }
             Some(constraint)
         };

@@ -75,6 +75,20 @@ impl Tree {
     }
 }
 
+/// The way in which edges flow in each region.
+pub(crate) struct RegionFlows {
+    outer: Direction,
+    inner: IdVec<NodeId, Direction>,
+}
+
+impl std::ops::Index<Region> for RegionFlows {
+    type Output = Direction;
+
+    fn index(&self, region: Region) -> &Direction {
+        region.map_or(&self.outer, |frame| &self.inner[frame])
+    }
+}
+
 impl Model {
     /// Whether any frame has a member.
     pub(crate) fn is_nested(&self) -> bool {
@@ -188,12 +202,12 @@ impl Model {
         self.nesting.frames.iter().any(|frame| frame.direction.is_some())
     }
 
-    /// The way in which edges flow inside each frame, if they flow the `outer` way outside all.
-    pub(crate) fn inner_flows(&self, outer: Direction) -> IdVec<NodeId, Direction> {
-        let mut flows = IdVec::filled(outer, self.nodes.len());
+    /// The flows of all regions, if edges flow the `outer` way outside all frames.
+    pub(crate) fn flows(&self, outer: Direction) -> RegionFlows {
+        let mut flows = RegionFlows { outer, inner: IdVec::filled(outer, self.nodes.len()) };
         for frame in self.frames() {
-            let around = self.parent(frame).map_or(outer, |parent| flows[parent]);
-            flows[frame] = self.tree.frames[frame].and_then(|own| own.direction).unwrap_or(around);
+            let around = flows[self.parent(frame)];
+            flows.inner[frame] = self.tree.frames[frame].and_then(|own| own.direction).unwrap_or(around);
         }
         flows
     }
@@ -201,10 +215,10 @@ impl Model {
     /// The way in which each edge should flow, that of the region which holds it. Loops, edges between a frame and
     /// its content, and those that the input exempts have none.
     pub(crate) fn edge_flows(&self, outer: Direction) -> IdVec<EdgeId, Option<Direction>> {
-        let flows = self.inner_flows(outer);
+        let flows = self.flows(outer);
         let flow = |id: EdgeId| {
             let has_flow = !self.edges[id].is_loop() && self.inward(id) == [false; 2] && self.link(id).follows_flow;
-            has_flow.then(|| self.passage(id).1.map_or(outer, |frame| flows[frame]))
+            has_flow.then(|| flows[self.passage(id).1])
         };
         self.edges.ids().map(flow).collect()
     }

@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{Axis, Coord, Direction, EdgeId, Form, Id, IdVec, NodeId, Rect};
 
-use super::{Bound, GAP, Model, PortRules};
+use super::{GAP, Model, PortRules};
 use crate::support::{Lists, Sort, topological_order};
 
 /// In a larger drawing nobody follows a row or a path, and keeping them costs much area.
@@ -118,9 +118,9 @@ impl Model {
         if !self.is_legible() {
             return Vec::new();
         }
-        let flows = self.inner_flows(flow);
+        let flows = self.flows(flow);
         let row = |family: &Family| {
-            let across = self.parent(family.parent).map_or(flow, |frame| flows[frame]).side().axis().other();
+            let across = flows[self.parent(family.parent)].side().axis().other();
             Some((across, family.parent, family.centred(boxes, across)?))
         };
         self.reading_of(&self.edge_flows(flow), boxes).families.iter().filter_map(row).collect()
@@ -128,10 +128,7 @@ impl Model {
 
     /// The reading of the edges that follow their `flows` among `boxes`.
     pub(crate) fn reading_of(&self, flows: &IdVec<EdgeId, Option<Direction>>, boxes: &IdVec<NodeId, Rect>) -> Reading {
-        let is_forward = |edge: EdgeId, flow: Direction| {
-            Bound::beyond(flow.side(), self.edges[edge].ends().map(|end| end.node), 0).lack(boxes) == 0
-        };
-        self.reading(|edge| flows[edge].is_some_and(|flow| is_forward(edge, flow)))
+        self.reading(|edge| flows[edge].is_some_and(|flow| self.leads_towards(edge, flow.side(), boxes)))
     }
 }
 

@@ -111,6 +111,8 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
     let are_fittings = low.offset.is_some() && high.offset.is_some();
     let sticks_out = |object: Object, sign| object.thickness(sign) > 0 && rig.facing(object.line).is_some();
     let between_lines = match [low, high].map(|object| rig.facing(object.line)) {
+        // They do not face each other, but each may hide the other's neighbour.
+        [None, None] if owners.are_back_to_back(low.line, high.line) => (rig.distances.edges + 1) / 2,
         [None, None] => rig.distances.edges,
         [Some(_), Some(_)] => rig.distances.boxes.min(rig.distances.layers).min(delta),
         _ => delta,
@@ -156,6 +158,9 @@ fn margins<'a>(rig: &'a Rig<'_>, axis: Axis, feet: &'a [Foot]) -> impl Iterator<
         }
         if rig.keeps_size(foot.node) {
             [before, after] = [before, after].map(|margin| margin.min(rig.graph.nodes[foot.node].size[axis] / 2));
+        }
+        if rig.is_squeezed(foot) {
+            [before, after] = [-body.low, body.high].map(|extent| extent.max(rig.delta / 4));
         }
         if let Some(offset) = foot.slot {
             (before, after) = (before.min(offset), after.min(rig.graph.nodes[foot.node].size[axis] - offset));

@@ -28,11 +28,22 @@ impl<'a> Owners<'a> {
         })
     }
 
+    /// Whether the two tracks leave opposite sides of a box that keeps its size, and so may be thinner than the spacing.
+    pub(super) fn are_back_to_back(&self, a: LineId, b: LineId) -> bool {
+        let mut feet = self.feet[a.index()].iter().filter(|foot| self.rig.keeps_size(foot.node));
+        feet.any(|foot| self.foot(b, foot.node).is_some_and(|other| other.side != foot.side))
+    }
+
     /// The distance that slots leave between two lines of one box.
     pub(super) fn room(&self, low: LineId, high: LineId) -> Option<Coord> {
         let rooms = self.feet[high.index()].iter().filter_map(|foot| {
-            let is_corner = self.rig.sides(foot.node, self.rig.lines[high].axis)[0] == low;
-            Some(foot.slot? - if is_corner { 0 } else { self.foot(low, foot.node)?.slot? })
+            if self.rig.sides(foot.node, self.rig.lines[high].axis)[0] == low {
+                return foot.slot;
+            }
+            let before = self.foot(low, foot.node)?;
+            let (room, solid) = (foot.slot? - before.slot?, (self.rig.width(before) + self.rig.width(foot)) / 2);
+            // Without some play, no edge of a crowded side could run straight to another.
+            Some(if self.rig.is_squeezed(foot) { room - (room - solid).max(0) / 3 } else { room })
         });
         rooms.min()
     }

@@ -130,10 +130,10 @@ fn a_z_collapses_and_its_boxes_line_up() {
 }
 
 #[test]
-fn nearly_all_boxes_keep_their_size_when_asked() {
+fn boxes_keep_their_size_when_asked() {
     let mut rules = Rules::default();
     rules.keeps_sizes = true;
-    let (mut grown_otherwise, mut grown_anyway, mut boxes) = (0, 0, 0);
+    let mut grown_otherwise = 0;
     for seed in 0..SEEDS / 2 {
         let mut graph = random_multigraph(seed, 12);
         graph.nodes[NodeId(0)].size = Size::new(30 * PX, 20 * PX);
@@ -146,10 +146,9 @@ fn nearly_all_boxes_keep_their_size_when_asked() {
         let drawing = case.run(&Nudge::default()).unwrap().0;
         let review = quality::review(&case.inputs().and(&drawing.clone().into())).unwrap();
         assert_eq!(review.faults, [], "{seed}");
-        (grown_anyway, boxes) = (grown_anyway + grown(drawing), boxes + graph.nodes.len());
+        assert_eq!(grown(drawing), 0, "{seed}");
     }
-    // A neighbour that is caught between two edges of a box still pulls it apart.
-    assert!(grown_otherwise > 10 && 50 * grown_anyway <= boxes, "{grown_otherwise}, {grown_anyway} of {boxes}");
+    assert!(grown_otherwise > 10, "{grown_otherwise}");
 }
 
 #[test]

@@ -179,8 +179,8 @@ impl Place {
             Placer::Auto | Placer::Planar => Method::Planar,
             Placer::GivenOrLayered => given(model, inputs).unwrap_or_else(layered),
             Placer::Given => given(model, inputs).ok_or_else(|| {
-                let text = "the input does not give every node a position; add `--positions FILE`, or use a \
-                            preset that places boxes, such as `auto`";
+                let text = "the input does not give every node a position; give them there or by `--positions FILE`, \
+                            or use a preset that places boxes, such as `auto`";
                 StageError::Precondition(Message::new(text, []))
             })?,
         })

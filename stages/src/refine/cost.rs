@@ -39,6 +39,8 @@ pub(super) struct Tariff {
     growth: Cost,
     /// The width over height that costs least.
     aspect: f64,
+    /// What missing it by a factor of e costs even the smallest drawing.
+    skew: f64,
     /// Whether a flow limits the shapes that the drawing can take.
     has_flow: bool,
 }
@@ -53,8 +55,14 @@ impl Tariff {
             area: cost(prices.area * (GAP / PX).pow(2) as f64),
             growth: 5 * PITCH / 2,
             aspect,
+            skew: 40.0 * PITCH as f64,
             has_flow,
         }
+    }
+
+    /// Two or three boxes have hardly a choice of shapes, and should not get bends to improve theirs.
+    pub(super) fn for_component(self, nodes: usize) -> Tariff {
+        Tariff { skew: self.skew * (nodes - 1).min(4) as f64 / 4.0, ..self }
     }
 
     /// Grows faster than the length, so that no edge is left much longer than the others.
@@ -230,7 +238,7 @@ impl Tariff {
         // This is the true area at the wanted aspect, and more at any other, so the side that is too long pays most.
         let [wide, high] = [width * width / self.aspect, height * height * self.aspect];
         let area = libm::sqrt((wide * wide + high * high) / 2.0);
-        self.area * area + (40.0 * PITCH as f64 + 0.7 * self.area * width * height) * skew * skew
+        self.area * area + (self.skew + 0.7 * self.area * width * height) * skew * skew
     }
 
     /// What one pitch more on `axis` costs a drawing of `extent`.

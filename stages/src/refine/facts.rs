@@ -105,7 +105,7 @@ impl Facts {
             }
         }
         let children = peel_trees(&links);
-        let (terminals, margins) = (Terminals::new(graph, layout, pitch)?, label_room::round_nodes(graph, pitch));
+        let (terminals, margins) = (Terminals::new(graph, layout, pitch)?, label_room::round_nodes(graph, flow, pitch));
         let demands = demands(graph, layout, flow, &terminals, &margins, pitch);
         let sides = |axis: Axis| [false, true].map(|positive| Side::facing(axis, positive) as usize);
         let with_margins = |node: NodeId, axis: Axis, own: Tick| {

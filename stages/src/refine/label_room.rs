@@ -1,6 +1,6 @@
 //! The room that labels and ports take. Nudging places them; the search only has to know what they cost.
 
-use orthopipe_schemas::{Align, Axis, Coord, EdgeId, IdVec, LabelOwner, LabelPlace, NodeId, Side, Size};
+use orthopipe_schemas::{Align, Axis, Coord, Direction, EdgeId, IdVec, LabelOwner, LabelPlace, NodeId, Side, Size};
 
 use super::lattice::{Block, Spot, Tick, Wire};
 use super::nets::Trunk;
@@ -20,13 +20,20 @@ pub(super) fn on_edges(model: &Model, pitch: Coord) -> IdVec<EdgeId, Option<Spot
     sizes.iter().map(|size| size.map(pitches)).collect()
 }
 
-/// How far the ports and outside labels of each node stick out of each side of its box, in pitches.
-pub(super) fn round_nodes(model: &Model, pitch: Coord) -> IdVec<NodeId, [Tick; 4]> {
+/// How far the ports and outside labels of each node stick out of each side of its box, in pitches. Across a `flow`, a
+/// box also takes its half of a wide gap, or the search would plan straight edges that nudging has to bend.
+pub(super) fn round_nodes(model: &Model, flow: Option<Direction>, pitch: Coord) -> IdVec<NodeId, [Tick; 4]> {
     let mut margins: IdVec<NodeId, [Coord; 4]> = IdVec::filled([0; 4], model.nodes.len());
     let mut widen = |node: NodeId, side: Side, reach: Coord| {
         let margin = &mut margins[node][side as usize];
         *margin = reach.max(*margin);
     };
+    if let Some(flows) = flow.map(|flow| model.flows(flow)) {
+        let half = (model.distances(pitch).boxes - pitch) / 2;
+        for node in model.nodes.ids() {
+            [1, -1].into_iter().for_each(|turn| widen(node, flows[model.parent(node)].side().turned(turn), half));
+        }
+    }
     for (id, port) in model.ports.entries() {
         model.fixed_side(id).into_iter().for_each(|side| widen(port.node, side, port.size[side.axis()]));
     }

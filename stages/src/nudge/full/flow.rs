@@ -24,8 +24,8 @@ impl Flow {
             Some(if side.sign() > 0 { [from, to] } else { [to, from] })
                 .filter(|&[low, high]| rig.at(low) <= rig.at(high))
         });
-        let flows = model.inner_flows(direction);
-        let axis = |node: NodeId| model.parent(node).map_or(direction, |frame| flows[frame]).side().axis();
+        let flows = model.flows(direction);
+        let axis = |node: NodeId| flows[model.parent(node)].side().axis();
         let axes: IdVec<NodeId, Axis> = model.nodes.ids().map(axis).collect();
 
         let centre = |node: NodeId| rig.node_box(node).centre();

@@ -20,7 +20,7 @@ use flow::Flow;
 pub(super) use pass::Weights;
 use pass::{Goal, Pass, Strictness};
 pub(super) use sizes::plan_shapes;
-use sizes::{Relief, least_size};
+use sizes::{Relief, least_size, open_jogs};
 use steering::Steering;
 
 /// How often ports with fixed positions get jogs before the spacing is given up: twice on each axis.
@@ -52,7 +52,7 @@ enum Progress {
     Moved,
     /// It removed bends.
     Straightened,
-    /// It had to add jogs, which have no room yet.
+    /// It had to add jogs or enlarge a shape, which have no room yet.
     Jogged,
 }
 
@@ -80,7 +80,8 @@ impl Compaction {
         while !self.run_until_jogged(rig, passes, &mut remedies)? {}
         for goal in CENTRING_PASSES {
             let Some(axis) = self.steering.off_centre(rig) else { break };
-            self.pass(rig, axis, goal, true, false)?;
+            let constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
+            self.pass(rig, &constraints, goal, true, false)?;
         }
         Ok(())
     }
@@ -96,14 +97,8 @@ impl Compaction {
         for (goal, most) in phases {
             let mut previous = Progress::Straightened;
             for step in 0..most {
-                let axis = Axis::BOTH[done % 2];
-                let progress = self.pass(rig, axis, goal, done >= 2, remedies.jog_rounds > 0)?;
+                let progress = self.relieved_pass(rig, Axis::BOTH[done % 2], goal, done >= 2, remedies)?;
                 if progress == Progress::Jogged {
-                    remedies.jog_rounds -= 1;
-                    return Ok(false);
-                }
-                if remedies.relief_rounds > 0 && remedies.relief.apply(rig, axis) {
-                    remedies.relief_rounds -= 1;
                     return Ok(false);
                 }
                 done += 1;
@@ -114,26 +109,62 @@ impl Compaction {
                 previous = progress;
             }
         }
+        self.close_jogs(rig, remedies)
+    }
+
+    /// Lets the jogs that were kept open collapse where they can. No pass on their axis may follow one on the other.
+    fn close_jogs(&self, rig: &mut Rig<'_>, remedies: &mut Remedies) -> Result<bool, Message> {
+        let relapsed = std::mem::take(&mut remedies.relief.relapsed);
+        let axes: Vec<Axis> = Axis::BOTH.into_iter().filter(|&axis| !relapsed[axis as usize].is_empty()).collect();
+        let closing = axes.iter().flat_map(|&axis| [(axis, Goal::Straighten), (axis, Goal::Finish)]);
+        let tidying = if let [axis] = axes[..] { Some((axis.other(), Goal::Finish)) } else { None };
+        for (axis, goal) in closing.chain(tidying) {
+            if self.relieved_pass(rig, axis, goal, true, remedies)? == Progress::Jogged {
+                remedies.relief.relapsed.iter_mut().zip(relapsed).for_each(|(now, before)| now.extend(before));
+                return Ok(false);
+            }
+        }
         Ok(true)
     }
 
-    fn pass(
+    /// A pass, and the remedies that it calls for.
+    fn relieved_pass(
         &self,
         rig: &mut Rig<'_>,
         axis: Axis,
         goal: Goal,
         is_sound: bool,
+        remedies: &mut Remedies,
+    ) -> Result<Progress, Message> {
+        let mut constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
+        constraints.gaps.extend(open_jogs(&constraints, &remedies.relief.relapsed[axis as usize]));
+        let progress = self.pass(rig, &constraints, goal, is_sound, remedies.jog_rounds > 0)?;
+        if progress == Progress::Jogged {
+            remedies.jog_rounds -= 1;
+        } else if remedies.relief_rounds > 0 && remedies.relief.apply(rig, axis) {
+            remedies.relief_rounds -= 1;
+            return Ok(Progress::Jogged);
+        }
+        Ok(progress)
+    }
+
+    fn pass(
+        &self,
+        rig: &mut Rig<'_>,
+        constraints: &Constraints,
+        goal: Goal,
+        is_sound: bool,
         may_jog: bool,
     ) -> Result<Progress, Message> {
         checkpoint();
-        let constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
+        let axis = constraints.axis;
         let solver = if goal == Goal::Straighten { Solver::NetworkSimplex } else { self.solver };
         let (positions, strictness) = (Strictness::ALL.into_iter())
             .filter(|&strictness| may_jog || strictness != Strictness::LoosePorts)
             .find_map(|strictness| {
                 let pass = Pass {
                     rig,
-                    constraints: &constraints,
+                    constraints,
                     weights: self.weights,
                     flow: self.flow.as_ref(),
                     steering: &self.steering,

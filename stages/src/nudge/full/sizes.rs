@@ -3,9 +3,12 @@
 //! Straight edges can force a box beyond that, or an end off the tip of a shape. Its ends then get jogs. A shape that
 //! still needs more room is planned anew, larger and in proportion.
 
+use std::collections::BTreeSet;
+
 use orthopipe_schemas::{Axis, Coord, IdVec, NodeId, Size};
 
 use crate::model::{PortRules, Silhouette};
+use crate::nudge::constraints::{Constraints, Gap};
 use crate::nudge::rig::{Foot, Rig, rows};
 
 /// The two sides of a box face each other, so they keep the spacing too, unless the box keeps its size.
@@ -23,10 +26,8 @@ pub(super) fn limits(rig: &Rig<'_>, axis: Axis) -> IdVec<NodeId, Coord> {
 
 /// Gives each shape the least size that has room for its ends.
 pub(in crate::nudge) fn plan_shapes(rig: &mut Rig<'_>) {
-    let width =
-        |rig: &Rig<'_>, foot: &Foot| foot.port.map_or(0, |port| rig.graph.ports[port].size[foot.side.axis().other()]);
     let span = |rig: &Rig<'_>, row: &[Foot]| {
-        let pitch = |pair: &[Foot]| (width(rig, &pair[0]) + width(rig, &pair[1]) + 1) / 2 + rig.delta / 4;
+        let pitch = |pair: &[Foot]| (rig.width(&pair[0]) + rig.width(&pair[1]) + 1) / 2 + rig.delta / 4;
         row.windows(2).map(|pair| pitch(pair).max(rig.distances.edges)).sum()
     };
     let nodes: Vec<_> = rig.shapes.keys().map(|&node| (node, Size::new(rig.delta, rig.delta))).collect();
@@ -49,19 +50,26 @@ fn plan(rig: &mut Rig<'_>, nodes: &[(NodeId, Size)], span: impl Fn(&Rig<'_>, &[F
     }
 }
 
+/// How often a box that keeps its size may get jogs on one axis.
+const JOGS_FOR_A_SIZE: u8 = 3;
+
 /// Remembers the boxes whose ends have had their jogs.
 pub(super) struct Relief {
-    has_jogs: IdVec<NodeId, [bool; 2]>,
+    jogs_left: IdVec<NodeId, [u8; 2]>,
+    /// For each axis, the boxes that were strained again: their jogs had collapsed, and then a pass on the other axis
+    /// brought a neighbour back. Now the jogs stay open until the last passes.
+    pub(super) relapsed: [BTreeSet<NodeId>; 2],
     /// Whether plain boxes keep to their limits.
     limits_boxes: bool,
 }
 
 impl Relief {
     pub(super) fn new(rig: &Rig<'_>, limits_boxes: bool) -> Relief {
-        let mut has_jogs = IdVec::filled([false; 2], rig.graph.nodes.len());
+        let allowed = |node| [if rig.keeps_size(node) { JOGS_FOR_A_SIZE } else { 1 }; 2];
+        let mut jogs_left: IdVec<NodeId, _> = rig.graph.nodes.ids().map(allowed).collect();
         // Further jogs would part the ports of a pair.
-        rig.graph.rules().port_pairs.iter().for_each(|pair| has_jogs[rig.graph.ports[pair[0]].node] = [true; 2]);
-        Relief { has_jogs, limits_boxes }
+        rig.graph.rules().port_pairs.iter().for_each(|pair| jogs_left[rig.graph.ports[pair[0]].node] = [0; 2]);
+        Relief { jogs_left, relapsed: Default::default(), limits_boxes }
     }
 
     /// Helps the boxes that a pass on `axis` has strained. Returns whether it changed anything.
@@ -78,13 +86,16 @@ impl Relief {
                 Some(planned) => length > planned.size[axis] || rows(of_node).any(is_off_tip),
                 None if rig.graph.is_frame(node) || rig.graph.has_fixed_ports(node) => false,
                 None if rig.keeps_size(node) => {
-                    let width = |foot: &Foot| foot.port.map_or(0, |port| rig.graph.ports[port].size[axis]);
                     let asked = least_size(rig, node, axis);
-                    length > asked && rows(of_node).all(|row| row.iter().map(width).sum::<Coord>() < asked)
+                    length > asked
+                        && rows(of_node).all(|row| row.iter().map(|foot| rig.width(foot)).sum::<Coord>() < asked)
                 }
                 None => self.limits_boxes && length > limits[node] && is_pulled_apart(rig, of_node, length),
             };
-            if is_strained && !std::mem::replace(&mut self.has_jogs[node][axis as usize], true) {
+            let left = &mut self.jogs_left[node][axis as usize];
+            if is_strained && *left > 0 {
+                self.relapsed[axis as usize].extend((rig.keeps_size(node) && *left < JOGS_FOR_A_SIZE).then_some(node));
+                *left -= 1;
                 // The order of the lines must show that the edges' old tracks now pass outside the box.
                 let length = if rig.keeps_size(node) { shrink(rig, node, axis) } else { length };
                 jogs.extend(rows(of_node).flat_map(|row| centred(row, length, rig.distances.edges)));
@@ -109,6 +120,14 @@ impl Relief {
         plan(rig, &outgrown, span);
         !outgrown.is_empty()
     }
+}
+
+/// The gaps that keep the Zs at the ends on `nodes` from collapsing.
+pub(super) fn open_jogs(constraints: &Constraints, nodes: &BTreeSet<NodeId>) -> Vec<Gap> {
+    let feet = constraints.feet.iter().filter(|foot| nodes.contains(&foot.node));
+    let tracks: BTreeSet<_> = feet.map(|foot| foot.track).collect();
+    let steps = constraints.steps.iter().filter(|step| step.iter().any(|track| tracks.contains(track)));
+    steps.map(|&step| Gap::from((step, 1))).collect()
 }
 
 /// Gives a box its least size on `axis`, about its middle, and returns that.

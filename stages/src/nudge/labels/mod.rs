@@ -95,8 +95,9 @@ struct Attempt {
     prices: push::Prices,
     /// The lanes that led to trouble.
     troubled: Vec<reserve::Choice>,
-    /// The number of tags that overlap or are astray, the number in doubt, and the drawing's price.
-    cost: (usize, usize, Coord),
+    /// The number of tags that overlap or are astray, of boxes that should have kept their size, and of tags in doubt; and the
+    /// drawing's price.
+    cost: (usize, usize, usize, Coord),
 }
 
 impl Attempt {
@@ -112,7 +113,9 @@ impl Attempt {
         troubled.retain(|&(tag, _)| troubles[tag] != Trouble::default());
         let serious = troubles.iter().filter(|trouble| trouble.astray + trouble.overlap > 0).count();
         let drawing = Drawing { labels, ..drawing };
-        Ok(Attempt { cost: (serious, troubled.len(), price(&rig, &drawing)), drawing, prices, troubled })
+        let kept = rig.graph.nodes.entries().filter(|&(id, _)| rig.keeps_size(id));
+        let grown = kept.filter(|&(id, node)| drawing.boxes[id].size() != node.size).count();
+        Ok(Attempt { cost: (serious, grown, troubled.len(), price(&rig, &drawing)), drawing, prices, troubled })
     }
 
     fn or_better(self, other: Result<Attempt, Message>) -> Attempt {

@@ -19,7 +19,7 @@ pub(in crate::nudge) struct Foot {
 }
 
 /// The least room beside each foot of a box that keeps its size. With less they do not fit, and the box grows.
-const TIGHTEST: Coord = PX / 4;
+const TIGHTEST: Coord = PX / 8;
 
 /// The feet of each side.
 pub(in crate::nudge) fn rows(feet: &[Foot]) -> impl Iterator<Item = &[Foot]> {
@@ -76,11 +76,21 @@ impl Rig<'_> {
         self.graph.rules().keeps_sizes && !self.graph.is_frame(node) && !self.shapes.contains_key(&node)
     }
 
+    /// Whether `foot` has its slot from a side that is too short for the spacing.
+    pub(in crate::nudge) fn is_squeezed(&self, foot: &Foot) -> bool {
+        foot.slot.is_some() && self.keeps_size(foot.node) && !self.graph.has_fixed_ports(foot.node)
+    }
+
+    /// The room that the port of `foot` takes along its side.
+    pub(in crate::nudge) fn width(&self, foot: &Foot) -> Coord {
+        foot.port.map_or(0, |port| self.graph.ports[port].size[foot.side.axis().other()])
+    }
+
     /// Shares out a side that is too short for the spacing evenly, unless labels need their room on it.
     fn squeeze(&self, row: &mut [Foot]) {
         let along = row[0].side.axis().other();
         let (length, count) = (self.graph.nodes[row[0].node].size[along], row.len() as Coord);
-        let width = |foot: &Foot| foot.port.map_or(0, |port| self.graph.ports[port].size[along]);
+        let width = |foot: &Foot| self.width(foot);
         let pitch =
             |pair: &[Foot]| ((width(&pair[0]) + width(&pair[1])) / 2 + self.delta / 4).max(self.distances.edges);
         let margins: Coord = [row[0], row[row.len() - 1]].iter().map(|foot| width(foot).max(self.delta) / 2).sum();

@@ -18,10 +18,12 @@ impl Rig<'_> {
             for foot in Axis::BOTH.into_iter().flat_map(|axis| self.feet(axis)) {
                 taken[foot.node][foot.side as usize].push(self.at(foot.track));
             }
+            let upstream = self.graph.direction.map(|flow| flow.side().opposite());
             let mut clockwise: Vec<_> = (self.graph.ports.entries())
                 .map(|(id, port)| {
                     let drawn = feet[id].and_then(|[base, _]| self.facing(base));
-                    let emptiest = Side::ALL.into_iter().min_by_key(|&side| taken[port.node][side as usize].len());
+                    let load = |&side: &Side| (taken[port.node][side as usize].len(), Some(side) != upstream);
+                    let emptiest = Side::ALL.into_iter().min_by_key(load);
                     (port.node, drawn.or(port.side).or(emptiest).unwrap_or(Side::North), port.index, id)
                 })
                 .collect();

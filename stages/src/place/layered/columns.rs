@@ -38,6 +38,15 @@ pub(super) struct Weight {
     pub(super) is_main: bool,
 }
 
+/// What is asked of the columns.
+#[derive(Clone, Copy)]
+pub(super) struct Wishes<'a> {
+    pub(super) reading: &'a Reading,
+    pub(super) prices: Prices,
+    /// Between the boxes of a layer, whatever edges pass between them.
+    pub(super) box_gap: Coord,
+}
+
 pub(super) struct Columns {
     /// The extent of each box; a dummy is a point.
     pub(super) bodies: IdVec<Vertex, Span>,
@@ -50,9 +59,9 @@ pub(super) fn assign(
     exits: &Exits,
     bundles: &Bundles,
     weights: &IdVec<EdgeId, Weight>,
-    reading: &Reading,
-    prices: Prices,
+    wishes: Wishes<'_>,
 ) -> Columns {
+    let Wishes { reading, prices, box_gap } = wishes;
     let is_exact = hierarchy.nodes + hierarchy.chains.len() <= MOST_EXACT_ELEMENTS;
     let mut positions = Positions {
         hierarchy,
@@ -92,6 +101,7 @@ pub(super) fn assign(
         (positions.lefts[gate], positions.rights[gate]) = (positions.lefts[frame], positions.rights[frame]);
     }
     positions.separate_neighbours(bundles);
+    positions.separate_boxes(box_gap);
     positions.straighten(weights, (LINK_FORCE * prices.bend / Prices::USUAL.bend).max(1));
     reading.families.iter().filter(|family| family.is_even).for_each(|family| positions.centre(family));
 
@@ -251,6 +261,15 @@ impl<'a> Positions<'a> {
         let outermost = outermost.filter_map(|pegs| if side == Side::West { pegs.first() } else { pegs.last() });
         let lanes = outermost.filter(|&&peg| self.hierarchy.pegs[peg].zone == lanes).map(|&peg| self.pegs[peg]);
         lanes.chain([body]).collect()
+    }
+
+    fn separate_boxes(&mut self, gap: Coord) {
+        for layer in self.arrangement.layers.iter().filter(|_| gap > GAP) {
+            let boxes = layer.iter().filter(|&&vertex| self.hierarchy.node(vertex).is_some());
+            for (&left, &right) in boxes.clone().zip(boxes.skip(1)) {
+                self.springs.require(self.rights[left].plus(gap), self.lefts[right]);
+            }
+        }
     }
 
     fn separate_neighbours(&mut self, bundles: &Bundles) {

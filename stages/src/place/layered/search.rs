@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::abreast::Teams;
 use super::arrangement::Arrangement;
 use super::budget::{self, Budget};
-use super::columns::Weight;
+use super::columns::{Weight, Wishes};
 use super::cycles::{Cycles, count_reversed};
 use super::exits::{self, Exits};
 use super::hierarchy::Hierarchy;
@@ -73,8 +73,8 @@ impl Attempt {
             Weight { factor: if is_main && reading.insists { factor.max(MAIN_WEIGHT) } else { factor }, is_main }
         };
         let weights = flat.pieces.entries().flat_map(|(edge, pieces)| std::iter::repeat_n(weight(edge), pieces.len()));
-        let mut columns =
-            columns::assign(&hierarchy, &arrangement, &exits, &bundles, &weights.collect(), reading, prices);
+        let wishes = Wishes { reading, prices, box_gap: model.distances(GAP).boxes };
+        let mut columns = columns::assign(&hierarchy, &arrangement, &exits, &bundles, &weights.collect(), wishes);
         side_exits::open(&hierarchy, &arrangement, &precedence, &mut exits, &mut columns);
         let tracks = tracks::assign(&hierarchy, &bundles, &columns);
         let Layout { boxes, routes } = routes::draw(&hierarchy, &arrangement, &exits, &columns, &tracks);

@@ -12,9 +12,9 @@ use crate::model::{Layout, Model, Part, PortRules};
 
 /// `lay_out` is given connected models in which all edges flow the way of the view.
 pub(super) fn lay_out(model: &Model, view: View, lay_out: impl Fn(&Model, View) -> Layout) -> Layout {
-    let flows = model.inner_flows(view.flow);
-    let outer_flow = |node: NodeId| model.parent(node).map_or(view.flow, |frame| flows[frame]);
-    let turned: Vec<NodeId> = model.frames().filter(|&frame| flows[frame] != outer_flow(frame)).collect();
+    let flows = model.flows(view.flow);
+    let outer_flow = |node: NodeId| flows[model.parent(node)];
+    let turned: Vec<NodeId> = model.frames().filter(|&frame| flows[Some(frame)] != outer_flow(frame)).collect();
     if turned.is_empty() {
         return lay_out(model, view);
     }
@@ -28,7 +28,7 @@ pub(super) fn lay_out(model: &Model, view: View, lay_out: impl Fn(&Model, View) 
     let mut routes = IdVec::filled(Vec::new(), model.edges.len());
     let mut layouts = Vec::new();
     for part in &mut parts {
-        let view = root(part).map_or(view, |frame| View { flow: flows[frame], is_asked_for: true });
+        let view = root(part).map_or(view, |frame| View { flow: flows[Some(frame)], is_asked_for: true });
         cut.measure_stand_ins(part, &boxes);
         let layout = lay_out(&part.model, view);
         for (&node, &rect) in part.nodes.iter().zip(&layout.boxes) {

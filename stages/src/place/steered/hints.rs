@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use orthopipe_schemas::{Direction, Hints, Message, NodeId, Rect};
 
-use crate::model::{Bound, Model};
+use crate::model::Model;
 use crate::support::RectIndex;
 
 /// With fewer old nodes than one in so many, inserting the others gives a worse drawing than the old ones are worth.
@@ -57,7 +57,7 @@ fn flows_otherwise(model: &Model, hints: &Hints, direction: Direction) -> bool {
     let flows = model.edge_flows(direction);
     let votes = hints.routes.keys().filter_map(|&edge| {
         let ends = model.edges[edge].ends().map(|end| end.node);
-        let is_forward = Bound::beyond(flows[edge]?.side(), ends, 0).lack(&boxes) == 0;
+        let is_forward = model.leads_towards(edge, flows[edge]?.side(), &boxes);
         let has_reason = model.link(edge).span == 0 || ends.iter().any(|end| constrained.contains(end));
         Some(if is_forward { 1 } else { -i64::from(!has_reason) })
     });

@@ -1,8 +1,9 @@
 //! What the passes have to keep free round a tag.
 
-use orthopipe_schemas::{Coord, NodeId, PX, Point, Rect, Side, Span};
+use orthopipe_schemas::{Coord, EdgeId, NodeId, PX, Point, Rect, Side, Span};
 
 use super::Reservation;
+use crate::model::PortRules;
 use crate::nudge::labels::PADDING;
 use crate::nudge::labels::lane::{Footing, Spot};
 use crate::nudge::labels::obstacles::Claim;
@@ -34,9 +35,20 @@ impl Reservation<'_, '_> {
                 [0, ends.max(along.low - lane.tip() - self.rig.delta)]
             }
             Footing::Foot(..) => [ends.max(lane.tip() - along.high - self.rig.delta), 0],
+            // Beside a loop between fixed ports, the tag may fill the segment: more room would take a jog.
+            Footing::Segment(edge, _) if lane.padding() > 0 && self.is_rigid_loop(edge) => {
+                let spare = lane.carrier.size()[lane.axis] - along.length();
+                [if spare >= 0 { ends.min(spare / 2 - (self.rig.delta + 1) / 2) } else { ends }
+                    .max(-along.length() / 2); 2]
+            }
             _ => [ends; 2],
         };
         Rect::from_spans(lane.axis, Span { low: along.low - before, high: along.high + after }, across)
+    }
+
+    fn is_rigid_loop(&self, edge: EdgeId) -> bool {
+        let (model, ends) = (self.site.model, self.site.model.edges[edge].ends());
+        model.edges[edge].is_loop() && ends.iter().all(|end| model.fixed_offset(end.port).is_some())
     }
 
     /// The distances that the lines through `root` keep from sides of boxes.
