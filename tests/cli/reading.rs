@@ -28,3 +28,28 @@ fn the_parents_of_a_tree_are_centred_over_their_children_which_keep_their_order(
         assert!((first.midpoint(last) - middle).abs() <= 4 * PX, "{parent}");
     }
 }
+
+#[test]
+fn a_fork_stays_even_under_a_wide_gap() {
+    let drawn = Drawn::quietly("digraph { nodesep=1.5; ranksep=1; a -> {b c} }");
+    assert!((drawn["b"].centre().x.midpoint(drawn["c"].centre().x) - drawn["a"].centre().x).abs() <= PX);
+    assert_eq!([drawn.route("a", "b").len(), drawn.route("a", "c").len()], [3, 3]);
+    assert_eq!(drawn["a"].size(), drawn["b"].size());
+}
+
+#[test]
+fn two_boxes_are_joined_by_a_straight_edge_whatever_its_label() {
+    for label in ["l", "wide", "a rather long label"] {
+        assert_eq!(
+            Drawn::quietly(&format!("graph {{ a -- b [label=\"{label}\"] }}")).route("a", "b").len(),
+            2,
+            "{label}"
+        );
+    }
+}
+
+#[test]
+fn a_label_adds_no_bend_to_a_loop_between_two_fields() {
+    let text = r#"digraph { rankdir=LR; t [shape=record, label="<id>id|<up>parent"]; t:up -> t:id [label=tree] }"#;
+    assert_eq!(Drawn::quietly(text).route("t", "t").len(), 4);
+}
