@@ -1,45 +1,59 @@
-//! Packs rectangles side by side: tallest first, each as high up as it goes, in a strip whose width is found by
-//! bisection.
+//! Packs rectangles side by side: tallest or widest first, each as high up as it goes, in a strip whose width is found
+//! by bisection.
 
 use std::cmp::Reverse;
 
-use orthopipe_schemas::{Coord, Point, Rect, Size};
+use orthopipe_schemas::{Axis, Coord, Point, Rect, Size};
 
 use crate::support::Sort;
 
 /// The number of strip widths that are tried.
 const TRIES: usize = 12;
 
+/// More rectangles than this fill the gaps in any order.
+const FEW: usize = 50;
+
 /// The offset that moves each of `bounds` to its place, `gap` apart, in a whole whose top left corner is the
 /// origin and whose width over height is near `aspect`.
 pub(super) fn pack(bounds: &[Rect], gap: Coord, aspect: f64) -> Vec<Point> {
-    let mut order: Vec<usize> = (0..bounds.len()).collect();
-    order.order_by_key(|&at| Reverse((bounds[at].height, bounds[at].width)));
+    let by = |axis: Axis| {
+        let mut order: Vec<usize> = (0..bounds.len()).collect();
+        order.order_by_key(|&at| Reverse([axis, axis.other()].map(|axis| bounds[at].size()[axis])));
+        pack_in_order(bounds, order, gap, aspect)
+    };
+    let (badness, tallest_first) = by(Axis::Y);
+    let widest_first = (3..=FEW).contains(&bounds.len()).then(|| by(Axis::X));
+    widest_first.filter(|other| other.0 < badness).map_or(tallest_first, |(_, offsets)| offsets)
+}
+
+/// The badness of the best packing, and its offsets.
+fn pack_in_order(bounds: &[Rect], order: Vec<usize>, gap: Coord, aspect: f64) -> (f64, Vec<Point>) {
     let sizes: Vec<Size> = order.iter().map(|&at| Size::new(bounds[at].width + gap, bounds[at].height + gap)).collect();
 
     let widths = || sizes.iter().map(|size| size.width);
     let area: f64 = sizes.iter().map(|size| size.width as f64 * size.height as f64).sum();
     let (widest, ideal) = (widths().max().unwrap_or(0), (area * aspect).sqrt() as Coord);
-    let tallest = (sizes.first().map_or(0, |size| size.height) as f64 * aspect) as Coord;
+    let tallest = (sizes.iter().map(|size| size.height).max().unwrap_or(0) as f64 * aspect) as Coord;
     let (mut narrow, mut wide) = (widest, 2 * ideal.max(tallest).max(widest));
-    let mut best: Option<([f64; 2], Vec<Point>)> = None;
+    let mut best = (f64::INFINITY, Vec::new());
     for _ in 0..TRIES {
         let strip = narrow.midpoint(wide);
         let (corners, whole) = fill(&sizes, strip);
         let (width, height) = ((whole.width - gap) as f64, (whole.height - gap) as f64);
-        // The best packing can be shown largest in a window of the aspect asked for.
-        let score = [width.max(height * aspect), width * height];
-        if best.as_ref().is_none_or(|(least, _)| score < *least) {
-            best = Some((score, corners));
+        // The area of the least window of the aspect asked for, times its own.
+        let side = width.max(height * aspect);
+        let badness = side * side * width * height;
+        if badness < best.0 {
+            best = (badness, corners);
         }
         if width < height * aspect { narrow = strip } else { wide = strip }
     }
 
     let mut offsets = vec![Point::default(); bounds.len()];
-    for (at, corner) in order.into_iter().zip(best.into_iter().flat_map(|(_, corners)| corners)) {
+    for (at, corner) in order.into_iter().zip(best.1) {
         offsets[at] = corner - bounds[at].min();
     }
-    offsets
+    (best.0, offsets)
 }
 
 /// The top left corners of `sizes` in a strip that is wide enough for each, and the room that they take.
@@ -93,6 +107,13 @@ mod tests {
         let mut bounds = vec![Rect::new(Point::default(), Size::new(100, 100)); 8];
         bounds.push(Rect::new(Point::default(), Size::new(200, 400)));
         assert_eq!(Rect::around(packed(&bounds, 0, 1.0)).map(Rect::size), Some(Size::new(400, 400)));
+    }
+
+    #[test]
+    fn a_wide_rectangle_goes_first_where_that_leaves_less_room_empty() {
+        let bounds = [(100, 90), (100, 50), (100, 40), (200, 60), (100, 50), (100, 50)];
+        let bounds = bounds.map(|(width, height)| Rect::new(Point::default(), Size::new(width, height)));
+        assert_eq!(Rect::around(packed(&bounds, 0, 1.0)).map(Rect::size), Some(Size::new(200, 200)));
     }
 
     #[test]

@@ -140,8 +140,10 @@ fn gap(rig: &Rig<'_>, owners: &Owners<'_>, steps: &[[LineId; 2]], low: Object, h
         }
         _ => least,
     };
-    let least =
-        owners.room(low.line, high.line).filter(|_| !low.rides && !high.rides).map_or(least, |room| room.min(least));
+    let least = owners
+        .room(low.line, high.line, solid)
+        .filter(|_| !low.rides && !high.rides)
+        .map_or(least, |room| room.min(least));
     Some(Gap { low: low.line, high: high.line, least, solid: solid.min(least).max(0) })
 }
 

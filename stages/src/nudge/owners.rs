@@ -2,7 +2,7 @@
 
 use orthopipe_schemas::{Axis, Coord, Id, Message, NodeId, Subject};
 
-use super::rig::{Foot, LineId, Rig, Role};
+use super::rig::{Foot, LineId, Rig, Role, TIGHTEST};
 use super::sweep::{Object, Reach, sweep};
 use crate::support::Lists;
 
@@ -34,16 +34,20 @@ impl<'a> Owners<'a> {
         feet.any(|foot| self.foot(b, foot.node).is_some_and(|other| other.side != foot.side))
     }
 
-    /// The distance that slots leave between two lines of one box.
-    pub(super) fn room(&self, low: LineId, high: LineId) -> Option<Coord> {
+    /// The distance that slots leave between two lines of one box. `solid` is what ports, of any box, fill between them.
+    pub(super) fn room(&self, low: LineId, high: LineId, solid: Coord) -> Option<Coord> {
         let rooms = self.feet[high.index()].iter().filter_map(|foot| {
             if self.rig.sides(foot.node, self.rig.lines[high].axis)[0] == low {
                 return foot.slot;
             }
             let before = self.foot(low, foot.node)?;
-            let (room, solid) = (foot.slot? - before.slot?, (self.rig.width(before) + self.rig.width(foot)) / 2);
+            let (room, own) = (foot.slot? - before.slot?, (self.rig.width(before) + self.rig.width(foot)) / 2);
             // Without some play, no edge of a crowded side could run straight to another.
-            Some(if self.rig.is_squeezed(foot) { room - (room - solid).max(0) / 3 } else { room })
+            Some(if self.rig.is_squeezed(foot) {
+                (room - (room - own).max(0) / 3).max(solid + TIGHTEST / 2)
+            } else {
+                room
+            })
         });
         rooms.min()
     }

@@ -21,12 +21,12 @@ pub(super) fn anneal(mut board: Board<'_>, schedule: &Schedule, seed: u64) -> (C
     if board.first_crossings == 0 {
         board.tariff.crossing = FORBIDDEN;
     }
-    let (facts, tariff) = (board.facts, board.tariff);
+    let (facts, tariff, tangle) = (board.facts, board.tariff, board.first_crossings.max(1) as f64);
     let mut best = (board.total_cost(), board.sketch.clone());
     let mut random = Rng::with_seed(seed);
     for (round, temperature) in schedule.temperatures().enumerate() {
         let axes = if round % 2 == 0 { Axis::BOTH } else { [Axis::Y, Axis::X] };
-        let heat = Heat { temperature, sweeps: schedule.sweeps };
+        let heat = Heat { temperature, sweeps: schedule.sweeps(round, board.first_crossings as f64 / tangle) };
         let sketch = match schedule.strips {
             1 => heat.apply(board, random.fork()).sketch,
             strips => heat.apply_in_strips(board, axes[0], strips, &mut random),

@@ -158,6 +158,7 @@ impl<'a> Board<'a> {
         self.room.holds(label) && self.canvas.is_free(label)
     }
 
+    #[inline(always)]
     pub(super) fn has_room_for_wire(&self, wire: &Wire) -> bool {
         wire.bends() < 2
             || wire
@@ -187,6 +188,7 @@ impl<'a> Board<'a> {
         ties.map(|tie| tie.cost(self.facts, |end| if end == node { block } else { self.sketch.blocks[end] })).sum()
     }
 
+    #[inline(always)]
     pub(super) fn wire_if_down(&self, edge: EdgeId) -> Option<&Wire> {
         self.wire_is_down[edge].then(|| &self.sketch.wires[edge])
     }

@@ -196,6 +196,7 @@ impl Facts {
     }
 
     /// The way in which a wire must leave its end block.
+    #[inline(always)]
     pub(super) fn heading(&self, edge: EdgeId, end: usize) -> Option<Side> {
         self.demands[edge].walls[end].map(Side::opposite).or(self.terminals.at(edge, end).side)
     }

@@ -280,7 +280,8 @@ impl Wire {
         match self.stops[..] {
             [from, _, to] => (to - from).abs(),
             [from, one, other, to] => (other - from).abs() + (to - one).abs(),
-            ref stops => stops.windows(3).map(|stops| (stops[2] - stops[0]).abs()).sum(),
+            [from, one, middle, other, to] => (middle - from).abs() + (other - one).abs() + (to - middle).abs(),
+            ref stops => stops.iter().zip(&stops[2..]).fold(0, |sum, (from, to)| sum + (to - from).abs()),
         }
     }
 

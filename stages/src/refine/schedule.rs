@@ -15,10 +15,13 @@ pub(super) struct Schedule {
     pub(super) candidates: u64,
     rounds: usize,
     /// The changes tried at each node in each round.
-    pub(super) sweeps: usize,
+    sweeps: usize,
+    /// Further ones for the crossings, on average.
+    untangling: f64,
     pub(super) strips: usize,
-    /// The first temperature, in pitches.
+    /// The first temperature and the last but one, in pitches.
     heat: f64,
+    cool: f64,
     most_play: usize,
 }
 
@@ -41,7 +44,9 @@ impl Schedule {
             rounds: scaled(rounds, 2),
             sweeps: scaled(sweeps, sweeps.min(16)),
             strips,
+            untangling: 0.0,
             most_play: 5,
+            cool: 3.0,
             // A short search starts cooler, as it could not mend much melting. A flow keeps a drawing from melting.
             heat: (scaled(rounds, 2) as f64 * if has_flow { 12.0 } else { 4.0 }).min(if has_flow {
                 100.0
@@ -60,14 +65,25 @@ impl Schedule {
     pub(super) fn for_circuit(self, crossings: usize, nodes: usize) -> Schedule {
         // Each crossing counts as four nodes more, up to what a small tangle needs.
         let extra = (4 * crossings).min(23 * nodes).min(FULL_SEARCH_NODES);
-        let longer = if crossings > 0 { 11 } else { 8 };
+        let longer = if crossings > 0 { 12 } else { 8 };
+        let sweeps = 0.35 * self.sweeps as f64;
         Schedule {
             rounds: self.rounds * longer / 8,
-            sweeps: self.sweeps * (nodes + extra) / (2 * nodes),
-            heat: self.heat * longer as f64 / 8.0,
+            sweeps: sweeps.ceil() as usize,
+            untangling: sweeps * extra as f64 / nodes as f64,
+            // Bends and crossings cost several times as much here.
+            heat: self.heat * longer as f64 / 4.0,
+            cool: 2.0 * self.cool,
             most_play: 8,
             ..self
         }
+    }
+
+    /// The changes to try at each node in `round`, if this share of the first crossings is `left`. Crossings come
+    /// undone only while it is hot.
+    pub(super) fn sweeps(&self, round: usize, left: f64) -> usize {
+        let early = 2.0 * (1.0 - round as f64 / (self.rounds - 1) as f64);
+        self.sweeps + (self.untangling * early * libm::sqrt(left.min(1.0))) as usize
     }
 
     /// A short, cool search among the few nodes near an edit. In a large component the compactions take most of the time.
@@ -88,7 +104,7 @@ impl Schedule {
 
     /// The temperature of each round, in pitches. The last round only tidies up.
     pub(super) fn temperatures(&self) -> impl Iterator<Item = f64> {
-        let (hot, cool, cold) = (self.heat, 3.0, 0.7);
+        let (hot, cool, cold) = (self.heat, self.cool, 0.7);
         let steps = (self.rounds - 2).max(1) as f64;
         (0..self.rounds - 1).map(move |round| hot * libm::pow(cool / hot, round as f64 / steps)).chain([cold])
     }

@@ -60,6 +60,7 @@ struct Stub {
 }
 
 impl Stub {
+    #[inline(always)]
     fn of(wire: &Wire, end: usize, count: usize) -> Stub {
         let mut lines = Ticks::new();
         for index in 1..count + 1 {

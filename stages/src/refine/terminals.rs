@@ -111,6 +111,7 @@ impl Terminals {
         Some(())
     }
 
+    #[inline(always)]
     pub(super) fn at(&self, edge: EdgeId, end: usize) -> &Terminal {
         &self.all[self.ends[edge][end]]
     }

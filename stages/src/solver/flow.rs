@@ -120,6 +120,7 @@ impl Simplex {
         Simplex { arcs, capacities, flows, states, prices, tree, real_arcs, next_arc: 0, block }
     }
 
+    #[inline(always)]
     fn reduced_cost(&self, arc: Arc) -> i64 {
         arc.cost + self.prices[arc.from as usize].wrapping_sub(self.prices[arc.to as usize])
     }
@@ -146,6 +147,7 @@ impl Simplex {
     }
 
     /// Whether flow that passes `node`'s tree arc towards the root (if `upwards`) or away follows the arc.
+    #[inline(always)]
     fn follows(&self, node: usize, upwards: bool) -> bool {
         (self.arcs[self.tree.arc(node)].from as usize == node) == upwards
     }

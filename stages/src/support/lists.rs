@@ -43,6 +43,7 @@ impl<T: Copy> Lists<T> {
 
 impl<T> Index<usize> for Lists<T> {
     type Output = [T];
+    #[inline(always)]
     fn index(&self, key: usize) -> &[T] {
         &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
     }

@@ -20,7 +20,7 @@ use flow::Flow;
 pub(super) use pass::Weights;
 use pass::{Goal, Pass, Strictness};
 pub(super) use sizes::plan_shapes;
-use sizes::{Relief, least_size, open_jogs};
+use sizes::{JOGS_FOR_A_SIZE, Relief, least_size, open_jogs};
 use steering::Steering;
 
 /// How often ports with fixed positions get jogs before the spacing is given up: twice on each axis.
@@ -76,7 +76,8 @@ impl Compaction {
     /// Runs `passes` passes, the first horizontal.
     pub(super) fn run(&self, rig: &mut Rig<'_>, passes: u32) -> Result<(), Message> {
         let relief = Relief::new(rig, self.flow.is_some());
-        let mut remedies = Remedies { jog_rounds: JOG_ROUNDS, relief_rounds: RELIEF_ROUNDS, relief };
+        let relief_rounds = RELIEF_ROUNDS * if rig.graph.rules().keeps_sizes { JOGS_FOR_A_SIZE.into() } else { 1 };
+        let mut remedies = Remedies { jog_rounds: JOG_ROUNDS, relief_rounds, relief };
         while !self.run_until_jogged(rig, passes, &mut remedies)? {}
         for goal in CENTRING_PASSES {
             let Some(axis) = self.steering.off_centre(rig) else { break };

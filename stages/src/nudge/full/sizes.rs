@@ -51,7 +51,7 @@ fn plan(rig: &mut Rig<'_>, nodes: &[(NodeId, Size)], span: impl Fn(&Rig<'_>, &[F
 }
 
 /// How often a box that keeps its size may get jogs on one axis.
-const JOGS_FOR_A_SIZE: u8 = 3;
+pub(super) const JOGS_FOR_A_SIZE: u8 = 3;
 
 /// Remembers the boxes whose ends have had their jogs.
 pub(super) struct Relief {

@@ -59,7 +59,7 @@ pub(in crate::nudge) fn spacing(rig: &Rig<'_>, owners: &Owners<'_>, axis: Axis) 
         let [(low, before, first), (high, after, second)] = [labels[pair[0]? as usize], labels[pair[1]? as usize]];
         let least = before.max()[axis] + LABEL_GAP - after.min()[axis];
         let can_give_way = [first, second].iter().any(|fitting| rig.facing(fitting.base).is_none());
-        let least = owners.room(low, high).filter(|_| !can_give_way).map_or(least, |room| room.min(least));
+        let least = owners.room(low, high, 0).filter(|_| !can_give_way).map_or(least, |room| room.min(least));
         (low != high && least > 0).then_some(Gap { low, high, least, solid: 0 })
     };
     neighbours(levels).into_iter().filter_map(gap).collect()

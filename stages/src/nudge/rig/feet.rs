@@ -19,7 +19,7 @@ pub(in crate::nudge) struct Foot {
 }
 
 /// The least room beside each foot of a box that keeps its size. With less they do not fit, and the box grows.
-const TIGHTEST: Coord = PX / 8;
+pub(in crate::nudge) const TIGHTEST: Coord = PX / 8;
 
 /// The feet of each side.
 pub(in crate::nudge) fn rows(feet: &[Foot]) -> impl Iterator<Item = &[Foot]> {

@@ -16,7 +16,7 @@ use orthopipe_schemas::{
 use super::labels::Hanger;
 use crate::model::{Distances, Model, PortBody, Silhouette};
 
-pub(super) use feet::{Foot, rows};
+pub(super) use feet::{Foot, TIGHTEST, rows};
 
 typed_id!(pub(super) LineId);
 
@@ -89,6 +89,7 @@ impl Rig<'_> {
 
     /// Sorts lines into the order χ: by coordinate, and where that is equal, tracks outside the boxes, and
     /// members inside their frames.
+    #[inline(always)]
     pub(super) fn key(&self, id: LineId) -> (Coord, i64, LineId) {
         let tie = match self.lines[id].role {
             Role::Side(node, side) => -side.sign() * (i64::MAX / 2 + i64::from(self.graph.depth(node))),
