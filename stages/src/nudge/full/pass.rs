@@ -142,7 +142,10 @@ impl Pass<'_> {
         let [first, last] = &self.constraints.outermost;
         first.iter().for_each(|&(line, thickness)| program.require(before, line.0, thickness));
         last.iter().for_each(|&(line, thickness)| program.require(line.0, after, thickness));
-        program.pull(before, after, LENGTH * (self.rig.graph.edges.len() as i64 + 1).isqrt() * 3 / 2);
+        // At a higher price, rows and centred parents would give way, and boxes leave their earlier places.
+        let model = self.rig.graph;
+        let price = if model.is_legible() || model.is_steered() { 3 * LENGTH / 2 } else { 4 * LENGTH };
+        program.pull(before, after, price * (model.edges.len() as i64 + 1).isqrt());
     }
 
     fn add_steps(&self, program: &mut Program) {

@@ -5,6 +5,9 @@ use crate::Effort;
 /// The number of nodes and crossings above which normal effort draws like fast effort.
 const LARGE: usize = 5000;
 
+/// The number up to which `refine` does much at fast effort.
+const REFINED_AT_FAST: usize = 600;
+
 /// In a large graph a little more search is a lottery, in which normal effort would often lose to fast effort. It starts
 /// from the same drawing instead, and leaves the gain to `refine`.
 pub(super) fn affordable(effort: Effort, nodes: usize) -> Effort {
@@ -39,6 +42,10 @@ impl CrossingBudget {
 pub(super) struct DrawingBudget {
     /// Embeddings that are given a form and a rough drawing.
     pub(super) candidates: usize,
+    /// Passes of compaction in a rough drawing.
+    pub(super) rough_passes: usize,
+    /// How many of the best are finished.
+    pub(super) finalists: usize,
     /// How often the best of them may get bends in place of grown boxes.
     pub(super) reliefs: usize,
     /// Passes of compaction for the best of them.
@@ -53,8 +60,12 @@ impl DrawingBudget {
             Effort::Normal => (6, 4000, 2, 2),
             Effort::Best => (64, 40_000, 4, 6),
         };
+        // After a short search by `refine`, little is left of the differences between good drawings.
+        let is_hasty = effort == Effort::Fast && vertices <= REFINED_AT_FAST;
         let vertices = vertices as u64;
         DrawingBudget {
+            rough_passes: if is_hasty { 1 } else { 2 },
+            finalists: if is_hasty { 1 } else { 2 },
             candidates: pairs(work / vertices, most_candidates.min(vertices)) as usize,
             reliefs: (work / vertices / 2).clamp(1, reliefs) as usize,
             passes,

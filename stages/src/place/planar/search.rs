@@ -14,10 +14,8 @@ use super::random;
 use crate::model::{Layout, Prices};
 use crate::place::Task;
 
-/// The number of candidates that are finished.
-const FINALISTS: usize = 2;
-/// The passes of compaction after which drawings are compared.
-const ROUGH_PASSES: usize = 2;
+/// The number of candidates whose outer face is the heaviest.
+const CAUTIOUS: usize = 2;
 /// How far from the heaviest the outer face of the later candidates may be.
 const DARING: f64 = 0.5;
 
@@ -58,13 +56,17 @@ fn best_drawing(
 
     let propose = |index: usize| {
         let mut random = random(seed, index as u64);
-        let embedding = embed(index, if index < FINALISTS { 0.0 } else { DARING }, &mut random);
+        let embedding = embed(index, if index < CAUTIOUS { 0.0 } else { DARING }, &mut random);
         let form = form(bundles, &embedding, &mut random);
-        Candidate { geometry: rough_drawing(bundles, &embedding.network, &form), network: embedding.network, form }
+        Candidate {
+            geometry: rough_drawing(bundles, &embedding.network, &form, budget),
+            network: embedding.network,
+            form,
+        }
     };
     let mut candidates: Vec<Candidate> = (0..budget.candidates).into_par_iter().map(propose).collect();
     candidates.sort_by_cached_key(rank);
-    candidates.truncate(FINALISTS);
+    candidates.truncate(budget.finalists);
     candidates.par_iter_mut().for_each(|candidate| candidate.finish(bundles, budget, prices, cost));
     candidates.into_iter().min_by_key(rank).expect("there is a candidate").geometry.layout(graph, bundles)
 }
@@ -77,7 +79,7 @@ impl Candidate {
             if !relieve(&mut self.form, bundles, &self.network, prices, |dart| latest.port(dart)) {
                 break;
             }
-            let geometry = rough_drawing(bundles, &self.network, &self.form);
+            let geometry = rough_drawing(bundles, &self.network, &self.form, budget);
             match cost(&geometry) {
                 cost if cost < least => (least, self.geometry, worse) = (cost, geometry, None),
                 _ => worse = Some(geometry),
@@ -87,8 +89,8 @@ impl Candidate {
     }
 }
 
-fn rough_drawing(bundles: &Bundles, network: &Network, form: &Form) -> Geometry {
+fn rough_drawing(bundles: &Bundles, network: &Network, form: &Form, budget: DrawingBudget) -> Geometry {
     let mut geometry = Geometry::new(bundles, network, form);
-    geometry.compact(bundles, ROUGH_PASSES);
+    geometry.compact(bundles, budget.rough_passes);
     geometry
 }
