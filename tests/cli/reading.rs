@@ -53,3 +53,8 @@ fn a_label_adds_no_bend_to_a_loop_between_two_fields() {
     let text = r#"digraph { rankdir=LR; t [shape=record, label="<id>id|<up>parent"]; t:up -> t:id [label=tree] }"#;
     assert_eq!(Drawn::quietly(text).route("t", "t").len(), 4);
 }
+
+#[test]
+fn a_row_is_level_though_its_boxes_need_different_room_for_their_arrowheads() {
+    assert!(Drawn::quietly("digraph { nodesep=1; a -> {b c} -> d }").level(Y, "b c"));
+}

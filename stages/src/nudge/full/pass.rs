@@ -28,6 +28,9 @@ const UNEVEN_FITTING: i64 = 3 * LENGTH / 2;
 /// Under a flow, the price of a box that leaves its row, and of a lone edge that is off the middle of its side.
 const OUT_OF_LINE: i64 = 3 * LENGTH;
 
+/// In a small drawing, a box that is a few pixels out of its row looks like a mistake.
+const OUT_OF_A_PLAIN_ROW: i64 = 12 * LENGTH;
+
 /// A pull on a Z is paid whether or not the Z collapses. So it stands for only a part of two bends.
 const STRAIGHTENING: Coord = 2 * Prices::USUAL.bend / 5;
 
@@ -257,10 +260,11 @@ impl Pass<'_> {
 
     fn add_rows(&self, program: &mut Program) {
         let axis = self.constraints.axis;
+        let price = if self.rig.graph.is_legible() { OUT_OF_A_PLAIN_ROW } else { OUT_OF_LINE };
         for &nodes in self.flow.iter().flat_map(|flow| flow.level.iter().filter(move |pair| flow.axes[pair[0]] == axis))
         {
             let [a, b] = nodes.map(|node| self.rig.sides(node, axis)[0]);
-            program.aim(a.0, b.0, (self.size(nodes[0]) - self.size(nodes[1])) / 2, OUT_OF_LINE);
+            program.aim(a.0, b.0, (self.size(nodes[0]) - self.size(nodes[1])) / 2, price);
         }
     }
 
