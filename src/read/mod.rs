@@ -172,8 +172,12 @@ fn parse(text: &str, file_name: &str, options: &ReadOptions) -> Parsed<Draft> {
     if text.trim().is_empty() {
         return Err(Fault::of_file("the input is empty"));
     }
-    let draft = Draft::new(file_name, options);
-    let mut draft = match options.from.unwrap_or_else(|| detect::format(text, file_name)) {
+    let mut draft = Draft::new(file_name, options);
+    let format = options.from.unwrap_or_else(|| detect::format(text, file_name));
+    if options.dot_attributes.is_some() && format != InputFormat::Dot {
+        draft.warn("`--dot-attributes` is ignored, since the input is not DOT", "");
+    }
+    let mut draft = match format {
         _ if IS_ELK_ONLY => elk::read(&tree::json::parse(text)?, draft),
         InputFormat::Elk | InputFormat::Praline | InputFormat::NodeLink => {
             let root = tree::json::parse(text)?;

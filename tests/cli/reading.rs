@@ -58,3 +58,12 @@ fn a_label_adds_no_bend_to_a_loop_between_two_fields() {
 fn a_row_is_level_though_its_boxes_need_different_room_for_their_arrowheads() {
     assert!(Drawn::quietly("digraph { nodesep=1; a -> {b c} -> d }").level(Y, "b c"));
 }
+
+#[test]
+fn a_link_of_a_chain_does_not_bend_to_save_the_room_of_its_label() {
+    let drawn = Drawn::quietly(
+        "digraph { rankdir=LR; client -> proxy [label=request]; proxy -> {search cart login};
+         cart -> billing [label=purchase]; billing -> {ledger outbox}; outbox -> courier }",
+    );
+    assert_eq!([drawn.route("client", "proxy").len(), drawn.route("cart", "billing").len()], [2, 2]);
+}

@@ -45,6 +45,19 @@ impl Model {
             .any(|shape| matches!(shape.form, Form::Diamond | Form::MarkedDiamond))
     }
 
+    /// The edges that are the only way out of their source, and the only way into their target.
+    pub(crate) fn only_ways(&self) -> impl Iterator<Item = EdgeId> {
+        let ways = || self.edges.entries().filter(|(_, edge)| !edge.is_loop());
+        let mut counts = IdVec::<NodeId, _>::filled([0; 2], self.nodes.len());
+        for (_, edge) in ways() {
+            counts[edge.source.node][0] += 1;
+            counts[edge.target.node][1] += 1;
+        }
+        ways()
+            .filter(move |(_, edge)| counts[edge.source.node][0] == 1 && counts[edge.target.node][1] == 1)
+            .map(|(id, _)| id)
+    }
+
     /// The edges that are `is_forward` must form no cycle.
     pub(crate) fn reading(&self, is_forward: impl Fn(EdgeId) -> bool) -> Reading {
         let heaviest = self.heaviest_links();

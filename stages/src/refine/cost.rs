@@ -6,7 +6,7 @@ use super::facts::Facts;
 use super::lattice::{Block, Spot, Tick, Wire};
 use super::nets::{Net, Trunk, own_part};
 use super::sketch::Sketch;
-use crate::model::{GAP, Prices};
+use crate::model::{GAP, Model, Prices};
 
 /// A cost. One pitch of a short wire costs [`PITCH`].
 pub(super) type Cost = i64;
@@ -60,9 +60,11 @@ impl Tariff {
         }
     }
 
-    /// Two or three boxes have hardly a choice of shapes, and should not get bends to improve theirs.
-    pub(super) fn for_component(self, nodes: usize) -> Tariff {
-        Tariff { skew: self.skew * (nodes - 1).min(4) as f64 / 4.0, ..self }
+    /// Two or three boxes have hardly a choice of shapes, and should not get bends to improve theirs. In a small flowchart
+    /// each bend is seen.
+    pub(super) fn for_component(self, model: &Model) -> Tariff {
+        let bend = if self.has_flow && model.is_legible() { self.bend * 7 / 5 } else { self.bend };
+        Tariff { bend, skew: self.skew * (model.nodes.len() - 1).min(4) as f64 / 4.0, ..self }
     }
 
     /// Grows faster than the length, so that no edge is left much longer than the others.

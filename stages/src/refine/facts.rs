@@ -19,6 +19,9 @@ const MOST_SEQUELS: usize = 8;
 const HEAVIEST: u32 = 4;
 const LEVEL: u8 = 24;
 
+/// That of a link of a chain in a small drawing, where a reader sees no cause for a bend.
+const ONLY_WAY: u8 = 2;
+
 type Sequels = SmallVec<[WireEnd; 2]>;
 
 /// What an edge asks for beyond joining two blocks.
@@ -240,8 +243,11 @@ fn demands(
     let (nets, labels) = (nets::find(terminals), label_room::on_edges(model, pitch));
     let flows = flow.map(|flow| model.edge_flows(flow));
     let mut stiffness = IdVec::filled(0, model.edges.len());
+    for edge in model.only_ways().filter(|_| flow.is_some() && model.is_legible()) {
+        stiffness[edge] = ONLY_WAY;
+    }
     for edge in model.heaviest_links().into_iter().filter(|_| flow.is_some()) {
-        stiffness[edge] = (model.link(edge).weight - 1).min(HEAVIEST) as u8;
+        stiffness[edge] = stiffness[edge].max((model.link(edge).weight - 1).min(HEAVIEST) as u8);
     }
     for (edge, _) in
         model.level_edges().entries().filter(|&(edge, axis)| axis.is_some() && layout.routes[edge].len() == 2)

@@ -120,7 +120,7 @@ impl Stage for Refine {
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
         let (drawing, warnings) = model.draw_parts(packing, |part| {
-            let (given, tariff) = (part.layout(placement, paths), tariff.for_component(part.model.nodes.len()));
+            let (given, tariff) = (part.layout(placement, paths), tariff.for_component(&part.model));
             let (mut layout, warnings) =
                 match self.refine(&part.model, &given, placement.flow, tariff, model.nodes.len()) {
                     Ok(refined) => (refined.unwrap_or(given), Vec::new()),
