@@ -3,10 +3,14 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use orthopipe::stages::quality::{Fault, FaultKind};
 use orthopipe::{Diagram, Input, OutputFormat, Pipeline, Workpiece};
 use serde_json::{Value, json};
 
 use crate::generate::diagram;
+
+/// Ends the complaint about a constraint that gave way with a warning.
+const TOLD: &str = ", as a warning says";
 
 #[test]
 fn a_slice_of_the_seeds_is_steered() {
@@ -22,8 +26,11 @@ fn two_thousand_seeds_are_steered() {
 }
 
 fn all_are_steered(seeds: Range<u64>) {
-    let failures: Vec<String> = seeds.filter_map(failure).collect();
+    let most_conceded = (seeds.end - seeds.start) as usize / 50;
+    let (conceded, failures): (Vec<_>, Vec<_>) = seeds.filter_map(failure).partition(|text| text.ends_with(TOLD));
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+    // Some random constraints cannot hold, such as a row of a group and its own member.
+    assert!(conceded.len() <= most_conceded, "{}", conceded.join("\n"));
 }
 
 fn failure(seed: u64) -> Option<String> {
@@ -53,7 +60,15 @@ fn steer(seed: u64) -> Result<(), String> {
 fn sound(what: &str, pipeline: &Pipeline, input: &Input) -> Result<Diagram, String> {
     let diagram = pipeline.draw(input).map_err(|error| format!("{what}: {error}"))?;
     let review = Workpiece::from(diagram.clone()).review().map_err(|error| error.to_string())?;
-    review.faults.first().map_or(Ok(diagram), |fault| Err(format!("{what}: {fault}")))
+    let is_told = |fault: &&Fault| {
+        fault.kind == FaultKind::ConstraintBroken
+            && diagram.warnings().contains(&fault.message.named(Some(diagram.annotations())))
+    };
+    match (review.faults.iter().find(|fault| !is_told(fault)), review.faults.first()) {
+        (Some(fault), _) => Err(format!("{what}: {fault}")),
+        (None, Some(fault)) => Err(format!("{what}: {fault}{TOLD}")),
+        (None, None) => Ok(diagram),
+    }
 }
 
 fn any_id(drawn: &Diagram, random: &mut Rng) -> String {

@@ -200,3 +200,10 @@ fn an_undirected_graph_with_ranksep_has_ranks() {
     let flows = ["ranksep=2", "nodesep=2", "ranksep=2 layout=twopi"].map(flow);
     assert_eq!(flows, [Some(Direction::Down), None, None]);
 }
+
+#[test]
+fn imposed_attributes_get_a_warning_in_another_format() {
+    let read = |text| crate::import_with(text, serde_json::json!({"dot-attributes": "rankdir=LR"}));
+    assert_eq!(read("digraph { a -> b }").graph.direction, Some(Direction::Right));
+    assert!(warns(&read("a,b\nb,c"), "--dot-attributes"));
+}

@@ -38,6 +38,11 @@ impl Model {
         self.nodes.len() <= MOST_NODES && !self.has_bound_ports()
     }
 
+    /// Whether, besides, its author has given no hints, which would count for more than a few bends.
+    pub(crate) fn is_left_to_taste(&self) -> bool {
+        self.is_legible() && !self.has_wishes()
+    }
+
     pub(crate) fn has_decisions(&self) -> bool {
         self.nodes
             .ids()

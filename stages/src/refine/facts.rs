@@ -243,7 +243,7 @@ fn demands(
     let (nets, labels) = (nets::find(terminals), label_room::on_edges(model, pitch));
     let flows = flow.map(|flow| model.edge_flows(flow));
     let mut stiffness = IdVec::filled(0, model.edges.len());
-    for edge in model.only_ways().filter(|_| flow.is_some() && model.is_legible()) {
+    for edge in model.only_ways().filter(|_| flow.is_some() && model.is_left_to_taste()) {
         stiffness[edge] = ONLY_WAY;
     }
     for edge in model.heaviest_links().into_iter().filter(|_| flow.is_some()) {
