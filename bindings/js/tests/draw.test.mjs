@@ -77,3 +77,7 @@ test("errors have their kind and place, and warnings are passed on", async () =>
   await draw('graph { a [image="a.png"] }', { onWarning: (warning) => warnings.push(warning) });
   assert.match(warnings.join(), /a\.png/);
 });
+
+test("a format that the package cannot write is an error of the options", async () => {
+  await assert.rejects(draw("graph { a }", { to: "png" }), { kind: "option", message: /png/i });
+});

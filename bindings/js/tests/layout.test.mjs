@@ -93,8 +93,7 @@ test("the options of a call reach the nodes, ports and groups", async () => {
   assert.ok(a.x >= 50 && c.x - inner.x >= 50 && b.x > a.x && d.x - c.x - c.width >= 70);
 });
 
-test("small boxes keep exactly their size, and so do all but one in a hundred where sides are crowded", async () => {
-  const kept = [];
+test("boxes keep exactly their size, even tiny ones and those with crowded sides", async () => {
   const fan = flat(Array.from({ length: 14 }, (_, at) => `hub>n${at}`).join(" "));
   const tiny = {
     ...flat("a>b b>c"),
@@ -109,12 +108,10 @@ test("small boxes keep exactly their size, and so do all but one in a hundred wh
       const graph = await layout(structuredClone(asked), layoutOptions);
       const isKept = ({ width, height }, at) =>
         width === asked.children[at].width && height === asked.children[at].height;
-      assert.ok(asked !== tiny || graph.children.every(isKept));
-      kept.push(...graph.children.map(isKept));
+      assert.ok(graph.children.every(isKept));
       assertSound(graph);
     }
   }
-  assert.ok(kept.every(Boolean));
   const [crowded] = (await layout(structuredClone(fan))).children;
   assert.deepEqual([crowded.width, crowded.height], [40, 30]);
   const [hub] = (await layout(fan, { "orthopipe.keepSizes": "false" })).children;
@@ -345,7 +342,7 @@ test("an unchanged graph gets its previous drawing again, whatever the preset, a
   const [previous, shrunk] = [await layout(flat("a>b a>c")), flat("a>b a>c")];
   shrunk.children[0].width = 20;
   assert.equal((await layout(shrunk, {}, { previous })).children[0].width, 20);
-  previous.children[0].width = "wide";
+  previous.children[0].width = 1e12;
   await assert.rejects(layout(shrunk, {}, { previous }), { kind: "input", message: /^in `previous`: .*width/ });
 });
 
@@ -389,7 +386,7 @@ test("bad input is rejected with its cause, leaves the graph alone, and harms no
     [{ id: "root", children: [{ width: 1 }] }, {}, "input", /a node in "root" has no `id`/],
     [flat("a>b", { edges: edges("a>ghost") }), {}, "input", /^unknown end point "ghost"[^\n]*$/],
     [flat("a>b", { edges: [{ id: "e", sources: ["a"] }] }), {}, "input", /edge "e" needs/],
-    [{ id: "root", children: [box("a", { width: Infinity })] }, {}, "input", /width/],
+    [{ id: "root", children: [box("a", { width: 1e12 })] }, {}, "input", /width/],
     [flat("a>b", { edges: [{ id: "e", source: "a", target: null }] }), {}, "input", /edge "e" needs/],
     [flat("a>b", { edges: edges("a>b").map(Object.freeze) }), {}, "input", /"a>b" is frozen/],
     [ownChild, {}, "input", /node "a" is in the graph twice/],

@@ -44,7 +44,7 @@ impl<'a> Owners<'a> {
             let (room, own) = (foot.slot? - before.slot?, (self.rig.width(before) + self.rig.width(foot)) / 2);
             // Without some play, no edge of a crowded side could run straight to another.
             Some(if self.rig.is_squeezed(foot) {
-                (room - (room - own).max(0) / 3).max(solid + TIGHTEST / 2)
+                (room - (room - own).max(0) / 3).max(solid + solid.min(TIGHTEST / 2))
             } else {
                 room
             })
