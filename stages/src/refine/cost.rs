@@ -61,9 +61,10 @@ impl Tariff {
     }
 
     /// Two or three boxes have hardly a choice of shapes, and should not get bends to improve theirs. In a small flowchart
-    /// each bend is seen.
+    /// each bend is seen; within frames, a dearer one would stagger the rows.
     pub(super) fn for_component(self, model: &Model) -> Tariff {
-        let bend = if self.has_flow && model.is_left_to_taste() { self.bend * 7 / 5 } else { self.bend };
+        let is_plain_chart = self.has_flow && model.is_left_to_taste() && !model.is_nested();
+        let bend = if is_plain_chart { self.bend * 7 / 5 } else { self.bend };
         Tariff { bend, skew: self.skew * (model.nodes.len() - 1).min(4) as f64 / 4.0, ..self }
     }
 

@@ -39,9 +39,9 @@ pub(super) fn find_wire(
     if is_docked {
         search.try_straight();
         search.try_old_shape(old, push);
-        // Splicing takes most of the time between ports, and seldom beats a plain wire that crosses nothing.
+        // Splicing takes most of the time between ports, and seldom beats a straight wire that crosses nothing.
         let is_plain =
-            search.best.as_ref().is_some_and(|wire| wire.bends() <= 2) && search.limit + 1 == search.last_cost;
+            search.best.as_ref().is_some_and(|wire| wire.bends() == 0) && search.limit + 1 == search.last_cost;
         if least < search.limit && (!is_plain || random.u8(..5) == 0) {
             search.try_splices(old, push, random);
         }

@@ -66,7 +66,7 @@ impl Schedule {
         // Each crossing counts as four nodes more, up to what a small tangle needs.
         let extra = (4 * crossings).min(23 * nodes).min(FULL_SEARCH_NODES);
         let longer = if crossings > 0 { 12 } else { 8 };
-        let sweeps = 0.35 * self.sweeps as f64;
+        let sweeps = self.sweeps as f64 / 2.0;
         Schedule {
             rounds: self.rounds * longer / 8,
             sweeps: sweeps.ceil() as usize,
