@@ -42,7 +42,7 @@ use self::board::Board;
 use self::compact::{Lean, compact};
 use self::cost::Tariff;
 use self::facts::Facts;
-use self::schedule::Schedule;
+use self::schedule::{FULL_SEARCH_NODES, Schedule};
 use self::sketch::Sketch;
 use crate::model::{Layout, Model, Packing, PortRules, Prices};
 use crate::support::{ASPECT, within};
@@ -115,8 +115,12 @@ impl Stage for Refine {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
         let prices = self.prices()?.for_search(model.has_bound_ports(), placement.flow.is_some());
-        let is_large_network = model.nodes.len() > LARGE_NETWORK && placement.flow.is_none() && !model.is_steered();
-        let prices = if is_large_network { prices.for_short_search() } else { prices };
+        let prices = match model.nodes.len() {
+            _ if placement.flow.is_some() || model.is_steered() => prices,
+            nodes if nodes > LARGE_NETWORK => prices.for_short_search(),
+            nodes if nodes > FULL_SEARCH_NODES => prices.for_shortened_search(),
+            _ => prices,
+        };
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());
         let packing = Packing { gap: 2 * from_px(self.pitch), aspect: self.aspect, is_roomy: false };
         let (drawing, warnings) = model.draw_parts(packing, |part| {

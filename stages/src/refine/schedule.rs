@@ -4,7 +4,7 @@ use super::lattice::Tick;
 use crate::Effort;
 
 /// Up to this many nodes, the search gives each node its full share.
-const FULL_SEARCH_NODES: usize = 600;
+pub(super) const FULL_SEARCH_NODES: usize = 600;
 
 /// A component with more nodes is heated in strips, side by side.
 const STRIP_NODES: usize = 400;
