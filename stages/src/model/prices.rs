@@ -29,14 +29,9 @@ impl Prices {
         if has_bound_ports { Prices { crossing: 3 * self.crossing / 2, bend: 3 * self.bend / 2, ..self } } else { self }
     }
 
-    /// The long edges of a large network would soon be worth a crossing, which its search would not win back.
-    pub(crate) fn for_shortened_search(self) -> Prices {
-        Prices { crossing: 10 * self.crossing, ..self }
-    }
-
-    /// The search of a very large network is too short to win back the crossings and bends that it would trade for area.
-    pub(crate) fn for_short_search(self) -> Prices {
-        Prices { crossing: 100 * self.crossing, bend: 4 * self.bend, ..self }
+    /// With crossings and bends so many times as dear.
+    pub(crate) fn dearer(self, crossings: Coord, bends: Coord) -> Prices {
+        Prices { crossing: crossings * self.crossing, bend: bends * self.bend, ..self }
     }
 
     /// The prices for a search that moves boxes freely. Between ports bends come in pairs, and a flow leaves wide gaps, so

@@ -158,11 +158,10 @@ fn margins<'a>(rig: &'a Rig<'_>, axis: Axis, feet: &'a [Foot]) -> impl Iterator<
             let stretch = shape.stretches[foot.side as usize];
             (before, after) = (before.max(stretch.low), after.max(shape.size[axis] - stretch.high));
         }
-        if rig.keeps_size(foot.node) {
-            [before, after] = [before, after].map(|margin| margin.min(rig.graph.nodes[foot.node].size[axis] / 2));
-        }
         if rig.is_squeezed(foot) {
             [before, after] = [-body.low, body.high].map(|extent| extent.max(rig.delta / 4));
+        } else if rig.keeps_size(foot.node) {
+            [before, after] = [before, after].map(|margin| margin.min(rig.graph.nodes[foot.node].size[axis] / 2));
         }
         if let Some(offset) = foot.slot {
             (before, after) = (before.min(offset), after.min(rig.graph.nodes[foot.node].size[axis] - offset));

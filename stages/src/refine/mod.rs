@@ -115,10 +115,11 @@ impl Stage for Refine {
             return Ok(Output::of(placement.clone()).and(paths.clone()));
         }
         let prices = self.prices()?.for_search(model.has_bound_ports(), placement.flow.is_some());
+        // The search of a large network is too short to win back the crossings and bends that it would trade away.
         let prices = match model.nodes.len() {
             _ if placement.flow.is_some() || model.is_steered() => prices,
-            nodes if nodes > LARGE_NETWORK => prices.for_short_search(),
-            nodes if nodes > FULL_SEARCH_NODES => prices.for_shortened_search(),
+            nodes if nodes > LARGE_NETWORK => prices.dearer(100, 4),
+            nodes if nodes > FULL_SEARCH_NODES => prices.dearer(10, 1),
             _ => prices,
         };
         let tariff = Tariff::new(prices, self.aspect, placement.flow.is_some());

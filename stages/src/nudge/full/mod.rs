@@ -81,8 +81,7 @@ impl Compaction {
         while !self.run_until_jogged(rig, passes, &mut remedies)? {}
         for goal in CENTRING_PASSES {
             let Some(axis) = self.steering.off_centre(rig) else { break };
-            let constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
-            self.pass(rig, &constraints, goal, true, false)?;
+            self.pass(rig, axis, goal, true, None)?;
         }
         Ok(())
     }
@@ -137,9 +136,7 @@ impl Compaction {
         is_sound: bool,
         remedies: &mut Remedies,
     ) -> Result<Progress, Message> {
-        let mut constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
-        constraints.gaps.extend(open_jogs(&constraints, &remedies.relief.relapsed[axis as usize]));
-        let progress = self.pass(rig, &constraints, goal, is_sound, remedies.jog_rounds > 0)?;
+        let progress = self.pass(rig, axis, goal, is_sound, Some(remedies))?;
         if progress == Progress::Jogged {
             remedies.jog_rounds -= 1;
         } else if remedies.relief_rounds > 0 && remedies.relief.apply(rig, axis) {
@@ -152,20 +149,25 @@ impl Compaction {
     fn pass(
         &self,
         rig: &mut Rig<'_>,
-        constraints: &Constraints,
+        axis: Axis,
         goal: Goal,
         is_sound: bool,
-        may_jog: bool,
+        remedies: Option<&Remedies>,
     ) -> Result<Progress, Message> {
         checkpoint();
-        let axis = constraints.axis;
+        let mut constraints = self.constraints(rig, axis, Reach::Within(rig.distances.least()));
+        let relapsed = remedies.map(|remedies| &remedies.relief.relapsed[axis as usize]);
+        if let Some(nodes) = relapsed.filter(|nodes| !nodes.is_empty()) {
+            constraints.gaps.extend(open_jogs(&constraints, nodes));
+        }
+        let may_jog = remedies.is_some_and(|remedies| remedies.jog_rounds > 0);
         let solver = if goal == Goal::Straighten { Solver::NetworkSimplex } else { self.solver };
         let (positions, strictness) = (Strictness::ALL.into_iter())
             .filter(|&strictness| may_jog || strictness != Strictness::LoosePorts)
             .find_map(|strictness| {
                 let pass = Pass {
                     rig,
-                    constraints,
+                    constraints: &constraints,
                     weights: self.weights,
                     flow: self.flow.as_ref(),
                     steering: &self.steering,

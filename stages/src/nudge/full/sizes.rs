@@ -140,10 +140,7 @@ fn shrink(rig: &mut Rig<'_>, node: NodeId, axis: Axis) -> Coord {
 
 /// Whether a box is longer than its ports and their labels need, so that jogs can help.
 fn is_pulled_apart(rig: &Rig<'_>, feet: &[Foot], length: Coord) -> bool {
-    let room = |foot: &Foot| {
-        let along = foot.side.axis().other();
-        foot.port.map_or(0, |port| rig.graph.ports[port].size[along] + rig.delta / 4).max(rig.distances.edges)
-    };
+    let room = |foot: &Foot| foot.port.map_or(0, |_| rig.width(foot) + rig.delta / 4).max(rig.distances.edges);
     rows(feet).all(|row| row.iter().map(room).sum::<Coord>() < length)
 }
 

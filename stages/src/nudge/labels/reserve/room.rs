@@ -38,8 +38,8 @@ impl Reservation<'_, '_> {
             // Beside a loop between fixed ports, the tag may fill the segment: more room would take a jog.
             Footing::Segment(edge, _) if lane.padding() > 0 && self.is_rigid_loop(edge) => {
                 let spare = lane.carrier.size()[lane.axis] - along.length();
-                [if spare >= 0 { ends.min(spare / 2 - (self.rig.delta + 1) / 2) } else { ends }
-                    .max(-along.length() / 2); 2]
+                let most = (spare / 2 - (self.rig.delta + 1) / 2).max(-along.length() / 2);
+                [if spare >= 0 { ends.min(most) } else { ends }; 2]
             }
             _ => [ends; 2],
         };
